@@ -1,0 +1,1 @@
+"""The entry point, the commands and the main window."""

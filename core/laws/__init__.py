@@ -1,0 +1,1 @@
+"""Published empirical laws, each selectable by name."""

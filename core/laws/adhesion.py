@@ -1,0 +1,151 @@
+"""Adhesion against speed: Rybicka (1935), Buchli (1923), Curtius and Kniffler, and the user's own."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+import numpy as np
+
+from ..arrays import Array, Values
+from ..errors import InputError, quoted, suggestion
+from ..units import kinds, parse_quantity
+
+KMH = 1 / 3.6
+DEFAULT_ADHESION = "0.29"
+# An estimate from Metzkow's ranges: 0.18-0.25 on dry rail, 0.30-0.35 with sand.
+SAND_GAIN, SAND_CEILING = 1.4, 0.35
+
+
+@dataclass(frozen=True)
+class AdhesionLaw:
+    """Friction against speed [m/s].
+
+    A `service_mean` already holds the torque ripple and limits the mean effort; any other law is true friction.
+    """
+
+    name: str
+    label: str
+    friction: Callable[[Values], Values] = field(compare=False)
+    speeds: tuple[float, float] = (0.0, math.inf)
+    service_mean: bool = False
+    sanded: bool = False
+
+    def covers(self, speed: Values) -> Values:
+        return (speed >= self.speeds[0] - 1e-9) & (speed <= self.speeds[1] + 1e-9)
+
+
+def buchli_share(speed: Values) -> Values:
+    """Rolling friction as a share of that at rest: our fit to Buchli's Table I, floored so that it stays positive."""
+    rolling = 0.83 - 0.13 * (np.maximum(speed / KMH - 25, 0) / 64) ** 1.75
+    return np.where(speed > 0, np.maximum(rolling, 0.2), 1.0)
+
+
+def fit_exponential(speed: Array, friction: Array) -> tuple[float, float]:
+    """Rybicka's f₀ and c [m/s] for measured points: a straight line on his semi-logarithmic paper."""
+    slope, intercept = np.polyfit(speed, np.log(friction), 1)
+    return math.exp(intercept), -1 / slope if abs(slope) > 1e-12 else math.inf
+
+
+def _constant(value: float) -> Callable[[Values], Values]:
+    return lambda speed: np.full(np.shape(speed), value)
+
+
+def _exponential(at_rest: float, decay_kmh: float) -> Callable[[Values], Values]:
+    return lambda speed: at_rest * np.exp(-speed / (decay_kmh * KMH))
+
+
+def _mueller(rail: str, joint_kmh: float, slow: tuple[float, float], fast: tuple[float, float]) -> AdhesionLaw:
+    def friction(speed: Values) -> Values:
+        return np.where(speed < joint_kmh * KMH, _exponential(*slow)(speed), _exponential(*fast)(speed))
+
+    return AdhesionLaw(f"mueller-{rail}", f"{rail.capitalize()} rail (Müller)", friction, (0, 80 * KMH))
+
+
+def _nordmann(series: str, at_rest: float, decay_kmh: float, low_kmh: float, high_kmh: float) -> AdhesionLaw:
+    label = f"Class {series} in service (Nordmann)"
+    speeds = (low_kmh * KMH, high_kmh * KMH)
+    return AdhesionLaw(f"nordmann-{series}", label, _exponential(at_rest, decay_kmh), speeds, service_mean=True)
+
+
+LAWS = {
+    law.name: law
+    for law in (
+        _mueller("dry", 25.13, (0.3354, 79.45), (0.2854, 162.2)),
+        _mueller("wet", 22.96, (0.2438, 66.37), (0.2000, 154.9)),
+        AdhesionLaw("curtius-kniffler", "Curtius and Kniffler", lambda v: 0.161 + 7.5 / (v / KMH + 44), (0, 160 * KMH)),
+        AdhesionLaw("leaves", "Leaves or grease (Metzkow's lowest, 0.09)", _constant(0.09)),
+        _nordmann("01", 0.4305, 68.5, 60, 100),
+        _nordmann("02", 0.2864, 118.8, 60, 100),
+        _nordmann("43", 0.3182, 57.1, 20, 55),
+        _nordmann("44", 0.3389, 58.7, 20, 55),
+        AdhesionLaw("one-sixth", "The old 1/6 rule, in service", _constant(1 / 6), service_mean=True),
+        AdhesionLaw("petersen", "Petersen's 150 kg/t, in service", _constant(0.15), service_mean=True),
+    )
+}
+_ALIASES = {"dry": "mueller-dry", "wet": "mueller-wet", "greasy": "leaves", "buchli": "buchli:0.333"}
+OFFERED = (DEFAULT_ADHESION, *LAWS, "buchli:0.333")
+
+
+@lru_cache(maxsize=256)
+def adhesion_law(text: str) -> AdhesionLaw:
+    """The law that `text` names: a number, a name, `buchli:μ`, `table:…` or `fit:…`.
+
+    `service:` before it marks a service mean, and `+sand` after it adds sanding.
+    """
+    name = " ".join(text.lower().replace("ü", "ue").split())
+    base = name.removesuffix("+sand").strip()
+    plain = base.removeprefix("service:").strip()
+    law = _plain_law(_ALIASES.get(plain, plain))
+    if plain != base:
+        law = replace(law, name=f"service:{law.name}", label=f"{law.label}, in service", service_mean=True)
+    return with_sand(law) if base != name else law
+
+
+def with_sand(law: AdhesionLaw) -> AdhesionLaw:
+    def friction(speed: Values) -> Values:
+        bare = law.friction(speed)
+        return np.maximum(bare, np.minimum(bare * SAND_GAIN, SAND_CEILING))
+
+    if law.sanded:
+        return law
+    return replace(law, name=f"{law.name}+sand", label=f"{law.label}, sanded", friction=friction, sanded=True)
+
+
+def _plain_law(name: str) -> AdhesionLaw:
+    if name in LAWS:
+        return LAWS[name]
+    form, _, argument = name.partition(":")
+    if form == "buchli":
+        at_rest = _coefficient(argument)
+        return AdhesionLaw(name, f"Buchli, {at_rest:.3g} at rest", lambda v: at_rest * buchli_share(v), (0, 100 * KMH))
+    if form in ("table", "fit"):
+        speed, friction = measured_points(argument)
+        speeds = (float(speed[0]), float(speed[-1]))
+        if form == "table":
+            return AdhesionLaw(name, "Own table", lambda v: np.interp(v, speed, friction), speeds)
+        at_rest, decay = fit_exponential(speed, friction)
+        label = f"Own fit, f₀ = {at_rest * 1000:.1f} kg/t, c = {decay / KMH:.1f} km/h"
+        return AdhesionLaw(name, label, _exponential(at_rest, decay / KMH), speeds)
+    if name[:1].isalpha():
+        hint = suggestion(name, [*LAWS, *_ALIASES]) or f"; give a number or one of {', '.join(LAWS)}"
+        raise InputError(f"unknown adhesion law {quoted(name)}{hint}")
+    value = _coefficient(name)
+    return AdhesionLaw(name, f"Friction {value:.3g}", _constant(value))
+
+
+def measured_points(text: str) -> tuple[Array, Array]:
+    """Speeds and friction, sorted, from `0 km/h = 0.33; 40 km/h = 0.25`."""
+    pairs = [part.partition("=") for part in text.split(";") if part.strip()]
+    points = sorted((parse_quantity(speed, kinds.SPEED), _coefficient(value)) for speed, _, value in pairs)
+    if len({speed for speed, _ in points}) < 2:
+        raise InputError("an adhesion table needs two speeds or more, like table: 0 km/h = 0.33; 40 km/h = 0.25")
+    speeds, friction = np.array(points, dtype=float).T
+    return speeds, friction
+
+
+def _coefficient(text: str) -> float:
+    value = parse_quantity(text, kinds.NUMBER)
+    if not 0 < value <= 1:
+        raise InputError(f"a friction of {quoted(text)} is not above 0 and at most 1; write it like 0.29 or 150 kg/t")
+    return float(value)

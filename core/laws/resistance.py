@@ -1,0 +1,145 @@
+"""Running resistance of wagons and locomotives, after v. Grünewaldt (1925), and curve resistance."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from ..arrays import Values
+from ..errors import InputError, quoted, suggestion
+from ..units import GRAVITY, kinds, parse_quantity
+from .adhesion import KMH
+
+SIDE_WIND = 12 * KMH
+_DAVIS_KINDS = (kinds.FORCE, kinds.DRAG_PER_SPEED, kinds.DRAG_PER_SPEED_SQUARED)
+
+
+@dataclass(frozen=True)
+class Drag:
+    """A force [N] of a + b·v + c·v², v in m/s. Every formula here reduces to this."""
+
+    a: Values = 0.0
+    b: Values = 0.0
+    c: Values = 0.0
+
+    def __call__(self, speed: Values) -> Values:
+        return self.a + speed * (self.b + speed * self.c)
+
+    def __add__(self, other: "Drag") -> "Drag":
+        return Drag(self.a + other.a, self.b + other.b, self.c + other.c)
+
+    def __mul__(self, factor: Values) -> "Drag":
+        return Drag(self.a * factor, self.b * factor, self.c * factor)
+
+
+@dataclass(frozen=True)
+class Body:
+    """What a formula may ask of a vehicle."""
+
+    mass: Values
+    wind: float = 0.0
+    driving_mass: Values = 0.0
+    coupled_axles: int = 0
+    frontal_area: Values = 0.0
+    wheel_diameter: float = 1.0
+    journal_diameter: float = 0.11
+
+
+Formula = Callable[[Body], Drag]
+
+
+def specific_drag(mass: Values, a: Values, b: Values, wind: float = 0.0) -> Drag:
+    """The papers' w = a + b·(V + wind)², in kg/t with V in km/h."""
+    square = b / KMH**2
+    return Drag(a + square * wind**2, 2 * square * wind, square) * (mass * GRAVITY / 1000)
+
+
+def wagon_coefficients(wheel_diameter: float, journal_diameter: float, area: float, mass: float) -> tuple[float, float]:
+    """Grünewaldt's a and b for any wagon; b is scaled from his 5 m² on 16.5 t at 0.0005."""
+    a = 2000 / (wheel_diameter * 100) * (0.01 * journal_diameter * 50 + 0.05)
+    return a, 0.0005 * (area / mass) / (5 / 16_500)
+
+
+def _wagons(a: float, b: float) -> Formula:
+    return lambda body: specific_drag(body.mass, a, b, body.wind)
+
+
+def _derived(body: Body) -> Drag:
+    a, b = wagon_coefficients(body.wheel_diameter, body.journal_diameter, body.frontal_area, body.mass)
+    return specific_drag(body.mass, a, b, body.wind)
+
+
+def _strahl(body: Body) -> Drag:
+    rolling = 2.5 * (body.mass - body.driving_mass) + 4.2 * math.sqrt(body.coupled_axles) * body.driving_mass
+    return specific_drag(body.mass, rolling / body.mass, 0.006 * body.frontal_area / (body.mass / 1000))
+
+
+WAGON_FORMULAS: dict[str, Formula] = {
+    "gruenewaldt-standard": _wagons(2.1, 0.0005),
+    "gruenewaldt-metre": _wagons(2.5, 0.0004),
+    "gruenewaldt-750": _wagons(2.7, 0.0003),
+    "huette-standard": _wagons(2.5, 0.0005),
+    "huette-metre": _wagons(2.6, 0.0003),
+    "huette-750": _wagons(2.7, 0.0002),
+    "derived": _derived,
+}
+LOCOMOTIVE_FORMULAS: dict[str, Formula] = {
+    "strahl": _strahl,
+    "strahl-tank": lambda body: specific_drag(body.mass, 4.2 * math.sqrt(body.coupled_axles), 0.0015),
+    # The transcription has 2.6·c, but the paper's footnote says that this term goes with the root.
+    "huette": lambda body: specific_drag(body.mass, 2.6 * math.sqrt(body.coupled_axles), 0.00075 * body.coupled_axles),
+    # Strahl's terms for carrying axles and air, without the friction of a steam engine's motion.
+    "motor": lambda body: specific_drag(body.mass, 2.5, 0.006 * body.frontal_area / (body.mass / 1000)),
+}
+
+
+def wagon_formula(text: str) -> Formula:
+    return _formula(text, for_wagons=True)
+
+
+def locomotive_formula(text: str) -> Formula:
+    return _formula(text, for_wagons=False)
+
+
+def wagon_formula_for_gauge(gauge: float) -> str:
+    return "gruenewaldt-standard" if gauge > 1.2 else "gruenewaldt-metre" if gauge > 0.85 else "gruenewaldt-750"
+
+
+def davis_text(drag: Drag) -> str:
+    """The text that names `drag` as a formula."""
+    return f"davis: {drag.a:.10g} N; {drag.b:.10g} N s/m; {drag.c:.10g} N s2/m2"
+
+
+@lru_cache(maxsize=256)
+def _formula(text: str, for_wagons: bool) -> Formula:
+    known = WAGON_FORMULAS if for_wagons else LOCOMOTIVE_FORMULAS
+    name = text.strip().lower().replace("ü", "ue").replace("meter", "metre")
+    if name in known:
+        return known[name]
+    if name.startswith("davis:"):
+        parts = text.partition(":")[2].split(";")
+        if len(parts) != 3:
+            raise InputError("Davis needs three terms, like davis: 1500 N; 30 N s/m; 5 N s2/m2")
+        drag = Drag(*(float(parse_quantity(part, kind)) for part, kind in zip(parts, _DAVIS_KINDS)))
+        if not all(0 <= term <= 1e7 for term in (drag.a, drag.b, drag.c)):
+            raise InputError("each Davis term must be between 0 and 1e7 in SI units")
+        return lambda body: drag
+    if name[:1].isalpha():
+        hint = suggestion(name, known) or f"; give a constant such as 2 kg/t, or one of {', '.join(known)}"
+        raise InputError(f"unknown resistance formula {quoted(text)}{hint}")
+    constant = float(parse_quantity(text, kinds.RESISTANCE))
+    if not 0 <= constant <= 0.2:
+        raise InputError(f"a resistance of {quoted(text)} is not between 0 and 200 kg/t")
+    return lambda body: Drag(constant * body.mass * GRAVITY)
+
+
+def curve_resistance(curvature: Values, gauge: float) -> Values:
+    """Resistance as a share of weight: Röckl's on standard gauge, 0.7 × gauge / radius on others."""
+    bend = np.abs(curvature)
+    if abs(gauge - 1.435) > 0.02:
+        return 0.7 * gauge * bend
+    # Röckl's 500/(R − 30) has a pole at 30 m; below 60 m it is continued in proportion to curvature.
+    sharp = 0.5 * bend / (1 - 30 * np.minimum(bend, 1 / 60))
+    return np.where(bend > 1 / 300 + 1e-12, sharp, 0.65 * bend / (1 - 55 * np.minimum(bend, 1 / 300)))

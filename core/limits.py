@@ -1,0 +1,15 @@
+"""Bounds on what is read or computed, well above real use. docs/files.md lists them."""
+
+FILE_BYTES = 64 * 2**20
+DESIGN_FILE_BYTES = 2 * 2**20
+YAML_BYTES = 16 * 2**20
+UNZIPPED_BYTES = 256 * 2**20
+ROWS = 1_000_000
+COLUMNS = 200
+NESTING = 40
+INCLUDES = 200
+QUANTITY_CHARACTERS = 120
+AXLES = 40
+ANGLES = 100_000
+TRACK_METRES = 10_000e3
+SWEEP_CELLS = 4_000_000

@@ -1,0 +1,42 @@
+"""Where each value comes from, so that nobody takes a guess for a fact."""
+
+from enum import Enum
+
+from .documents import field_at, is_stated, leaf_paths, value_at
+from .fields import MARKS, Record
+
+
+class Origin(Enum):
+    ENTERED = "entered"
+    SOURCED = "sourced"
+    ESTIMATE = "estimate"
+    DEFAULT = "default"
+
+
+def origin_of(record: Record, path: str) -> Origin:
+    if not is_stated(record, path):
+        return Origin.DEFAULT
+    marks = MARKS.fullmatch(getattr(value_at(record, path), "text", ""))
+    assert marks
+    return Origin.ESTIMATE if marks["estimate"] else Origin.SOURCED if marks["source"] else Origin.ENTERED
+
+
+def source_of(record: Record, path: str) -> tuple[int, str] | None:
+    """The number and text of the source that the value cites."""
+    marks = MARKS.fullmatch(getattr(value_at(record, path), "text", ""))
+    if not marks or not marks["source"]:
+        return None
+    number, sources = int(marks["source"]), getattr(record, "sources", ())
+    return number, sources[number - 1] if 1 <= number <= len(sources) else "no such source is listed"
+
+
+def estimated_paths(record: Record) -> list[str]:
+    """The quantities that are marked as estimates or rest on a default."""
+    return [
+        path
+        for path in leaf_paths(record)
+        if field_at(type(record), path).spec.kind
+        and not path.startswith("operating_point")
+        and value_at(record, path) is not None
+        and origin_of(record, path) in (Origin.ESTIMATE, Origin.DEFAULT)
+    ]

@@ -1,0 +1,1 @@
+"""Results laid out as charts, facts and tables, for the window, the commands and the report alike."""

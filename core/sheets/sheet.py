@@ -1,0 +1,140 @@
+"""What a result looks like, apart from any toolkit. Values are SI; their kinds say how to show them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ..arrays import Array, Values
+from ..findings import Finding, Level
+from ..units import Kind, Units
+
+Look = Literal["bold", "line", "dashed", "dotted", "points", "ring", "bars", "area"]
+# A role, or a place in the palette.
+Colour = Literal["main", "limit", "good", "caution", "muted", "ink"] | int
+
+
+@dataclass(frozen=True)
+class Axis:
+    """`path` names the input that a click along this axis sets; `names` label whole-numbered ticks."""
+
+    label: str
+    kind: Kind
+    span: tuple[float, float] | None = None
+    path: str = ""
+    names: tuple[str, ...] = ()
+    from_zero: bool = False
+
+
+@dataclass(frozen=True)
+class Series:
+    """NaN breaks the line. `compared` ones are overlaid when designs are compared; `angle` lets the cursor ride."""
+
+    name: str
+    x: Array
+    y: Array
+    look: Look = "line"
+    colour: Colour = "main"
+    compared: bool = False
+    angle: Array | None = None
+    legend: bool = True
+
+
+@dataclass(frozen=True)
+class Note:
+    """Text at a point, or along a line across the chart if `x` or `y` is None."""
+
+    text: str
+    x: float | None = None
+    y: float | None = None
+    colour: Colour = "ink"
+
+
+@dataclass(frozen=True)
+class Surface:
+    """Values on an even grid, a row for each x. With a `limit`, colours diverge from it."""
+
+    label: str
+    kind: Kind
+    x: Array
+    y: Array
+    z: Array
+    limit: float | None = None
+    reasons: Array | None = None
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Charts with the same `cursor` share it: the crank angle, or the distance along the line."""
+
+    key: str
+    title: str
+    x: Axis
+    y: Axis
+    series: tuple[Series, ...]
+    notes: tuple[Note, ...] = ()
+    surface: Surface | None = None
+    cursor: Literal["", "crank", "distance"] = ""
+    square: bool = False
+
+
+@dataclass(frozen=True)
+class Fact:
+    """A labelled figure or text; with neither, a heading."""
+
+    label: str
+    value: float | str | None = None
+    kind: Kind | None = None
+    help: str = ""
+
+    def text(self, units: Units) -> str:
+        if self.value is None or isinstance(self.value, str):
+            return self.value or ""
+        assert self.kind
+        return units.text(self.value, self.kind)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Numbers are already in the units that the headings name."""
+
+    key: str
+    title: str
+    headings: tuple[str, ...]
+    rows: tuple[tuple[float | str, ...], ...]
+    note: str = ""
+    positions: tuple[float, ...] = ()  # along the line, where each row is about a place
+
+
+@dataclass(frozen=True)
+class Verdict:
+    level: Level
+    headline: str
+    figure: str = ""
+    detail: str = ""
+    advice: str = ""
+    findings: tuple[Finding, ...] = ()
+
+
+@dataclass(frozen=True)
+class Sheet:
+    charts: tuple[Chart, ...] = ()
+    facts: tuple[Fact, ...] = ()
+    tables: tuple[Table, ...] = ()
+
+
+def line(name: str, x: Values, y: Values, look: Look = "line", colour: Colour = "main", compared: bool = False) -> Series:
+    """A series whose `x` or `y` may be a constant. It is left out of the legend if it has no name."""
+    x, y = np.broadcast_arrays(np.atleast_1d(np.asarray(x, float)), np.asarray(y, float))
+    return Series(name, x, np.where(np.isfinite(y), y, np.nan), look, colour, compared, legend=bool(name))
+
+
+def contour(name: str, surface: Surface, level: float, look: Look = "line") -> Series:
+    from contourpy import contour_generator
+
+    z = np.ma.masked_invalid(np.clip(surface.z.T, -1e30, 1e30))
+    paths = contour_generator(surface.x, surface.y, z, line_type="Separate").lines(level) if min(z.shape) > 1 else []
+    points = np.concatenate([np.empty((0, 2)), *(np.vstack([path, [np.nan, np.nan]]) for path in paths)])
+    return Series(name, points[:, 0], points[:, 1], look, "ink")

@@ -1,0 +1,75 @@
+"""The answer in plain words, for one operating point."""
+
+import math
+from dataclasses import replace
+
+from ..findings import Finding, Level
+from ..model.locomotive import Locomotive
+from ..model.provenance import Origin, estimated_paths, origin_of
+from ..studies.advice import Remedy, remedies
+from ..studies.check import check, scalar
+from ..studies.margin import WANTED_MARGIN
+from ..units import Units, kinds
+from .adhesion import LOSS_NAMES
+from .scene import Scene
+from .sheet import Verdict
+
+
+def margin_text(margin: float) -> str:
+    if not math.isfinite(margin):
+        return "–"
+    digits = 1 if abs(margin) < 0.2 else 0
+    return "over +999 %" if margin > 9.99 else f"{margin * 100:+.{digits}f} %".replace("-", "−")
+
+
+def margin_level(margin: float) -> Level:
+    return Level.DANGER if margin < -1e-6 else Level.WARNING if margin < WANTED_MARGIN - 1e-6 else Level.GOOD
+
+
+def estimate_findings(design: Locomotive) -> tuple[Finding, ...]:
+    marked = [path for path in estimated_paths(design) if origin_of(design, path) is Origin.ESTIMATE]
+    text = "{} of this design's values are estimates, marked ~, and the results rest on them."
+    return (Finding(Level.NOTE, text, (str(len(marked)),), marked[0]),) if marked else ()
+
+
+def point_verdict(scene: Scene) -> Verdict:
+    result = check(scene.design, scene.point)
+    level, angle = margin_level(result.margin), f"{math.degrees(result.critical_angle):.0f}°"
+    where = "" if result.law.service_mean or sum(map(abs, result.losses.values())) < 1e-9 else f" at {angle}"
+    if not scene.design.steam and len(result.turn.slip_groups) > 1:
+        lightest = min(result.turn.slip_groups, key=lambda axles: result.turn.load(axles).min() / len(axles))
+        where = f" on axle{'s' * (len(lightest) > 1)} {', '.join(str(index + 1) for index in lightest)}"
+    elif not scene.design.steam and not (scene.design.motor and scene.design.motor.ripple):
+        where = ""
+    headline = {Level.DANGER: f"Slips{where}", Level.WARNING: f"Barely holds{where}"}.get(level, "Keeps its feet")
+    if result.setting.speed >= result.lift_speed_under_steam:
+        level, headline = Level.DANGER, "A wheel lifts"
+    usable, used = scalar(result.figures.usable_adhesion), scalar(result.figures.mean_demand)
+    detail = f"It uses {used:.3f} of its adhesive weight and could use {usable:.3f}."
+    cause, loss = max(result.losses.items(), key=lambda item: item[1])
+    if used <= 0:
+        detail = "It gives no pull at this setting."
+    elif loss > 1e-3:
+        detail += f" Of the rail's {scalar(result.figures.friction):.3g}, most is lost to {LOSS_NAMES[cause].lower()}."
+    findings = result.findings + estimate_findings(scene.design)
+    return Verdict(level, headline, margin_text(result.margin), detail, findings=findings)
+
+
+def advised_verdict(scene: Scene) -> Verdict:
+    verdict = point_verdict(scene)
+    if check(scene.design, scene.point).margin >= WANTED_MARGIN:
+        return verdict
+    options = [_phrase(remedy, scene.units) for remedy in remedies(scene.design, scene.point)]
+    advice = ", or ".join(options) or "no one control is enough; it needs sand, less speed or more adhesive weight"
+    return replace(verdict, advice=f"For a 10 % margin: {advice}.")
+
+
+def _phrase(remedy: Remedy, units: Units) -> str:
+    # Rounded down, so that following the advice does reach the margin.
+    if remedy.path == "pressure":
+        unit = units.unit(kinds.PRESSURE)
+        return f"ease to {math.floor(unit.from_si(remedy.wanted) * 10) / 10:g} {unit.label}"
+    percent = math.floor(remedy.wanted * 100)
+    return {"cutoff": f"cut off at {percent} %", "throttle": f"throttle back to {percent} %"}.get(
+        remedy.path, f"balance {percent} % instead of {remedy.now * 100:.0f} %"
+    )

@@ -1,0 +1,1 @@
+"""An engineer's questions, composed from the physics."""

@@ -1,0 +1,168 @@
+"""Does it slip at this operating point, where in the turn, and why?"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from ..arrays import Array, Values
+from ..findings import Finding, Level, by_priority
+from ..laws.adhesion import AdhesionLaw, adhesion_law
+from ..model.locomotive import Locomotive
+from ..model.operating import OperatingPoint
+from ..model.steam import Steam
+from ..physics import balance, boiler
+from ..physics.crank import Angles, piston_acceleration
+from ..physics.revolution import CAUSES, SEARCH, Revolution, revolve, stand
+from ..physics.setting import Setting
+from ..physics.steam_table import live_steam
+from ..units import GRAVITY
+from ..units.kinds import MASS_FLOW, PRESSURE, SHARE, SPEED
+from .margin import Figures
+
+LOSSES = ("ripple", *CAUSES)
+
+
+def scalar(value: Values) -> float:
+    return float(np.asarray(value).item())
+
+
+@dataclass(frozen=True)
+class Check:
+    design: Locomotive
+    setting: Setting
+    law: AdhesionLaw
+    figures: Figures
+
+    @property
+    def turn(self) -> Revolution:
+        return self.figures.turn
+
+    @property
+    def margin(self) -> float:
+        return scalar(self.figures.margin)
+
+    @cached_property
+    def critical_angle(self) -> float:
+        """Of equal minima, the first."""
+        grip = self.turn.grip()
+        if not grip.min():
+            grip = np.min([load for _, load in self.turn.groups()], axis=0)
+        return float(self.turn.angles.angle[grip <= grip.min() + 1e-9 * abs(grip.min())].min())
+
+    def at(self, angles: Array) -> Figures:
+        return Figures.under(revolve(self.design, self.setting, Angles.of(angles)), self.law)
+
+    @cached_property
+    def losses(self) -> dict[str, float]:
+        """Usable adhesion lost to each cause, added one after another, so that they sum to the whole loss."""
+        figures = self.figures
+        grips = [figures.grip(CAUSES[:count]).min() for count in range(len(CAUSES) + 1)]
+        usable = [scalar(figures.friction), *(scalar(figures.friction * grip * figures.mean_demand) for grip in grips)]
+        return {cause: before - after for cause, before, after in zip(LOSSES, usable, usable[1:])}
+
+    @cached_property
+    def start(self) -> Figures:
+        return Figures.under(stand(self.design, self.setting), self.law)
+
+    @cached_property
+    def harmonics(self) -> Array:
+        """Amplitudes [N] of the effort's orders 1 to 12."""
+        count = SEARCH.angle.size
+        amplitudes: Array = np.abs(np.fft.rfft(self.turn.effort[:count]))[1:13] * 2 / count
+        return amplitudes
+
+    @cached_property
+    def lift_speed(self) -> float:
+        """At which hammer blow alone equals a wheel's static load."""
+        design = self.design
+        blows = balance.wheel_blows(design, design.steam) if design.steam else {}
+        worst = max((max(pair) / (design.axles[i].load * GRAVITY / 2) for i, pair in blows.items()), default=0.0)
+        return design.wheel_diameter / 2 / math.sqrt(worst) if worst > 1e-12 else math.inf
+
+    @cached_property
+    def lift_speed_under_steam(self) -> float:
+        """At which any wheel's load first reaches zero, with the present diagram's forces on top."""
+        still, spinning = (self._wheel_loads_at(wheel_speed) for wheel_speed in (0.0, 1.0))
+        if still.min() <= 0:
+            return 0.0
+        worst = ((still - spinning) / still).max()
+        return self.design.wheel_diameter / 2 / math.sqrt(worst) if worst > 1e-12 else math.inf
+
+    def _wheel_loads_at(self, wheel_speed: float) -> Array:
+        design, turn = self.design, self.turn
+        forces = []
+        for cylinder, each in zip(design.steam.cylinders if design.steam else (), turn.cylinders):
+            inertia = cylinder.reciprocating_mass * wheel_speed**2 * piston_acceleration(cylinder, each.linkage.own)
+            force = each.steam_force - inertia
+            effort = force * each.linkage.leverage * self.setting.sense * cylinder.stroke / design.wheel_diameter
+            forces.append(replace(each, piston_force=force, guide_force=force * each.linkage.tan_rod, effort=effort))
+        setting = replace(self.setting, speed=wheel_speed * design.wheel_diameter / 2)
+        turn = replace(turn, setting=setting, cylinders=forces, effort=sum(f.effort for f in forces) if forces else turn.effort)
+        return np.array([turn.wheel_loads(index) for index in design.under_frame])
+
+    @property
+    def steam_rate(self) -> float:
+        return scalar(boiler.steam_per_metre(self.turn) * self.setting.speed) if self.design.steam else math.nan
+
+    @cached_property
+    def findings(self) -> tuple[Finding, ...]:
+        found = list(law_findings(self.law, self.setting.speed, self.setting.speed))
+        speed = self.setting.speed
+        if speed >= self.lift_speed_under_steam:
+            field = "steam.balance.reciprocating" if self.design.steam else "drawbar_height"
+            onset = (self.lift_speed_under_steam, SPEED)
+            found.append(Finding(Level.DANGER, "A wheel lifts off the rail; that begins at {}.", (onset,), field))
+        elif self.lift_speed < self.design.max_speed:
+            text = "Hammer blow lifts a wheel from {}, which is below the top speed."
+            found.append(Finding(Level.WARNING, text, ((self.lift_speed, SPEED),), "steam.balance.reciprocating"))
+        if speed > self.design.max_speed * 1.0001:
+            top = (self.design.max_speed, SPEED)
+            found.append(Finding(Level.NOTE, "This is above the design's top speed of {}.", (top,), "max_speed"))
+        if self.design.steam:
+            found += self._steam_findings(self.design.steam)
+        return by_priority(found)
+
+    def _steam_findings(self, steam: Steam) -> Iterator[Finding]:
+        setting = self.setting
+        if scalar(self.figures.mean_effort) <= 0:
+            yield Finding(Level.WARNING, "The cylinders do no work here: back pressure and compression outweigh it.")
+        if self.start.turn.effort.min() <= 1e-4 * self.start.turn.effort.max():
+            yield Finding(Level.NOTE, "At this cut-off it cannot start from every crank position.")
+        if setting.cutoff > steam.max_cutoff + 1e-6:
+            text = "This cut-off is beyond full gear, {}."
+            yield Finding(Level.WARNING, text, ((steam.max_cutoff, SHARE),), "steam.max_cutoff")
+        if setting.pressure > steam.pressure * 1.0001:
+            text = "This pressure is above the boiler's {}."
+            yield Finding(Level.WARNING, text, ((steam.pressure, PRESSURE),), "steam.pressure")
+        peak = max(np.max([each.rear_pressure, each.front_pressure]) for each in self.turn.cylinders)
+        if peak > 1.15 * max(steam.pressure, setting.pressure):
+            text = "Compression reaches {}, above the boiler pressure; relief valves would open."
+            yield Finding(Level.NOTE, text, ((peak, PRESSURE),), "steam.cylinders.1.clearance")
+        if self.steam_rate > (supply := boiler.evaporation(steam)):
+            text = "This takes {} of steam and the boiler gives {}: it cannot be kept up."
+            yield Finding(Level.WARNING, text, ((self.steam_rate, MASS_FLOW), (supply, MASS_FLOW)), "steam.boiler.evaporation")
+        if steam.temperature is not None and not live_steam(steam).superheat:
+            yield Finding(Level.NOTE, "The steam temperature is below saturation; saturated steam is used.", (), "steam.temperature")
+        if steam.diagram == "ideal" and setting.speed > 0:
+            yield Finding(Level.NOTE, "The ideal diagram has no wire-drawing and overstates the pull at speed.", (), "steam.diagram")
+        if steam.diagram == "card":
+            yield Finding(Level.NOTE, "The measured card is used as it is; cut-off and pressure do not change it.", (), "steam.diagram")
+
+
+def law_findings(law: AdhesionLaw, slowest: float, fastest: float) -> Iterator[Finding]:
+    if not (law.covers(slowest) and law.covers(fastest)):
+        ends = ((law.speeds[0], SPEED), (law.speeds[1], SPEED))
+        yield Finding(Level.WARNING, "{} is extrapolated: it holds from {} to {}.", (law.label, *ends))
+    if law.service_mean:
+        yield Finding(Level.NOTE, "{} already holds the ripple, so it limits the mean effort.", (law.label,))
+    if law.sanded:
+        yield Finding(Level.NOTE, "The gain from sand is an estimate: 1.4 times, up to 0.35.")
+
+
+@lru_cache(maxsize=32)
+def check(design: Locomotive, point: OperatingPoint) -> Check:
+    setting, law = Setting.of(design, point), adhesion_law(point.adhesion)
+    return Check(design, setting, law, Figures.under(revolve(design, setting), law))

@@ -1,0 +1,105 @@
+"""The margin against slipping and its companions, for one operating point or any batch of them."""
+
+from dataclasses import dataclass
+from functools import cached_property, reduce
+
+import numpy as np
+
+from ..arrays import Values
+from ..laws.adhesion import AdhesionLaw
+from ..physics import balance
+from ..physics.crank import even_angles, swept_volume
+from ..physics.revolution import CAUSES, Revolution, greatest, least
+
+WANTED_MARGIN = 0.10  # Fliegner's
+_HARMONIC_ANGLES = even_angles(8)  # enough to separate the first order from the second
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Each figure is worked out when first asked for, and keeps an angle axis of length one."""
+
+    turn: Revolution
+    friction: Values
+    service_mean: bool = False
+
+    @classmethod
+    def under(cls, turn: Revolution, law: AdhesionLaw) -> "Figures":
+        return cls(turn, law.friction(turn.setting.speed), law.service_mean)
+
+    @cached_property
+    def mean_demand(self) -> Values:
+        """Mean effort over adhesive weight."""
+        return self.turn.mean_effort / self.turn.static_load(self.turn.design.driving)
+
+    def grip(self, causes: tuple[str, ...] = CAUSES) -> Values:
+        """Round the revolution. A service mean already holds ripple and load changes, so it sees none."""
+        if self.service_mean:
+            return 1 / (np.abs(self.mean_demand) + 1e-30) + 0 * self.turn.effort
+        return self.turn.grip(causes)
+
+    @cached_property
+    def least_grip(self) -> Values:
+        return least(self.grip())
+
+    @property
+    def margin(self) -> Values:
+        """Infinite where no effort is asked of the rail."""
+        return np.where(self.least_grip > 1e20, np.inf, self.friction * self.least_grip - 1)
+
+    @property
+    def usable_adhesion(self) -> Values:
+        return self.friction * self.least_grip * self.mean_demand
+
+    @property
+    def mean_effort(self) -> Values:
+        return self.turn.mean_effort
+
+    @property
+    def peak_to_mean(self) -> Values:
+        return greatest(self.turn.effort) / np.where(self.mean_effort > 0, self.mean_effort, np.nan)
+
+    @property
+    def power(self) -> Values:
+        return self.mean_effort * self.turn.setting.speed
+
+    @property
+    def mean_pressure(self) -> Values:
+        """Work over swept volume; a compound's is referred to its low-pressure cylinders."""
+        steam = self.turn.design.steam
+        if not steam:
+            return np.nan
+        volume = sum(swept_volume(c) for c in steam.cylinders if c.stage == "low" or not steam.is_compound)
+        return self.mean_effort * np.pi * self.turn.design.wheel_diameter / volume
+
+    @property
+    def hammer_blow(self) -> Values:
+        design = self.turn.design
+        if not design.steam:
+            return 0.0
+        blows = (blow for pair in balance.wheel_blows(design, design.steam).values() for blow in pair)
+        return reduce(np.maximum, blows) * self._spin
+
+    @property
+    def surge(self) -> Values:
+        """Amplitude of the first order, as the textbooks give it."""
+        return self._first_order(0)
+
+    @property
+    def yaw(self) -> Values:
+        return self._first_order(1)
+
+    @property
+    def axle_load(self) -> Values:
+        return reduce(np.maximum, (axle.load for axle in self.turn.design.axles))
+
+    @property
+    def _spin(self) -> Values:
+        return self.turn.setting.wheel_speed(self.turn.design) ** 2
+
+    def _first_order(self, which: int) -> Values:
+        design = self.turn.design
+        if not design.steam:
+            return 0.0
+        wave = balance.surge_and_yaw(design, design.steam, _HARMONIC_ANGLES)[which]
+        return 2 * np.abs(np.mean(wave * np.exp(1j * _HARMONIC_ANGLES.angle), axis=-1, keepdims=True)) * self._spin

@@ -1,0 +1,117 @@
+"""Many variants of a design and its operating point at once, through the same physics as a single check."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+import numpy as np
+
+from ..arrays import Array, Values
+from ..laws.adhesion import adhesion_law
+from ..model.defaults import completed
+from ..model.documents import field_at, with_arrays
+from ..model.fields import Spec
+from ..model.locomotive import Locomotive
+from ..model.operating import OperatingPoint
+from ..model.rules import dimension_faults
+from ..physics.revolution import revolve
+from ..physics.setting import Setting
+from ..progress import checkpoint
+from ..units.kinds import NUMBER
+from .margin import Figures
+
+T = TypeVar("T")
+Changes = Mapping[str, Values]
+POINT_PATHS = ("speed", "wheel_speed", "cutoff", "compression", "pressure", "throttle")
+_FRICTION = Spec("Friction", "In place of the adhesion law's.", NUMBER, 1e-3, 1)
+
+
+def spec_of(path: str) -> Spec:
+    if path == "adhesion":
+        return _FRICTION
+    return field_at(OperatingPoint if path in POINT_PATHS else Locomotive, path).spec
+
+
+def design_changes(changes: Changes) -> dict[str, Values]:
+    return {path: value for path, value in changes.items() if path not in (*POINT_PATHS, "adhesion")}
+
+
+def varied_design(design: Locomotive, changes: Changes) -> Locomotive:
+    own = design_changes(changes)
+    return completed(with_arrays(design, own)) if own else design
+
+
+def evaluate(design: Locomotive, point: OperatingPoint, changes: Changes) -> Figures:
+    """The figures of all variants. Each array of `changes` ends in an axis of length one, and they broadcast."""
+    design = varied_design(design, changes)
+    update = {path: changes[path] for path in POINT_PATHS if path in changes}
+    point = point.model_copy(update=({"wheel_speed": None} if "speed" in update else {}) | update)
+    figures = Figures.under(revolve(design, Setting.of(design, point)), adhesion_law(point.adhesion))
+    return replace(figures, friction=changes["adhesion"]) if "adhesion" in changes else figures
+
+
+@dataclass(frozen=True)
+class Validity:
+    """For each variant 0, or the number from 1 of the reason why it is invalid."""
+
+    code: Array
+    reasons: tuple[str, ...]
+
+    def reason(self, index: int) -> str:
+        return self.reasons[self.code[index] - 1] if self.code[index] else ""
+
+
+def validity(design: Locomotive, columns: Mapping[str, Array]) -> Validity:
+    """Of variants given as flat columns."""
+    faults = [
+        (path, ~((values >= spec_of(path).low) & (values <= spec_of(path).high)), "out of range")
+        for path, values in columns.items()
+    ]
+    with np.errstate(all="ignore"):
+        faults += dimension_faults(varied_design(design, columns))
+    code = np.zeros(len(next(iter(columns.values()))), np.int16)
+    for number, (_, faulty, _) in enumerate(faults, 1):
+        code[(code == 0) & faulty] = number
+    return Validity(code, tuple(f"{path}: {cause}" for path, _, cause in faults))
+
+
+def chunk_size(design: Locomotive) -> int:
+    """The ideal diagram is fastest while a chunk fits the processor's cache; stepping wants long rows."""
+    return 600 if design.steam and design.steam.diagram == "valve" else 128
+
+
+def in_chunks(count: int, size: int, work: Callable[[slice], T], report: bool = False) -> list[T]:
+    """`work` over consecutive slices, on all cores. numpy releases the interpreter's lock, so threads suffice."""
+    parts = [slice(start, min(start + size, count)) for start in range(0, count, size)]
+    if len(parts) == 1:
+        return [work(parts[0])]
+    cores = os.cpu_count() or 1
+    results: list[T] = []
+    with ThreadPoolExecutor(cores) as pool:
+        running: deque[Future[T]] = deque()
+        for part in parts:
+            running.append(pool.submit(work, part))
+            if len(running) > cores:
+                results.append(running.popleft().result())
+            checkpoint(len(results) / len(parts) if report else None)
+        return results + [future.result() for future in running]
+
+
+def evaluate_columns(
+    design: Locomotive, point: OperatingPoint, columns: Mapping[str, Array], names: Sequence[str], report: bool = False
+) -> tuple[dict[str, Array], Validity]:
+    """The figures `names` for variants given as flat columns; NaN where a variant is invalid."""
+    valid = validity(design, columns)
+    rows = np.flatnonzero(valid.code == 0)
+    results = {name: np.full(valid.code.size, np.nan) for name in names}
+
+    def work(part: slice) -> None:
+        figures = evaluate(design, point, {path: values[rows[part], None] for path, values in columns.items()})
+        for name in names:
+            results[name][rows[part]] = np.ravel(getattr(figures, name))
+
+    in_chunks(rows.size, chunk_size(design), work, report)
+    return results, valid

@@ -1,0 +1,101 @@
+"""Showing SI values in the user's units."""
+
+import math
+from dataclasses import dataclass
+
+from ..arrays import Values
+from . import kinds
+from .kinds import Kind
+from .symbols import conversion
+
+SYSTEMS = ("si", "imperial", "technical")
+GRADIENT_STYLES = ("‰", "%", "1 in")
+DISTANCE_STYLES = ("km", "mi")
+_CHAIN = 20.1168
+# Miniature locomotives would otherwise read 0.00042 t and 0.031 kN.
+_SMALL = {
+    kinds.TONNAGE: ("kg", "lb", "kg"),
+    kinds.FORCE: ("N", "lbf", "kgf"),
+    kinds.MOMENT: ("N·m", "lbf·ft", "kgf·m"),
+    kinds.POWER: ("W", "hp", "PS"),
+    kinds.ENERGY: ("Wh", "Wh", "Wh"),
+    kinds.RADIUS: ("m", "ft", "m"),
+}
+
+
+def format_number(value: float, digits: int = 4) -> str:
+    """`value` to so many significant digits, with no exponent; a dash if it has none."""
+    if not math.isfinite(value):
+        return "–"
+    if abs(value) < 1e-9:
+        return "0"
+    text = f"{value:.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A unit of display."""
+
+    symbol: str
+    factor: float
+    offset: float = 0.0
+
+    @property
+    def label(self) -> str:
+        return f"1/{self.symbol[:-3]}" if self.symbol.endswith("^-1") else self.symbol.replace("_", " ")
+
+    def from_si(self, value: Values) -> Values:
+        return (value - self.offset) / self.factor
+
+    def to_si(self, value: Values) -> Values:
+        return value * self.factor + self.offset
+
+
+@dataclass(frozen=True)
+class Units:
+    """The user's choice of units. Gradient and distance follow the system unless they are stated."""
+
+    system: str = "si"
+    gradient: str = ""
+    distance: str = ""
+    small: bool = False
+
+    @property
+    def one_in(self) -> bool:
+        return self.gradient == "1 in" or (not self.gradient and self.system == "imperial")
+
+    def unit(self, kind: Kind) -> Unit:
+        symbol = (_SMALL.get(kind, kind.shown) if self.small else kind.shown)[SYSTEMS.index(self.system)]
+        if kind is kinds.GRADIENT and self.gradient == "%":
+            symbol = "%"
+        if kind is kinds.DISTANCE:
+            symbol = self.distance or symbol
+        scale = conversion(symbol, kind)
+        assert scale
+        return Unit(symbol, *scale)
+
+    def entry_unit(self, kind: Kind) -> str:
+        """The unit that a bare number typed into a field is taken in."""
+        return "1 in" if kind is kinds.GRADIENT and self.one_in else self.unit(kind).symbol
+
+    def heading(self, label: str, kind: Kind) -> str:
+        unit = self.unit(kind).label
+        return f"{label} [{unit}]" if unit else label
+
+    def number(self, value: float, kind: Kind, digits: int | None = None) -> str:
+        return format_number(self.unit(kind).from_si(value), digits or kind.digits)
+
+    def text(self, value: float, kind: Kind, digits: int | None = None) -> str:
+        """`value` with its unit, in a form that `parse_quantity` reads back."""
+        if not math.isfinite(value):
+            return "–"
+        unit = self.unit(kind)
+        if kind is kinds.GRADIENT and self.one_in:
+            if abs(value) < 1e-7:
+                return "level"
+            return f"1 in {format_number(1 / abs(value), digits or 3)} {'up' if value > 0 else 'down'}"
+        if kind is kinds.DISTANCE and unit.symbol == "mi":
+            miles, chains = divmod(round(abs(value) / _CHAIN, 2), 80)
+            return f"{'-' if value < 0 else ''}{miles:.0f} mi {format_number(chains)} ch"
+        return f"{self.number(value, kind, digits)}{'' if unit.symbol == '°' else ' '}{unit.label}".strip()

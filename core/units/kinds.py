@@ -1,0 +1,53 @@
+"""The kinds of quantity, with the unit that each unit system shows them in."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`base` is the SI unit; `shown` holds the SI, imperial and technical units of display."""
+
+    name: str
+    base: str
+    shown: tuple[str, str, str]
+    example: str
+    weighs: bool = False  # a mass may stand for its weight, and the other way round
+    bare: bool = False  # a plain number needs no unit
+    digits: int = 4
+
+
+NUMBER = Kind("number", "", ("", "", ""), "0.29", bare=True, digits=3)
+SHARE = Kind("share", "", ("%", "%", "%"), "25 %", bare=True, digits=3)
+VALVE_EVENT = Kind("valve event", "", ("%", "%", "%"), "25 % or 60 deg", bare=True, digits=3)
+GRADIENT = Kind("gradient", "", ("‰", "‰", "‰"), "25 permille, 2.5 % or 1 in 40", weighs=True, digits=3)
+RESISTANCE = Kind("specific resistance", "", ("N/kN", "lb/long_ton", "kg/t"), "2 kg/t", weighs=True, digits=3)
+DIMENSION = Kind("length", "m", ("mm", "in", "mm"), "600 mm or 18.5 in")
+LENGTH = Kind("length", "m", ("m", "ft", "m"), "1.5 m or 6 ft 2 in")
+DISTANCE = Kind("distance", "m", ("km", "mi", "km"), "3.25 km or 2 mi 20 ch")
+RADIUS = Kind("radius", "m", ("m", "ch", "m"), "300 m or 20 ch")
+CURVATURE = Kind("curvature", "m^-1", ("km^-1", "mi^-1", "km^-1"), "2 km^-1", digits=3)
+AREA = Kind("area", "m²", ("m²", "ft²", "m²"), "4.5 m2 or 28 ft2")
+MASS = Kind("mass", "kg", ("kg", "lb", "kg"), "230 kg or 500 lb", weighs=True)
+TONNAGE = Kind("mass", "kg", ("t", "long_ton", "t"), "12 t or 17 long_ton", weighs=True)
+FORCE = Kind("force", "N", ("kN", "lbf", "kgf"), "120 kN or 25000 lbf", weighs=True)
+MOMENT = Kind("moment", "N·m", ("kN·m", "lbf·ft", "kgf·m"), "40 kN m", weighs=True)
+STIFFNESS = Kind("stiffness", "N/m", ("kN/m", "lbf/in", "kgf/mm"), "200 kN/m", weighs=True)
+PRESSURE = Kind("pressure", "Pa", ("bar", "psi", "at"), "14 bar or 225 psi", weighs=True)
+SPEED = Kind("speed", "m/s", ("km/h", "mph", "km/h"), "60 km/h or 40 mph", digits=3)
+WHEEL_SPEED = Kind("wheel speed", "rad/s", ("rpm", "rpm", "rpm"), "270 rpm", digits=3)
+ACCELERATION = Kind("acceleration", "m/s²", ("m/s²", "ft/s²", "m/s²"), "0.4 m/s2", digits=3)
+ANGLE = Kind("angle", "rad", ("°", "°", "°"), "90 deg")
+SMALL_ANGLE = Kind("angle", "rad", ("mrad", "mrad", "mrad"), "10 mrad", digits=3)
+POWER = Kind("power", "W", ("kW", "hp", "PS"), "1200 kW or 1000 PS")
+ENERGY = Kind("energy", "J", ("kWh", "hp·h", "PS·h"), "100 kWh")
+TIME = Kind("time", "s", ("s", "s", "s"), "30 s or 2 min")
+DURATION = Kind("time", "s", ("min", "min", "min"), "2 min")
+MASS_FLOW = Kind("mass flow", "kg/s", ("kg/h", "lb/h", "kg/h"), "12000 kg/h")
+HEAT_VALUE = Kind("heat value", "J/kg", ("MJ/kg", "Btu/lb", "kcal/kg"), "30 MJ/kg")
+TEMPERATURE = Kind("temperature", "K", ("°C", "°F", "°C"), "350 °C")
+TORQUE_PER_MASS = Kind("torque per mass", "N·m/kg", ("N·m/t", "lbf·ft/long_ton", "kgf·m/t"), "1500 N m/t")
+POWER_PER_MASS = Kind("power per mass", "W/kg", ("kW/t", "hp/long_ton", "PS/t"), "20 kW/t", digits=3)
+DRAG_PER_SPEED = Kind("force per speed", "N·s/m", ("N·s/m", "lbf/mph", "N·s/m"), "30 N s/m", weighs=True)
+DRAG_PER_SPEED_SQUARED = Kind(
+    "force per speed squared", "N·s²/m²", ("N·s²/m²", "lbf/mph²", "N·s²/m²"), "5 N s2/m2", weighs=True
+)

@@ -1,0 +1,97 @@
+"""Reading a quantity such as `6 ft 2 in` or `1 in 40`."""
+
+import math
+import re
+from typing import Self
+
+from .. import limits
+from ..errors import InputError, quoted
+from .kinds import ANGLE, GRADIENT, VALVE_EVENT, Kind
+from .numbers import NUMBER, plain_digits, tidy, value_of
+from .symbols import conversion
+
+# A digit belongs to the unit only as an exponent: cm2 and m^-1, but not the 2 of 6ft2in.
+_TERM = re.compile(rf" ?({NUMBER}) ?((?:\^-?\d|(?<=[a-zA-Z])[23](?=$|[/·*)]| (?!in))|\D)*)")
+_ONE_IN = re.compile(rf"1 ?(?:in|:|/|zu|sur) ?(-?)({NUMBER})", re.IGNORECASE)
+_RISING = {"up", "rising", "rise", "r", "u", "steigend", "steigung", "rampe", "montée"}
+_FALLING = {"down", "falling", "fall", "f", "d", "fallend", "gefälle", "pente", "descente"}
+_LEVEL = {"level", "l", "flat", "eben", "horizontal", "waagerecht", "palier"}
+
+
+class Quantity(float):
+    """An SI value that remembers how it was written, so that a saved file keeps the author's units."""
+
+    text: str
+
+    def __new__(cls, value: float, text: str = "") -> Self:
+        quantity = super().__new__(cls, value)
+        quantity.text = text
+        return quantity
+
+
+def parse_quantity(text: str, kind: Kind, unit: str | None = None, decimal: str | None = None) -> Quantity:
+    """`text` in SI. A bare number is in `unit`, if one is given; `decimal` is the decimal mark, if known."""
+    if len(text) > limits.QUANTITY_CHARACTERS:
+        raise InputError(f"{quoted(text)} is too long to be a {kind.name}")
+    text = tidy(text)
+    if kind is GRADIENT:
+        return _gradient(text, unit, decimal)
+    return _sum_of_terms(text, kind, unit, decimal)
+
+
+def _gradient(text: str, unit: str | None, decimal: str | None) -> Quantity:
+    if text.lower() in _LEVEL:
+        return Quantity(0.0, "0")
+    words = re.split(r"[ ()]+|(?<=\d)(?=[RFrf]$)", text)
+    senses = [word.lower() for word in words if word.lower() in _RISING | _FALLING]
+    rest = " ".join(word for word in words if word and word.lower() not in senses)
+    sign, body = _split_sign(rest)
+    if len(senses) > 1 or (sign and senses and senses[0] in _RISING):
+        raise InputError(f"{quoted(text)} both rises and falls")
+    falls = bool(sign) or bool(senses and senses[0] in _FALLING)
+    if unit == "1 in" and re.fullmatch(NUMBER, body) and "/" not in body:
+        body = f"1 in {body}" if value_of(plain_digits(body, decimal)) else "0"
+    if ratio := _ONE_IN.fullmatch(body):
+        digits = plain_digits(ratio[2], decimal)
+        if not value_of(digits):
+            raise InputError(f"{quoted(text)} is vertical; write 0 for level")
+        falls = falls or bool(ratio[1])
+        size = Quantity(1 / value_of(digits), f"1 in {digits}")
+    else:
+        size = _sum_of_terms(body, GRADIENT, None if unit == "1 in" else unit, decimal)
+    return Quantity(-size + 0.0, f"-{size.text}") if falls else size
+
+
+def _split_sign(text: str) -> tuple[str, str]:
+    if text[:1] in ("+", "-"):
+        return text[0].strip("+"), text[1:].lstrip()
+    return "", text
+
+
+def _sum_of_terms(text: str, kind: Kind, unit: str | None, decimal: str | None) -> Quantity:
+    sign, body = _split_sign(text)
+    terms, end = [], 0
+    while end < len(body) and (term := _TERM.match(body, end)):
+        terms.append((plain_digits(term[1], decimal), term[2].strip()))
+        end = term.end()
+    if not terms or end < len(body) or (len(terms) > 1 and (kind.bare or not all(symbol for _, symbol in terms))):
+        raise InputError(f"{quoted(text)} is not a {kind.name}; write it like {kind.example}")
+    terms = [(digits, symbol or unit or "") for digits, symbol in terms]
+    value = sum(_term(value_of(digits) * (-1 if sign else 1), symbol, kind, text) for digits, symbol in terms)
+    if not math.isfinite(value):
+        raise InputError(f"{quoted(text)} is not a finite number")
+    return Quantity(value, sign + " ".join(f"{digits} {symbol}".strip() for digits, symbol in terms))
+
+
+def _term(number: float, symbol: str, kind: Kind, text: str) -> float:
+    if not symbol:
+        if number and not kind.bare:
+            raise InputError(f"{quoted(text)} has no unit; write it like {kind.example}")
+        return number
+    if scale := conversion(symbol, kind):
+        return number * scale[0] + scale[1]
+    if kind is VALVE_EVENT and (scale := conversion(symbol, ANGLE)):
+        if not 0 <= number * scale[0] <= math.pi + 1e-9:
+            raise InputError(f"{quoted(text)} is not between 0° and 180°")
+        return (1 - math.cos(number * scale[0])) / 2
+    raise InputError(f"{quoted(symbol)} is not a unit of {kind.name}; write it like {kind.example}")

@@ -1,0 +1,1 @@
+"""Editors, panes and drawings. They show values and emit edits, and compute no physics."""
