@@ -22,7 +22,7 @@ class _Group:
     swivels: bool
 
 
-def new_locomotive(arrangement: str, name: str = "", steam: bool | None = None) -> Locomotive:
+def new_locomotive(arrangement: str, name: str = "", steam: bool | None = None, wheel: float = 0.0) -> Locomotive:
     """A standard-gauge design in common proportions, every value marked as an estimate."""
     text = tidy(arrangement)
     suffix = _UIC_STEAM.fullmatch(text)
@@ -36,7 +36,7 @@ def new_locomotive(arrangement: str, name: str = "", steam: bool | None = None) 
     individual = not whyte and "o" in text.lower()
     if steam is None:
         steam = bool(whyte or suffix) or not (individual or any(g.swivels and any(g.driving) for g in groups))
-    wheel = {1: 2.0, 2: 1.7, 3: 1.6, 4: 1.45}.get(drivers, 1.4) if steam else 1.25
+    wheel = wheel or ({1: 2.0, 2: 1.7, 3: 1.6, 4: 1.45}.get(drivers, 1.4) if steam else 1.25)
     document = _running_gear(groups, wheel, steam) | {"name": name or f"New {text}"}
     if steam:
         tank = bool((whyte and whyte[2]) or (suffix and suffix[4]))
@@ -115,6 +115,8 @@ def _running_gear(groups: list[_Group], wheel: float, steam: bool) -> dict[str, 
                 axle["bogie"] = len(bogies)
             if 0 < place < len(group.driving) - 1 and (swivels or len(group.driving) > 3):
                 axle["side_play"] = "~15 mm"
+            elif swivels and powered and not driving:
+                axle["side_play"] = "~80 mm"
             axles.append(axle)
     return {"wheel_diameter": f"~{wheel} m", "max_speed": "~100 km/h", "axles": axles, "bogies": bogies}
 

@@ -77,6 +77,8 @@ def _sum_of_terms(text: str, kind: Kind, unit: str | None, decimal: str | None) 
     if not terms or end < len(body) or (len(terms) > 1 and (kind.bare or not all(symbol for _, symbol in terms))):
         raise InputError(f"{quoted(text)} is not a {kind.name}; write it like {kind.example}")
     terms = [(digits, symbol or unit or "") for digits, symbol in terms]
+    if len(terms) == 2 and terms[0][1].lower() == "m" and terms[1][1].lower().startswith("ch"):
+        terms[0] = (terms[0][0], "mi")  # British mileposts: 3m 20ch
     value = sum(_term(value_of(digits) * (-1 if sign else 1), symbol, kind, text) for digits, symbol in terms)
     if not math.isfinite(value):
         raise InputError(f"{quoted(text)} is not a finite number")

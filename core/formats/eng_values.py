@@ -1,0 +1,99 @@
+"""Numbers in an Open Rails file, with a warning wherever Open Rails would read one otherwise than it is meant."""
+
+import math
+import re
+from dataclasses import dataclass, field
+
+from ..errors import InputError, located, quoted
+from ..units import Kind, kinds, parse_quantity
+from .stf import Block
+
+
+@dataclass(frozen=True)
+class Measure:
+    """`bare` is the unit of a number with no suffix; `suffixes` are those that Open Rails knows."""
+
+    kind: Kind
+    bare: str
+    suffixes: str
+
+
+PLAIN = Measure(kinds.NUMBER, "", "")
+MASS = Measure(kinds.TONNAGE, "kg", "kg lb t t-uk t-us")
+LENGTH = Measure(kinds.DIMENSION, "m", "m cm mm km ft in in/2")
+AREA = Measure(kinds.AREA, "ft2", "ft^2 m^2 *(ft^2) *(m^2)")
+PRESSURE = Measure(kinds.PRESSURE, "psi", "psi bar kpa inhg cmhg")
+FORCE = Measure(kinds.FORCE, "N", "n kn lbf lb")
+POWER = Measure(kinds.POWER, "W", "w kw hp")
+SPEED = Measure(kinds.SPEED, "m/s", "m/s mph kph km/h kmh kmph ft/s in/s cm/s mm/s")
+TABLE_SPEED = Measure(kinds.SPEED, "mph", SPEED.suffixes)
+ANGLE = Measure(kinds.ANGLE, "rad", "rad deg")
+HEAT = Measure(kinds.HEAT_VALUE, "kJ/kg", "kj/kg j/g btu/lb")
+DAVIS_B = Measure(kinds.DRAG_PER_SPEED, "N s/m", "n/m/s ns/m lbf/mph")
+DAVIS_C = Measure(kinds.DRAG_PER_SPEED_SQUARED, "N s2/m2", "lbf/mph^2 nm/s^2")
+# Suffixes that our own units spell otherwise: (factor, unit).
+_SPELT = {
+    "t-uk": (1, "long_ton"),
+    "t-us": (1, "short_ton"),
+    "in/2": (0.5, "in"),
+    "*(ft^2)": (1, "ft2"),
+    "*(m^2)": (1, "m2"),
+    "inhg": (3386.389, "Pa"),
+    "cmhg": (1333.224, "Pa"),
+    "n/m/s": (1, "N s/m"),
+    "nm/s^2": (1, "N s2/m2"),
+}
+_NUMBER = re.compile(r"([-+]?(?:\d[\d,]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?) ?([^#]*?),?(?:#.*)?", re.DOTALL)
+
+
+@dataclass
+class Values:
+    """Reads values, and keeps the list of what was read and of what looks wrong."""
+
+    warnings: list[str]
+    read: list[str] = field(default_factory=list)
+
+    def of(self, block: Block | None, measure: Measure, adds_two: bool = False) -> float | None:
+        """None if the token is missing, empty or zero."""
+        if not block or not block.items:
+            return None
+        words = block.words
+        if len(block.items) == 1 and isinstance(inner := block.items[0], Block):
+            # Unquoted, the bracket of 2198*(ft^2) opens a block.
+            words = [f"{inner.name}({''.join(inner.words)})"]
+            if "ft" not in words[0]:
+                self._misread(block, words[0], "its suffix is not in quotes, so the number is taken as it stands")
+        if not words:
+            raise InputError("a number is expected", f"{block.place}, {block.name}")
+        text = words[0]
+        if len(words) > 1 and re.fullmatch(r"[-+\d.,eE]+", text) and re.match(r"[a-zA-Z*]", words[1]):
+            text = f"{text} {words[1]}"
+            if words[1].lower() != measure.bare.lower():
+                self._misread(block, text, f"the space parts number and unit, which gives {words[0]} {measure.bare}")
+        value = self.number(text, block, measure)
+        if len(words) > 1 and measure is LENGTH and _NUMBER.fullmatch(words[1]):
+            value += self.number(words[1], block, measure)
+            if not adds_two:
+                self._misread(block, " ".join(words[:2]), "only the first of the two lengths is taken")
+        self.read.append(f"{block.name}: {' '.join(words)}")
+        return value or None
+
+    def number(self, text: str, block: Block, measure: Measure) -> float:
+        found, place = _NUMBER.fullmatch(text[:100].strip()), f"{block.place}, {block.name}"
+        if not found:
+            raise InputError(f"{quoted(text)} is not a number", place)
+        digits, suffix = found[1].rstrip(","), found[2].lower()
+        if re.fullmatch(r"[-+]?(\d+,(\d{1,2}|\d{4,})|0,\d+)", digits):
+            self._misread(block, text, f"a comma there groups thousands, which gives {digits.replace(',', '')}")
+            digits = digits.replace(",", ".")
+        if suffix and suffix not in measure.suffixes.split():
+            self._misread(block, text, "it does not know the suffix, and leaves the number unscaled")
+        factor, unit = _SPELT.get(suffix, (1, suffix.replace("+", " ") or measure.bare))
+        value = float(digits.replace(",", "")) * factor
+        if not math.isfinite(value):
+            raise InputError(f"{quoted(text)} is not a finite number", place)
+        with located(place):
+            return float(parse_quantity(f"{value!r} {unit}", measure.kind, decimal="."))
+
+    def _misread(self, block: Block, text: str, why: str) -> None:
+        self.warnings.append(f"{block.place}: Open Rails would misread {block.name} ( {text} ): {why}. It is read here as meant.")

@@ -1,0 +1,87 @@
+"""Which reader or writer a file gets. A new format is one module and one line here."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+from .. import limits
+from ..errors import InputError, located
+from ..model.locomotive import Locomotive
+from ..model.track import Track
+from ..model.train import Train
+from .design_toml import format_name, from_toml, parse_toml, to_toml
+from .eng import read_eng
+from .eng_export import eng_include
+from .files import read_text, write_atomically
+from .gpx import read_gpx
+from .imported import Imported, ImportOptions
+from .railtoolkit import rolling_stock, running_path, running_path_yaml
+from .track_json import track_from_json, track_to_json
+from .track_table import read_track_table, track_csv
+from .trees import Node, parse_json, parse_yaml
+from .ttobench import ttobench_track
+
+Item: TypeAlias = Locomotive | Track | Train
+Reader = Callable[[Path, ImportOptions], Imported]
+
+
+class Writer(NamedTuple):
+    label: str
+    suffix: str
+    content: Callable[[Any], bytes | str]
+
+
+def _read_toml(path: Path, options: ImportOptions) -> Imported:
+    text = read_text(path, limits.DESIGN_FILE_BYTES)
+    if str(parse_toml(text).get("format")).strip().startswith(format_name(Train)):
+        return Imported(train=from_toml(Train, text))
+    return Imported(from_toml(Locomotive, text))
+
+
+def _read_tree(root: Node, path: Path) -> Imported:
+    if isinstance(root.value, dict):
+        if root["format"]:
+            return Imported(track=track_from_json(root))
+        for key, reader in (("paths", running_path), ("vehicles", rolling_stock), ("stops", ttobench_track)):
+            if key in root.value:
+                return reader(root, path.stem)
+    raise InputError("this is not a railtoolkit path or train, a TTOBench track or a Crankpin track")
+
+
+READERS: dict[str, Reader] = {
+    **dict.fromkeys((".toml", ".crankpin"), _read_toml),
+    **dict.fromkeys((".eng", ".inc"), read_eng),
+    **dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm"), read_track_table),
+    **dict.fromkeys((".yaml", ".yml"), lambda path, _: _read_tree(parse_yaml(read_text(path, limits.YAML_BYTES)), path)),
+    ".json": lambda path, _: _read_tree(parse_json(read_text(path)), path),
+    ".gpx": read_gpx,
+}
+WRITERS: dict[type, tuple[Writer, ...]] = {
+    Locomotive: (
+        Writer("Crankpin locomotive", ".toml", to_toml),
+        Writer("Crankpin locomotive, opened by a double click", ".crankpin", to_toml),
+        Writer("Open Rails include", ".inc", eng_include),
+    ),
+    Train: (Writer("Crankpin train", ".toml", to_toml),),
+    Track: (
+        Writer("Table", ".csv", track_csv),
+        Writer("railtoolkit running path", ".yaml", running_path_yaml),
+        Writer("Crankpin track", ".json", track_to_json),
+    ),
+}
+
+
+def read_file(path: Path, options: ImportOptions | None = None, fallback: str = ".toml") -> Imported:
+    """By the file's ending, or as a `fallback` file if that ending is unknown."""
+    with located(source=str(path)):
+        imported = READERS.get(path.suffix.lower(), READERS[fallback])(path, options or ImportOptions())
+    return replace(imported, warnings=imported.track.warnings) if imported.track else imported
+
+
+def write_file(item: Item, path: Path) -> None:
+    writers = {writer.suffix: writer for writer in WRITERS[type(item)]}
+    writer = writers.get(path.suffix.lower().replace(".yml", ".yaml"))
+    if not writer:
+        raise InputError(f"a {type(item).__name__.lower()} is written as {' or '.join(writers)}", source=str(path))
+    write_atomically(path, writer.content(item))

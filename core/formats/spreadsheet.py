@@ -1,0 +1,99 @@
+"""Writing CSV and XLSX. Text stays text: a name such as =1+1 never becomes a formula."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable, Sequence
+from itertools import chain, zip_longest
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import InputError
+from ..sheets.sheet import Chart
+from ..units import Units
+from .files import write_atomically
+
+Rows = Iterable[Sequence[object]]
+_SHEET_ROWS = 1_048_576
+
+
+class Page(NamedTuple):
+    title: str
+    headings: Sequence[str]
+    rows: Rows
+
+
+def inert(text: str) -> str:
+    """`text` with the apostrophe that stops a spreadsheet from running it."""
+    return f"'{text}" if re.match(r"\s*[-+=@]|[\t\r]", text) else text
+
+
+def _csv_cell(value: object) -> object:
+    if isinstance(value, float):
+        return f"{value + 0.0:.12g}" if math.isfinite(value) else ""
+    return inert(value) if isinstance(value, str) else value
+
+
+def csv_bytes(headings: Sequence[str], rows: Rows) -> bytes:
+    """With a byte-order mark if it needs one: Excel reads UTF-8 only then."""
+    out = io.StringIO()
+    csv.writer(out).writerows(map(_csv_cell, row) for row in chain([headings], rows))
+    text = out.getvalue()
+    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+
+
+def xlsx_bytes(pages: Iterable[Page]) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook(write_only=True)
+    for page in pages:
+        sheet = book.create_sheet(re.sub(r"[\\/*?:\[\]]", " ", page.title)[:28])
+        sheet.freeze_panes = "A2"
+        for column, heading in enumerate(page.headings, 1):
+            sheet.column_dimensions[get_column_letter(column)].width = max(len(heading) + 2, 30 if column == 1 else 14)
+        for number, row in enumerate(chain([page.headings], page.rows)):
+            if number >= _SHEET_ROWS:
+                raise InputError(f"a worksheet holds at most {_SHEET_ROWS} rows; export as CSV instead")
+            cells: list[object] = []
+            for value in row:
+                if isinstance(value, str):
+                    cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+                    cell.data_type = "s"
+                    if not number:
+                        cell.font = Font(bold=True)
+                    cells.append(cell)
+                else:
+                    cells.append(None if isinstance(value, float) and not math.isfinite(value) else value)
+            sheet.append(cells)
+    out = io.BytesIO()
+    book.save(out)
+    return out.getvalue()
+
+
+def write_page(path: Path, page: Page) -> None:
+    """As XLSX or else as CSV, by the file's ending."""
+    write_atomically(path, xlsx_bytes([page]) if path.suffix.lower() == ".xlsx" else csv_bytes(page.headings, page.rows))
+
+
+def chart_page(chart: Chart, units: Units) -> Page:
+    """A chart's data in the units shown. Series that share their x values share that column."""
+    x_unit, y_unit = units.unit(chart.x.kind), units.unit(chart.y.kind)
+    x_heading = units.heading(chart.x.label, chart.x.kind)
+    if surface := chart.surface:
+        x, y = np.meshgrid(x_unit.from_si(surface.x), y_unit.from_si(surface.y), indexing="ij")
+        headings = [x_heading, units.heading(chart.y.label, chart.y.kind), units.heading(surface.label, surface.kind)]
+        return Page(chart.title, headings, zip(x.ravel(), y.ravel(), units.unit(surface.kind).from_si(surface.z).ravel()))
+    headings, columns, last = [], [], None
+    for series in chart.series:
+        if last is None or not np.array_equal(series.x, last, equal_nan=True):
+            headings.append(x_heading)
+            columns.append(x_unit.from_si(last := series.x).tolist())
+        headings.append(units.heading(series.name or chart.y.label, chart.y.kind))
+        columns.append(y_unit.from_si(series.y).tolist())
+    return Page(chart.title, headings, zip_longest(*columns))

@@ -1,0 +1,60 @@
+"""Crankpin's own file for a line: its columns in SI units, with null for no limit and no stop."""
+
+import json
+import math
+
+import numpy as np
+
+from ..arrays import Array
+from ..model.track import BLANK, Survey, Track
+from .design_toml import VERSION, check_format, format_name
+from .trees import Node
+
+
+def track_to_json(track: Track) -> str:
+    document = {
+        "format": f"{format_name(Track)}/{VERSION}",
+        **{name: getattr(track, name) for name in ("name", "start_height", "origin", "counts_down", "warnings")},
+        "position": track.position.tolist(),
+    }
+    for name, blank in BLANK.items():
+        values = getattr(track, name).tolist()
+        document[name] = values if blank in ("", 0.0) else [value if math.isfinite(value) else None for value in values]
+    if survey := track.survey:
+        document["survey"] = {"distance": survey.distance.tolist(), "height": survey.height.tolist(), "smoothing": survey.smoothing}
+    return json.dumps(document, allow_nan=False)
+
+
+def _numbers(node: Node, blank: float = math.nan) -> Array:
+    if not isinstance(node.value, list) or not set(map(type, node.value)) <= {int, float, type(None)}:
+        raise node.fail("a list of numbers is expected")
+    try:
+        values = np.array(node.value, float)
+    except OverflowError:
+        raise node.fail("a number is too large") from None
+    return np.where(np.isnan(values), blank, values)
+
+
+def _texts(node: Node) -> list[str]:
+    if not isinstance(node.value, list) or not set(map(type, node.value)) <= {str}:
+        raise node.fail("a list of texts is expected")
+    return list(node.value)
+
+
+def track_from_json(root: Node) -> Track:
+    check_format(root["format"].value, format_name(Track))
+    survey = None
+    if stored := root["survey"]:
+        survey = Survey(_numbers(stored["distance"], 0), _numbers(stored["height"], 0), stored["smoothing"].number())
+        if survey.distance.size != survey.height.size or survey.height.size < 2:
+            raise stored.fail("it needs a height for each of two distances or more")
+    return Track.of(
+        root["name"].text(),
+        _numbers(root["position"]),
+        start_height=root["start_height"].number(0.0),
+        origin=root["origin"].number(0.0),
+        counts_down=root["counts_down"].value is True,
+        survey=survey,
+        warnings=tuple(_texts(root["warnings"])) if root["warnings"] else (),
+        **{name: _texts(root[name]) if blank == "" else _numbers(root[name], blank) for name, blank in BLANK.items() if root[name]},
+    )

@@ -1,0 +1,223 @@
+"""A line from a table of gradients, heights, section lengths, or start and end positions."""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import InputError, quoted
+from ..model.track import RowError, Track
+from ..units import kinds
+from ..units.numbers import tidy
+from ..units.symbols import conversion
+from .columns import Column, Role, Sheet, is_empty, open_sheet, plain
+from .grid import Row
+from .imported import Imported, ImportOptions, QuestionError
+from .spreadsheet import csv_bytes
+
+# In order of precedence: "speed limit from" is a speed, and "start height" a height.
+ROLES = (
+    Role("dwell", kinds.TIME, r"dwell|haltezeit|haltedaur|aufenthalt\w*|arret|stationnement", "halt|stop", "dwell-unit"),
+    Role("speed", kinds.SPEED, r"speed|limit\w*|\w*geschwindigkeit\w*|vitesse|vmax|vzul|tempo|psr", r"v( .*)?|km h|mph", "speed-unit"),
+    Role("cant", kinds.DIMENSION, r"cant|superelevation|uberhohung|devers", "", "cant-unit"),
+    Role("gradient", kinds.GRADIENT, r"gradient\w*|grade|slope|incline|\w*neigung|steigung|rampe|declivite|pente", r"i( .*)?|‰|%|promille", "gradient-unit"),
+    Role("fall", kinds.GRADIENT, "gefalle", "fall", "gradient-unit"),
+    Role("height", kinds.LENGTH, r"height|elevation|elev|altitude|\w*hohe|hauteur|cote|kote|niveau|level", r"(h|z|ele|alt)( .*)?", "height-unit"),
+    Role("curvature", kinds.CURVATURE, "curvature|krummung|courbure", "", "curvature-unit"),
+    Role("radius", kinds.RADIUS, r"\w*radius|radii|rayon|\w*halbmesser|curve|courbe|bogen|kurve", r"r( .*)?", "radius-unit"),
+    Role("rail", None, r"rail|adhesion|schienenzustand|adherence"),
+    Role("sense", None, "direction|richtung|sens", "up down"),
+    Role("length", kinds.DISTANCE, r"length|\w*lange|longuur", r"l( .*)?", "position-unit"),
+    Role("end", kinds.DISTANCE, "end|ende|bis|fin|to", r"a( .*)?", "position-unit"),
+    Role(
+        "position",
+        kinds.DISTANCE,
+        r"position|pos|distance|distanz|dist|chainage|mileage|milepost|\w*kilomet\w+|station\w*|entfernung|weg|strecke|pk"
+        r"|start|from|von|ab|anfang|beginn?|debut|abscisse|miles?",
+        r"(s|x|km|mi|m|de|mp|metres|meters?)( .*)?",
+        "position-unit",
+    ),
+    Role("chains", kinds.DISTANCE, "chains?|yards?", "ch|chs|yds?", "position-unit"),
+    Role("name", None, r"\w*name|place|station|location|ort|bahnhof|haltestelle|betriebsstelle|bezeichnung|nom|gare|lieu"),
+)  # fmt: skip
+_STRAIGHT = {"straight", "gerade", "alignement", "droit", "tangent", "inf", "-inf", "infinity", "∞"}
+_UNLIMITED = {"none", "inf", "∞", "keine", "aucune"}
+_CHAIN = 20.1168
+
+
+def read_track_table(path: Path, options: ImportOptions) -> Imported:
+    return Imported(track=track_from(open_sheet(path, ROLES, options), path.stem))
+
+
+def track_from(sheet: Sheet, name: str) -> Track:
+    return _Reading(sheet).track(name.strip()[:200] or "Line")
+
+
+class _Reading:
+    def __init__(self, sheet: Sheet) -> None:
+        rows = [row for row, before in zip(sheet.rows, [None, *sheet.rows]) if not before or row.cells != before.cells]
+        # Sections given by their lengths may well repeat.
+        self.sheet = replace(sheet, rows=rows) if sheet.column("position") else sheet
+        self.warnings = [f"Row {number} is not data and was left out." for number in sheet.skipped[:5]]
+        self.warnings += [f"Column {quoted(c.heading)} was not used." for c in sheet.columns if c.heading and not c.role]
+
+    def track(self, name: str) -> Track:
+        sheet = self.sheet
+        located, sloped = (any(map(sheet.column, roles)) for roles in (("position", "length", "end"), ("gradient", "fall", "height")))
+        if not (located and sloped):
+            lacking = "gradients or heights" if located else "positions or section lengths"
+            raise QuestionError(f"no column of {lacking} was found", "--columns, such as --columns position,gradient,-,speed")
+        self._refuse_twins()
+        chainage = self._chainage()
+        if chainage.size < 2:
+            raise InputError("a line needs at least two rows: its start and its end")
+        counts_down = bool(np.sign(np.diff(chainage)).sum() < 0)
+        if counts_down:
+            self.warnings.append("The positions count down. The train runs in the order of the rows, with the gradients as written.")
+        position = (chainage[0] - chainage if counts_down else chainage - chainage[0]).round(9)
+        try:
+            if (np.diff(position) <= 0).any():
+                raise RowError("the position is out of order, or repeats the one before", int(np.argmax(np.diff(position) <= 0)) + 1)
+            columns = self._profile(position) | self._other_columns()
+            return Track.of(name, position, origin=float(chainage[0]), counts_down=counts_down, warnings=tuple(self.warnings), **columns)
+        except RowError as error:
+            raise InputError(error.cause, f"row {sheet.rows[min(error.row, len(sheet.rows) - 1)].number}") from None
+
+    def _refuse_twins(self) -> None:
+        for role in ("gradient", "height", "speed", "radius", "position"):
+            twins = [c for c in self.sheet.columns if c.role and c.role.name == role]
+            if len(twins) > 1 and len({c.unit for c in twins}) == 1 and not self.sheet.options.columns:
+                headings = " and ".join(quoted(column.heading) for column in twins[:2])
+                raise QuestionError(f"both {headings} look like the {role}", "--columns, with - for one to leave out")
+
+    def _values(self, role: str, read: Callable[[Row, Column], float] | None = None) -> Array:
+        """NaN where a cell is empty, or the column is missing."""
+        column, known = self.sheet.column(role), {}
+        values = np.full(len(self.sheet.rows), np.nan)
+        for index, row in enumerate(self.sheet.rows) if column else ():
+            assert column
+            cell = row.cell(column.index)
+            if cell not in known:
+                known[cell] = np.nan if is_empty(cell) else (read or self.sheet.quantity)(row, column)
+            values[index] = known[cell]
+        return values
+
+    def _required(self, values: Array, what: str) -> Array:
+        if np.isnan(values).any():
+            raise InputError(f"the {what} is missing", f"row {self.sheet.rows[int(np.isnan(values).argmax())].number}")
+        return values
+
+    def _position(self, row: Row, column: Column) -> float:
+        cell = row.cell(column.index)
+        if re.search("mile.*chain", plain(column.heading)):
+            text = cell if isinstance(cell, str) else f"{cell:.2f}"
+            if both := re.fullmatch(r"(\d{1,5})[-.,: ]+([0-7]?\d)", text):
+                return (80 * int(both[1]) + int(both[2])) * _CHAIN
+        if isinstance(cell, str):
+            if posts := re.fullmatch(r"(?:km |pk )?(\d{1,5}) ?\+ ?(\d{3}(?:[.,]\d+)?)", cell, re.IGNORECASE):
+                return 1000 * int(posts[1]) + float(posts[2].replace(",", "."))
+            cell = re.sub(r"(?i)^(?:km|pk) ?(.+)", r"\1 km", cell)
+        return self.sheet.quantity(row, column, cell, "km" if re.search(r"\bpk\b|kilometri", plain(column.heading)) else None)
+
+    def _chainage(self) -> Array:
+        sheet = self.sheet
+        start, end, length = (self._values(role, self._position) for role in ("position", "end", "length"))
+        if sheet.column("chains"):
+            # A mile is often written only where it changes.
+            start = np.where(np.isnan(chains := self._values("chains")), start, _carried(start, 0.0) + chains)
+        if not sheet.column("position"):
+            if sheet.column("end"):
+                return np.append(np.nan_to_num(end[:1] - length[:1]), self._required(end, "end position"))
+            length = self._required(length[:-1] if length.size and np.isnan(length[-1]) else length, "length")
+            if (length <= 0).any():
+                raise InputError("a length must be above zero", f"row {sheet.rows[int((length <= 0).argmax())].number}")
+            return np.append(0.0, np.cumsum(length))
+        if sheet.column("end"):
+            start[1:] = np.where(np.isnan(start[1:]), end[:-1], start[1:])
+            if (apart := np.abs(end[:-1] - start[1:]) > 0.011).any():
+                cause = "the section does not start where the one before ends"
+                raise InputError(cause, f"row {sheet.rows[int(apart.argmax()) + 1].number}")
+        start = self._required(start, "position")
+        if start.size and not np.isnan(end[-1]):
+            return np.append(start, end[-1])
+        # Lengths beside positions may be those of the section ahead or of the one behind.
+        if start.size and length[-1] > 0 and np.allclose(np.abs(np.diff(start)), length[:-1], rtol=0.02):
+            return np.append(start, start[-1] + math.copysign(length[-1], start[-1] - start[0]))
+        return start
+
+    def _assumed(self, role: str, metric: str, imperial: str | None) -> Callable[[Row, Column], float]:
+        """A reader that lets a column with no unit follow the positions' system, where that leaves no doubt."""
+        along = self.sheet.column("position") or self.sheet.column("length")
+        scale = conversion(along.unit, kinds.DISTANCE) if along and along.unit else None
+        unit = None if not scale else metric if scale[0] in (1, 1000) else imperial
+        note = f"The {role} column has no unit; {unit} is assumed."
+
+        def read(row: Row, column: Column) -> float:
+            text = tidy(str(row.cell(column.index))).lower()
+            if (role == "radius" and text in _STRAIGHT) or (role == "speed" and text in _UNLIMITED):
+                return math.inf
+            hand = re.fullmatch(r"(.*[\d ])(l|r|left|right|links|rechts)", text) if role == "radius" else None
+            if unit and not column.unit and text[-1].isdigit() and note not in self.warnings:
+                self.warnings.append(note)
+            value = self.sheet.quantity(row, column, hand[1] if hand else None, unit)
+            return -value if hand and hand[2][0] == "l" else value
+
+        return read
+
+    def _profile(self, position: Array) -> dict[str, Any]:
+        sheet, height = self.sheet, self._values("height", self._assumed("height", "m", None))
+        known = np.flatnonzero(~np.isnan(height))
+        rise, fall = self._values("gradient"), self._values("fall")
+        if np.isnan(rise).all() and np.isnan(fall).all():
+            if known.size < 2:
+                raise InputError("there is no gradient, and there are not two heights")
+            if known[0] or known[-1] < position.size - 1:
+                raise RowError("the line's first and last points need a height", 0 if known[0] else position.size)
+            height = np.interp(position, position[known], height[known])
+            return {"gradient": np.diff(height) / np.diff(position), "start_height": float(height[0])}
+        if np.isnan(rise[0]) and np.isnan(fall[0]):
+            self.warnings.append("The first section has no gradient; level is assumed.")
+        gradient = _carried(np.where(np.isnan(rise) & np.isnan(fall), np.nan, np.nan_to_num(rise) - np.nan_to_num(fall)), 0.0)
+        if column := sheet.column("sense"):
+            falls = np.array([bool(re.match(r"d|f|gef|pente|-", plain(str(row.cell(column.index))))) for row in sheet.rows])
+            gradient = np.where(falls & (gradient > 0), -gradient, gradient)
+        climbed = np.append(0.0, np.cumsum(gradient[: position.size - 1] * np.diff(position)))
+        if known.size and np.ptp(height[known] - climbed[known]) > 1:
+            self.warnings.append("The heights differ from the gradients by more than 1 m; the gradients are used.")
+        return {"gradient": gradient, "start_height": float((height - climbed[: height.size])[known[0]]) if known.size else 0.0}
+
+    def _other_columns(self) -> dict[str, Any]:
+        radius = self._values("radius", self._assumed("radius", "m", None))
+        from_radius = 1 / np.where(np.abs(radius) > 1e-9, radius, np.inf)
+        columns: dict[str, Any] = {
+            "curvature": from_radius if self.sheet.column("radius") else np.nan_to_num(self._values("curvature")),
+            "speed_limit": _carried(self._values("speed", self._assumed("speed", "km/h", "mph")), np.inf),
+            "cant": np.nan_to_num(self._values("cant")),
+            "dwell": self._values("dwell"),
+        }
+        for role, name in (("name", "place"), ("rail", "rail")):
+            if column := self.sheet.column(role):
+                cells = (row.cell(column.index) for row in self.sheet.rows)
+                columns[name] = ["" if is_empty(cell) else cell if isinstance(cell, str) else f"{cell:g}" for cell in cells]
+        return columns
+
+
+def _carried(values: Array, first: float) -> Array:
+    """Each NaN takes the value before it."""
+    values = np.append(first, values)
+    return values[np.maximum.accumulate(np.where(np.isnan(values), 0, np.arange(values.size)))][1:]
+
+
+def track_csv(track: Track) -> bytes:
+    headings = ("position [m]", "gradient [permille]", "height [m]", "radius [m]", "speed limit [km/h]", "cant [mm]", "rail", "name", "dwell [s]")
+    with np.errstate(divide="ignore"):
+        ahead = [track.gradient * 1000, 1 / track.curvature, track.speed_limit * 3.6, track.cant * 1000]
+    gradient, radius, limit, cant = ([*values[:-1].tolist(), math.nan] for values in ahead)
+    limits = ["none" if math.isinf(value) else value for value in limit]
+    columns = (track.chainage(track.position), gradient, track.height, radius, limits, cant, [*track.rail[:-1], ""], track.place, track.dwell)
+    return csv_bytes(headings, zip(*columns))

@@ -1,0 +1,28 @@
+"""The library's tables at the newest schema version. Every change to them is also a migration."""
+
+from sqlalchemy import Boolean, Column, DateTime, ForeignKey, Integer, LargeBinary, MetaData, String, Table
+
+HEAD = "0001"
+metadata = MetaData()
+
+# Name and summary repeat the newest revision's, so that listing reads no content.
+items = Table(
+    "items",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("shelf", String, nullable=False),
+    Column("name", String, nullable=False, index=True),
+    Column("summary", String, nullable=False),
+    Column("deleted", Boolean, nullable=False),
+)
+
+# Never changed or removed. The content is the item's own file format, compressed with zlib.
+revisions = Table(
+    "revisions",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("item_id", Integer, ForeignKey("items.id"), nullable=False, index=True),
+    Column("saved_utc", DateTime, nullable=False),
+    Column("note", String, nullable=False),
+    Column("content", LargeBinary, nullable=False),
+)

@@ -1,0 +1,76 @@
+"""What the locomotive pulls, and how the train is worked over a line."""
+
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from ..errors import InputError
+from ..laws.adhesion import DEFAULT_ADHESION, adhesion_law
+from ..laws.resistance import SIDE_WIND, WAGON_FORMULAS, wagon_formula
+from ..units.kinds import ACCELERATION, AREA, DIMENSION, LENGTH, NUMBER, RESISTANCE, SHARE, SPEED, TONNAGE
+from .fields import Record, Spec, require_name
+
+_FORMULAS = tuple(WAGON_FORMULAS)
+_HELP = "A formula's name, a constant such as 2 kg/t, or davis: 500 N; 10 N s/m; 1 N s2/m2."
+NO_ADHESION_LIMIT = "none"
+
+
+class VehicleGroup(Record):
+    name: Annotated[str, Spec("Name", "What these vehicles are.")] = ""
+    count: Annotated[int, Spec("Count", "Number of like vehicles.", None, 1, 1000)] = 1
+    mass: Annotated[float, Spec("Mass", "Of one vehicle, loaded.", TONNAGE, 0.1, 1e6)]
+    length: Annotated[float, Spec("Length", "Of one vehicle, over buffers.", LENGTH, 0, 500)] = 10.0
+    resistance: Annotated[
+        str | None, Spec("Resistance", f"{_HELP} Left empty, the train's.", choices=_FORMULAS, check=wagon_formula)
+    ] = None
+    max_speed: Annotated[float | None, Spec("Top speed", "The lowest in the train holds.", SPEED, 0.1, 170)] = None
+    rotating_mass_factor: Annotated[float, Spec("Rotating masses", "Inertia over mass.", NUMBER, 1, 2, rare=True)] = 1.06
+    wheel_diameter: Annotated[float, Spec("Wheel", "For the formula 'derived'.", DIMENSION, 0.005, 3, rare=True)] = 1.0
+    journal_diameter: Annotated[
+        float, Spec("Journal", "Diameter, for the formula 'derived'.", DIMENSION, 0.001, 0.5, rare=True)
+    ] = 0.11
+    frontal_area: Annotated[float, Spec("Frontal area", "For the formula 'derived'.", AREA, 0, 30, rare=True)] = 5.0
+
+
+class Train(Record):
+    name: Annotated[str, Spec("Name", "As it appears in the library and the report.", check=require_name)] = "Train"
+    load: Annotated[
+        float | None,
+        Spec("Trailing load", "Behind locomotive and tender. With vehicle groups, it scales them.", TONNAGE, 0, 1e8),
+    ] = None
+    wagons: Annotated[
+        str | None,
+        Spec("Resistance", f"{_HELP} Left empty, Grünewaldt's for the gauge.", choices=_FORMULAS, check=wagon_formula),
+    ] = None
+    length: Annotated[
+        float | None, Spec("Length", "Of the vehicles. Left empty, their sum or an estimate.", LENGTH, 0, 10_000)
+    ] = None
+    max_speed: Annotated[float | None, Spec("Top speed", "Of the whole train.", SPEED, 0.1, 170)] = None
+    braking: Annotated[float, Spec("Braking", "Deceleration for limits and stops.", ACCELERATION, 0.01, 5)] = 0.3
+    brake_force: Annotated[
+        float, Spec("Full brake", "Greatest brake force over the train's weight.", SHARE, 0.001, 0.5, rare=True)
+    ] = 0.08
+    breakaway: Annotated[
+        float, Spec("Break-away", "Extra resistance at the moment of starting.", RESISTANCE, 0, 0.1, rare=True)
+    ] = 0.005
+    wind: Annotated[
+        float, Spec("Side wind", "Added to the speed in the wagon formulas.", SPEED, 0, 50, rare=True)
+    ] = SIDE_WIND
+    groups: Annotated[tuple[VehicleGroup, ...], Spec("Vehicle groups", "In place of a simple trailing load.")] = ()
+
+    @model_validator(mode="after")
+    def _derived_needs_vehicles(self) -> Self:
+        if (self.wagons or "").strip().lower() == "derived" and not self.groups:
+            raise InputError("'derived' needs a vehicle group, for its wheel, journal, area and mass", "wagons")
+        return self
+
+
+def _rail_or_none(text: str) -> None:
+    if text != NO_ADHESION_LIMIT:
+        adhesion_law(text)
+
+
+class Service(Record):
+    adhesion: Annotated[str, Spec("Rail", "A friction, a law's name, or none.", check=_rail_or_none)] = DEFAULT_ADHESION
+    margin: Annotated[float, Spec("Margin", "That the driver keeps against slipping.", SHARE, 0, 3)] = 0.0
+    point_mass: Annotated[bool, Spec("Point mass", "Take the gradient at the head, not over the train.")] = False

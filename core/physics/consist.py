@@ -1,0 +1,64 @@
+"""A locomotive and its train as masses, a length and resistances."""
+
+import math
+from dataclasses import dataclass
+
+from ..arrays import Values
+from ..laws.resistance import Body, Drag, locomotive_formula, wagon_formula, wagon_formula_for_gauge
+from ..model.defaults import STANDARD_GAUGE
+from ..model.locomotive import Locomotive
+from ..model.train import Train, VehicleGroup
+
+_MASS_PER_METRE = 2500.0  # on standard gauge: between coaches and loaded wagons
+
+
+@dataclass(frozen=True)
+class Consist:
+    """What belongs to the wagons is held per kilogram, so that the load can be varied."""
+
+    design: Locomotive
+    train: Train
+    load: Values
+    own_drag: Drag
+    wagon_drag: Drag
+    wagon_inertia: float
+    wagon_length: float
+    max_speed: float
+
+    @classmethod
+    def of(cls, design: Locomotive, train: Train) -> "Consist":
+        groups = train.groups or (VehicleGroup.model_construct(mass=train.load or 1000.0),)
+        mass, drag = sum(group.count * group.mass for group in groups), Drag()
+        for group in groups:
+            formula = wagon_formula(group.resistance or train.wagons or wagon_formula_for_gauge(design.gauge))
+            body = Body(group.mass, train.wind, 0.0, 0, group.frontal_area, group.wheel_diameter, group.journal_diameter)
+            drag += formula(body) * (group.count / mass)
+        estimated = STANDARD_GAUGE / (_MASS_PER_METRE * design.gauge)
+        own = Body(design.mass, 0.0, design.adhesive_mass, len(design.driving), design.frontal_area)
+        return cls(
+            design,
+            train,
+            train.load if train.load is not None else mass if train.groups else 0.0,
+            locomotive_formula(design.resistance)(own),
+            drag,
+            sum(group.count * group.mass * group.rotating_mass_factor for group in groups) / mass,
+            sum(group.count * group.length for group in groups) / mass if train.groups else estimated,
+            min(part.max_speed or math.inf for part in (design, train, *groups)),
+        )
+
+    @property
+    def mass(self) -> Values:
+        return self.design.mass + self.load
+
+    @property
+    def inertia(self) -> Values:
+        return self.design.mass * self.design.rotating_mass_factor + self.load * self.wagon_inertia
+
+    @property
+    def drag(self) -> Drag:
+        return self.own_drag + self.wagon_drag * self.load
+
+    @property
+    def length(self) -> float:
+        stated = self.train.length
+        return float(self.design.length + (min(self.load * self.wagon_length, 3000) if stated is None else stated))

@@ -1,0 +1,241 @@
+"""The most that a locomotive can pull at each speed, and how it is worked to give any less."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache, reduce
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from ..arrays import Array, Values
+from ..laws.adhesion import AdhesionLaw
+from ..model.documents import changed
+from ..model.locomotive import Locomotive
+from ..model.operating import OperatingPoint
+from ..physics import boiler
+from ..physics.motor import motor_effort, slip_groups
+from ..physics.revolution import greatest, least, stand
+from ..physics.setting import Setting
+from ..physics.springs import weight_transfer
+from ..units import GRAVITY
+from .margin import Figures
+from .variants import chunk_size, evaluate, in_chunks
+
+LIMITS = ("adhesion", "power", "effort", "cylinders", "boiler")
+ADHESION, POWER, EFFORT, CYLINDERS, BOILER = range(5)
+_SPEEDS, _CUTOFFS, _FINER = 17, 14, 4
+_OPENINGS = np.array([0.0, 0.2, 0.45, 0.7, 1.0])  # steam-chest pressure, from back pressure to the boiler's
+_SHORTEST_CUTOFF = 0.1
+_HOPELESS = 3.0  # stands for the infinite friction that a lifted wheel would need
+
+
+class Pull(NamedTuple):
+    """Mean effort [N] at the rims, and the number in LIMITS of what limits it."""
+
+    effort: Values
+    limit: Values
+
+
+class Working(NamedTuple):
+    """How an effort is given: the true friction that it needs, and for steam the controls and kg per metre."""
+
+    need: Values
+    cutoff: Values = np.nan
+    pressure: Values = np.nan
+    steam: Values = np.nan
+
+
+class Driver(Protocol):
+    def most(self, speed: Array, friction: Values, service_mean: bool = False) -> Pull:
+        """The greatest effort that needs no more than `friction`."""
+
+    def working(self, speed: Array, effort: Array, friction: Values) -> Working:
+        """The thriftiest way to give `effort` that needs no more than `friction`; failing that, the evenest."""
+
+
+def weight_on_drivers(design: Locomotive) -> float:
+    return float(design.adhesive_mass * GRAVITY)
+
+
+@dataclass(frozen=True)
+class MotorDriver:
+    design: Locomotive
+
+    @cached_property
+    def _groups(self) -> list[tuple[float, float, float]]:
+        """For each set of axles that slips as one: its weight, and its gain in load and peak effort per unit pull."""
+        design, transfer = self.design, weight_transfer(self.design)
+        assert design.motor
+        peak = 1 + design.motor.ripple
+        return [
+            (
+                GRAVITY * sum(design.axles[index].load for index in axles),
+                peak * sum(transfer[index] for index in axles),
+                peak * len(axles) / len(design.driving),
+            )
+            for axles in slip_groups(design)
+        ]
+
+    def most(self, speed: Array, friction: Values, service_mean: bool = False) -> Pull:
+        motor = self.design.motor
+        assert motor
+        available = motor_effort(motor, speed)
+        if service_mean:
+            held = friction * weight_on_drivers(self.design)
+        else:
+            held = reduce(np.minimum, (w / np.maximum(share / friction - gain, 1e-12) for w, gain, share in self._groups))
+        at_rest = motor_effort(motor, 0.0)
+        limit = np.where(held < available, ADHESION, np.where(available < at_rest * (1 - 1e-9), POWER, EFFORT))
+        return Pull(np.minimum(held, available), limit)
+
+    def working(self, speed: Array, effort: Array, friction: Values) -> Working:
+        needs = (share * effort / np.maximum(weight + gain * effort, 1e-9) for weight, gain, share in self._groups)
+        return Working(reduce(np.maximum, needs))
+
+
+def _reach(values: Array, bound: Values) -> Array:
+    """The highest fractional index along the last axis at which `values` is within `bound`; −1 if there is none."""
+    count = values.shape[-1]
+    last = np.where(values <= bound[..., None], np.arange(count), -1).max(axis=-1)
+    index = np.clip(last, 0, count - 2)
+    low, high = _along(values, index), _along(values, index + 1)
+    inside = (last >= 0) & (last < count - 1)
+    return np.where(inside, index + (np.where(inside, bound, 0) - low) / np.where(inside, high - low, 1.0), last)
+
+
+def _along(values: Array, place: Values) -> Array:
+    """`values` interpolated at a fractional index along its last axis."""
+    values = np.broadcast_to(values, (*np.shape(place), values.shape[-1]))
+    index = np.clip(place, 0, values.shape[-1] - 2).astype(np.intp)[..., None]
+    low, high = (np.take_along_axis(values, index + side, -1)[..., 0] for side in (0, 1))
+    between: Array = low + (place - index[..., 0]) * (high - low)
+    return between
+
+
+def _between(table: Array, place: Values) -> Array:
+    """`table` interpolated at fractional indices along its first axis."""
+    index = np.clip(place, 0, len(table) - 2).astype(np.intp)
+    share = (place - index).reshape(-1, *[1] * (table.ndim - 1))
+    between: Array = table[index] + share * (table[index + 1] - table[index])
+    return between
+
+
+@dataclass(frozen=True, eq=False)
+class SteamDriver:
+    """`table` holds effort, friction needed and steam, by speed, cut-off and opening."""
+
+    design: Locomotive
+    speeds: Array
+    cutoffs: Array
+    pressures: Array
+    table: Array
+
+    def _at(self, speed: Array) -> Array:
+        return np.moveaxis(_between(self.table, np.interp(speed, self.speeds, np.arange(self.speeds.size))), 1, 0)
+
+    def _sustained(self, speed: Array, effort: Array, steam: Array) -> Array:
+        """The widest opening that the boiler keeps up, for each speed and cut-off."""
+        engine = self.design.steam
+        assert engine
+        moving = np.maximum(speed, 1e-9)[:, None] + 0 * self.cutoffs
+        by_power = _reach(effort, (engine.boiler.rated_power or np.inf) / moving)
+        widest: Array = np.minimum(_reach(steam, boiler.evaporation(engine) / moving), by_power)
+        return widest
+
+    def most(self, speed: Array, friction: Values, service_mean: bool = False) -> Pull:
+        effort, need, steam = self._at(speed)
+        if service_mean:
+            need = effort / weight_on_drivers(self.design)
+        sustained = self._sustained(speed, effort, steam)
+        held = _reach(need, np.broadcast_to(friction, speed.shape)[:, None] + 0 * self.cutoffs)
+        both, unheld = (np.where(o < 0, 0, _along(effort, o)).max(axis=1) for o in (np.minimum(held, sustained), sustained))
+        free = np.where(unheld < effort[..., -1].max(axis=1) * (1 - 1e-6), BOILER, CYLINDERS)
+        return Pull(np.maximum(both, 0), np.where(both < unheld * (1 - 1e-6), ADHESION, free))
+
+    def cylinder_effort(self, speed: Array) -> Array:
+        most: Array = self._at(speed)[0][..., -1].max(axis=1)
+        return most
+
+    @cached_property
+    def _choices(self) -> tuple[Array, Array, Array]:
+        """Speeds, the most at each, and Working's fields by (speed, share of that most, thrifty or even, field)."""
+        speed = np.linspace(self.speeds[0], self.speeds[-1], 49)
+        most = np.maximum(self.most(speed, np.inf).effort, 1e-9)
+        effort, need, steam = (values[:, None] for values in self._at(speed))
+        wanted = most[:, None, None] * np.linspace(0, 1 - 1e-9, 33)[:, None] + 0 * self.cutoffs
+        opening = np.maximum(_reach(effort, wanted), 0)
+        cutoff = np.broadcast_to(self.cutoffs, wanted.shape)
+        fields = np.stack([_along(need, opening), cutoff, _along(self.pressures, opening), _along(steam, opening)], -1)
+        sustained = self._sustained(speed, effort[:, 0], steam[:, 0])[:, None]
+        unfit = 1e6 * ((opening > sustained + 1e-9) | (effort[..., -1] < wanted))
+        picks = np.stack([(fields[..., field] + unfit).argmin(axis=2) for field in (3, 0)], axis=-1)
+        return speed, most, np.take_along_axis(fields, picks[..., None], axis=2)
+
+    def working(self, speed: Array, effort: Array, friction: Values) -> Working:
+        speeds, most, table = self._choices
+        rows, columns = table.shape[:2]
+        row = np.interp(speed, speeds, np.arange(rows))
+        column = np.clip(effort / np.interp(speed, speeds, most), 0, 1) * (columns - 1)
+        slower = np.minimum(row.astype(np.intp), rows - 2)
+        flat = table.reshape(rows * columns, 2, 4)
+        low, high = (_between(flat, (slower + side) * columns + column) for side in (0, 1))
+        thrifty, even = np.moveaxis(low + (row - slower)[:, None, None] * (high - low), 0, -1)
+        evenness = np.clip((thrifty[0] - friction) / np.maximum(thrifty[0] - even[0], 1e-12), 0, 1)
+        return Working(*(thrifty + evenness * (even - thrifty)))
+
+
+def driver_for(design: Locomotive, slowest: float = 0.0, fastest: float = 0.0) -> Driver:
+    """For speeds between the two; with neither, up to the design's top speed. The results are the same either way."""
+    if not design.steam:
+        return MotorDriver(design)
+    places = [(_SPEEDS - 1) * (speed / design.max_speed) ** (2 / 3) for speed in (slowest, fastest or design.max_speed)]
+    return _steam_driver(_engine_only(design), int(places[0]), max(int(np.ceil(places[1] - 1e-9)), int(places[0]) + 1))
+
+
+def _engine_only(design: Locomotive) -> Locomotive:
+    """Without what cannot change the tables. A card is one setting only, so the valve model stands in for it."""
+    if design.steam and design.steam.diagram == "card":
+        design = changed(design, {"steam.diagram": "valve"})
+    return design.model_copy(update={"name": "", "notes": "", "sources": (), "operating_point": None})
+
+
+@lru_cache(maxsize=16)
+def _steam_driver(design: Locomotive, first: int, last: int) -> SteamDriver:
+    steam = design.steam
+    assert steam
+    speeds = design.max_speed * (np.arange(first, last + 1) / (_SPEEDS - 1)) ** 1.5
+    cutoffs = np.linspace(min(_SHORTEST_CUTOFF, steam.max_cutoff), steam.max_cutoff, _CUTOFFS)
+    shut = max(steam.back_pressure, 0.0)
+    pressures = shut + _OPENINGS * (steam.pressure - shut)
+
+    def work(part: slice) -> Array:
+        changes = {"speed": speeds[part, None, None, None], "cutoff": cutoffs[:, None, None], "pressure": pressures[:, None]}
+        figures = evaluate(design, OperatingPoint(), changes)
+        need = 1 / np.maximum(figures.least_grip, 1 / _HOPELESS)
+        return np.stack(np.broadcast_arrays(figures.mean_effort, need, boiler.steam_per_metre(figures.turn)), 1)[..., 0]
+
+    table = np.concatenate(in_chunks(speeds.size, max(chunk_size(design) // (_CUTOFFS * _OPENINGS.size), 1), work))
+    finer = np.linspace(0, _CUTOFFS - 1, (_CUTOFFS - 1) * _FINER + 1)
+    table = np.ascontiguousarray(np.moveaxis(_between(np.moveaxis(table, 2, 0), finer), 0, 2))
+    return SteamDriver(design, speeds, _between(cutoffs, finer), pressures, table)
+
+
+def starting_pull(design: Locomotive, law: AdhesionLaw | None, friction: Values) -> Pull:
+    """In full gear and the worst crank position, with the regulator no wider than the best position holds."""
+    friction, service_mean = np.atleast_1d(friction), bool(law and law.service_mean)
+    if design.motor:
+        pull = MotorDriver(design).most(0 * np.ones_like(friction), friction, service_mean)
+        return Pull(pull.effort * (1 - design.motor.ripple), pull.limit)
+    effort, needs = _standing(design)
+    opening = _reach(needs[service_mean], friction)
+    full = opening >= effort.size - 1
+    return Pull(np.maximum(np.where(opening < 0, 0, _along(effort, opening)), 0), np.where(full, CYLINDERS, ADHESION))
+
+
+@lru_cache(maxsize=8)
+def _standing(design: Locomotive) -> tuple[Array, tuple[Array, Array]]:
+    """By opening: the least effort, and the friction needed by the greatest and by the mean."""
+    assert design.steam
+    pressures = np.linspace(max(design.steam.back_pressure, 0), design.steam.pressure, 17)[:, None]
+    turn = stand(design, replace(Setting.of(design, OperatingPoint()), pressure=pressures))
+    need = greatest(1 / np.maximum(turn.grip(), 1 / _HOPELESS))
+    return least(turn.effort)[:, 0], (need[:, 0], Figures(turn, 1.0).mean_demand[:, 0])
