@@ -1,5 +1,6 @@
 """Writing CSV and XLSX. Text stays text: a name such as =1+1 never becomes a formula."""
 
+import codecs
 import csv
 import io
 import math
@@ -39,10 +40,12 @@ def _csv_cell(value: object) -> object:
 
 def csv_bytes(headings: Sequence[str], rows: Rows) -> bytes:
     """With a byte-order mark if it needs one: Excel reads UTF-8 only then."""
-    out = io.StringIO()
-    csv.writer(out).writerows(map(_csv_cell, row) for row in chain([headings], rows))
-    text = out.getvalue()
-    return text.encode("ascii" if text.isascii() else "utf-8-sig")
+    out = io.BytesIO()
+    with io.TextIOWrapper(out, "utf-8", newline="") as text:
+        csv.writer(text).writerows(map(_csv_cell, row) for row in chain([headings], rows))
+        text.flush()
+        content = out.getvalue()
+    return content if content.isascii() else codecs.BOM_UTF8 + content
 
 
 def xlsx_bytes(pages: Iterable[Page]) -> bytes:
@@ -96,4 +99,4 @@ def chart_page(chart: Chart, units: Units) -> Page:
             columns.append(x_unit.from_si(last := series.x).tolist())
         headings.append(units.heading(series.name or chart.y.label, chart.y.kind))
         columns.append(y_unit.from_si(series.y).tolist())
-    return Page(chart.title, headings, zip_longest(*columns))
+    return Page(chart.title or chart.y.label, headings, zip_longest(*columns))

@@ -10,6 +10,8 @@ from ..errors import InputError, quoted, suggestion
 from .fields import Field, Record, fields_of
 
 R = TypeVar("R", bound=Record)
+# In place of a row number: all rows, or those with this role or stage.
+SELECTORS = ("*", "driving", "carrying", "tender", "high", "low")
 
 
 def build(record: type[R], document: Mapping[str, Any], file: Mapping[str, Any] | None = None) -> R:
@@ -62,7 +64,7 @@ def field_at(record: type[Record], path: str) -> Field:
     owner: type | None = record
     field = None
     for part in path.split("."):
-        if field and field.many and (part.isdecimal() or part == "*"):
+        if field and field.many and (part.isdecimal() or part in SELECTORS):
             continue
         known = fields_of(owner) if owner else {}
         if part not in known:
@@ -74,7 +76,7 @@ def field_at(record: type[Record], path: str) -> Field:
 
 
 def expand(record: Record, path: str) -> list[str]:
-    """The concrete paths that `path` stands for: with no row number, or `*`, a list means all its rows."""
+    """The concrete paths that `path` stands for: with no row number a list means all its rows, or those selected."""
     path = re.sub(r"\[(\d+|\*)\]", r".\1", path)
     field_at(type(record), path)
 
@@ -89,7 +91,11 @@ def expand(record: Record, path: str) -> list[str]:
         if not node or (numbered and not 1 <= int(parts[0]) <= len(node)):
             raise InputError(f"there are {len(node)} rows, counted from 1", path)
         rows = [int(parts[0])] if numbered else range(1, len(node) + 1)
-        rest = parts[1:] if numbered or parts[0] == "*" else parts
+        if parts[0] in SELECTORS[1:]:
+            rows = [row for row in rows if parts[0] in vars(node[row - 1]).values()]
+            if not rows:
+                raise InputError("this design has no such part", path)
+        rest = parts[1:] if numbered or parts[0] in SELECTORS else parts
         return [[str(row), *tail] for row in rows for tail in walk(node[row - 1], rest)]
 
     return [".".join(parts) for parts in walk(record, path.split("."))]
@@ -164,5 +170,7 @@ def label_of(record: type[Record], path: str) -> str:
         if owner.many:
             row = parts[index + 1]
             rows = f"{owner.spec.label.removesuffix('s')} {row}" if row.isdecimal() else owner.spec.label
+            if row in SELECTORS[1:]:
+                rows = f"{row.capitalize()} {rows.lower()}"
             return f"{rows}: {label[0].lower()}{label[1:]}"
     return label

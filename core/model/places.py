@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from ..units.kinds import DIMENSION, FORCE, GRADIENT, NUMBER, RADIUS, RESISTANCE, SHARE
+from ..units.kinds import DIMENSION, FORCE, GRADIENT, NUMBER, RADIUS, RESISTANCE, SHARE, SPEED
 from .fields import Record, Spec
 from .track import STEEPEST
 
@@ -33,4 +33,5 @@ class Rival(Record):
     friction: Annotated[float, Spec("f", "Adhesion in service.", RESISTANCE, 0.02, 0.5)] = 0.15
     weight_ratio: Annotated[float, Spec("a", "Whole weight over adhesive weight.", NUMBER, 1, 5)] = 1.5
     resistance: Annotated[float, Spec("w", "The locomotive's running resistance.", RESISTANCE, 0, 0.05)] = 0.01
+    speed: Annotated[float, Spec("Speed", "At which this design is compared.", SPEED, 0, 170)] = 20 / 3.6
     part_load: Annotated[float, Spec("Part load", "Share of the greatest load, drawn beside it.", SHARE, 0.05, 1)] = 0.5

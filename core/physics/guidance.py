@@ -81,7 +81,7 @@ class Stance:
     lead_offset: Array
     forces: Array  # a row for each support
 
-    def offset(self, station: float, radius: float) -> Array:
+    def offset(self, station: Values, radius: float) -> Values:
         return self.lead_offset + station * (station - 2 * self.centre) / (2 * radius)
 
 

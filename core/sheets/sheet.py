@@ -63,6 +63,7 @@ class Surface:
     z: Array
     limit: float | None = None
     reasons: Array | None = None
+    higher_is_better: bool = True
 
 
 @dataclass(frozen=True)

@@ -62,9 +62,9 @@ def present_values(design: Locomotive, point: OperatingPoint, path: str) -> dict
 
 @lru_cache(maxsize=8)
 def ranked_effects(design: Locomotive, point: OperatingPoint) -> tuple[Effect, ...]:
-    paths = [*(_STEAM_INPUTS if design.steam else _MOTOR_INPUTS), "adhesion", "wheel_diameter", "drawbar_height"]
+    paths = [*(_STEAM_INPUTS if design.steam else _MOTOR_INPUTS), "adhesion", "axles.driving.load"]
+    paths += ["wheel_diameter", "drawbar_height"]
     inputs = {path: present_values(design, point, path) for path in paths}
-    inputs["axles.load"] = {f"axles.{index + 1}.load": design.axles[index].load for index in design.driving}
     inputs = {path: values for path, values in inputs.items() if all(values.values())}
     columns = {}
     for row, values in enumerate(inputs.values()):

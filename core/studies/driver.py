@@ -48,6 +48,9 @@ class Driver(Protocol):
     def most(self, speed: Array, friction: Values, service_mean: bool = False) -> Pull:
         """The greatest effort that needs no more than `friction`."""
 
+    def adhesion_limit(self, speed: Array, friction: Values) -> Values:
+        """The effort that true `friction` would hold, whether or not the drive can give it."""
+
     def working(self, speed: Array, effort: Array, friction: Values) -> Working:
         """The thriftiest way to give `effort` that needs no more than `friction`; failing that, the evenest."""
 
@@ -79,13 +82,13 @@ class MotorDriver:
         motor = self.design.motor
         assert motor
         available = motor_effort(motor, speed)
-        if service_mean:
-            held = friction * weight_on_drivers(self.design)
-        else:
-            held = reduce(np.minimum, (w / np.maximum(share / friction - gain, 1e-12) for w, gain, share in self._groups))
+        held = friction * weight_on_drivers(self.design) if service_mean else self.adhesion_limit(speed, friction)
         at_rest = motor_effort(motor, 0.0)
         limit = np.where(held < available, ADHESION, np.where(available < at_rest * (1 - 1e-9), POWER, EFFORT))
         return Pull(np.minimum(held, available), limit)
+
+    def adhesion_limit(self, speed: Array, friction: Values) -> Values:
+        return reduce(np.minimum, (w / np.maximum(share / friction - gain, 1e-12) for w, gain, share in self._groups))
 
     def working(self, speed: Array, effort: Array, friction: Values) -> Working:
         needs = (share * effort / np.maximum(weight + gain * effort, 1e-9) for weight, gain, share in self._groups)
@@ -150,6 +153,11 @@ class SteamDriver:
         both, unheld = (np.where(o < 0, 0, _along(effort, o)).max(axis=1) for o in (np.minimum(held, sustained), sustained))
         free = np.where(unheld < effort[..., -1].max(axis=1) * (1 - 1e-6), BOILER, CYLINDERS)
         return Pull(np.maximum(both, 0), np.where(both < unheld * (1 - 1e-6), ADHESION, free))
+
+    def adhesion_limit(self, speed: Array, friction: Values) -> Values:
+        effort = self.most(speed, friction).effort
+        need = self.working(speed, effort, 0.0).need
+        return effort * np.maximum(friction / np.maximum(need, 1e-9), 1)
 
     def cylinder_effort(self, speed: Array) -> Array:
         most: Array = self._at(speed)[0][..., -1].max(axis=1)

@@ -52,7 +52,7 @@ class Rating:
     extra: Values = 0.0
 
     @property
-    def _shares(self) -> tuple[Values, Values, Values]:
+    def shares(self) -> tuple[Values, Values, Values]:
         weight = self.consist.design.mass * GRAVITY
         own = self.consist.own_drag(self.speed) / weight
         return self.effort / weight, own + self.extra, self.wagon_resistance + self.extra
@@ -63,21 +63,21 @@ class Rating:
 
     @property
     def ratio(self) -> Values:
-        return petersen.load_ratio(*self._shares, self.gradient)
+        return petersen.load_ratio(*self.shares, self.gradient)
 
     @property
     def load(self) -> Values:
         return self.ratio * self.consist.design.mass
 
     def mean_resistance(self, part: float = 1.0) -> Values:
-        return petersen.mean_resistance(part * self.ratio, *self._shares[1:])
+        return petersen.mean_resistance(part * self.ratio, *self.shares[1:])
 
     def virtual_height(self, part: float = 1.0) -> Values:
         return petersen.virtual_height(part * self.ratio, self.mean_resistance(part), self.gradient)
 
     @property
     def best_gradient(self) -> Values:
-        return petersen.best_gradient(*self._shares)
+        return petersen.best_gradient(*self.shares)
 
 
 @dataclass(frozen=True)

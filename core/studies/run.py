@@ -92,7 +92,7 @@ def running_times(cases: Sequence[tuple[Locomotive, Train, Service]], track: Tra
     times: list[Array] = []
     ways: list[Way] = []
     for done, (design, train, service) in enumerate(cases, 1):
-        checkpoint(done / len(cases))
+        checkpoint()
         ways.append(way_of(Consist.of(design, train), track, service)[2])
         if done == len(cases) or len(ways) * ways[0].length.size > _STEPS_AT_ONCE:
             times.append(drive_many(ways))

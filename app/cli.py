@@ -1,0 +1,88 @@
+"""The `crankpin` command: a subcommand, or else the window."""
+
+import argparse
+import io
+import os
+import re
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import NoReturn
+
+from ..core.errors import CrankpinError, InputError
+from ..core.version import VERSION
+
+BAD_INPUT = 2
+# Each is a module in commands/ with `add_arguments` and `main`.
+COMMANDS = {
+    "show": "a locomotive's main figures",
+    "check": "effort, axle loads and the margin against slipping, round one revolution",
+    "track": "read a line, and summarise or convert it",
+    "haul": "the greatest trailing load on a gradient or a line",
+    "run": "drive a train over a line",
+    "curve": "position and forces in a curve",
+    "sweep": "results over a grid of inputs",
+    "report": "a PDF report, or the same results as a workbook",
+    "library": "add, list and export what the library holds",
+}
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = _negatives_joined(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        return _command(words[0], words[1:]) if words and words[0] in COMMANDS else _window(words)
+    except CrankpinError as error:
+        print(f"crankpin: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`; Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        return 130
+
+
+def _negatives_joined(words: Sequence[str]) -> list[str]:
+    """`--gradient -5%` as `--gradient=-5%`, since argparse takes the value for a flag."""
+    joined: list[str] = []
+    for word in words:
+        if joined and re.fullmatch(r"--[\w-]+", joined[-1]) and re.match(r"-[\d.,]", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _command(name: str, words: list[str]) -> int:
+    module = import_module(f".commands.{name}", __package__)
+    parser = Parser(prog=f"crankpin {name}", description=COMMANDS[name], allow_abbrev=False)
+    module.add_arguments(parser)
+    return int(module.main(parser.parse_args(words)))
+
+
+def _window(words: list[str]) -> int:
+    listing = "\n".join(f"  {name:9}{text}" for name, text in COMMANDS.items())
+    parser = Parser(
+        prog="crankpin",
+        description="Will the locomotive keep its feet? With no command, the window opens.",
+        epilog=f"commands, each with its own --help:\n{listing}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("file", nargs="?", metavar="FILE", help="a locomotive, line or train to open, or its name in the library")
+    parser.add_argument("--screenshot", type=Path, metavar="OUT.png", help="save a picture once the results are drawn, and exit")
+    parser.add_argument("--pane", help="the pane to show, such as Adhesion or Curves/Cost")
+    parser.add_argument("--version", action="version", version=f"crankpin {VERSION}")
+    options = parser.parse_args(words)
+    from .launch import open_window
+
+    return open_window(options.file, options.screenshot, options.pane)

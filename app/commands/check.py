@@ -1,0 +1,31 @@
+from argparse import ArgumentParser, Namespace
+
+from ...core.api import checked
+from ...core.sheets.adhesion import adhesion_sheet, limits_sheet
+from ...core.sheets.balance import balance_sheet
+from ...core.sheets.report import combined, point_caption
+from ...core.sheets.torque import torque_sheet
+from ...core.sheets.verdict import advised_verdict
+from . import common
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    common.add_locomotive(parser, *common.POINT_FLAGS)
+    parser.add_argument("--angles", type=int, default=360, metavar="N", help="even steps from 0° in the JSON lists")
+    common.add_requirement(parser)
+
+
+def main(options: Namespace) -> int:
+    asked, required = common.ask(options), common.required_margin(options)
+    scene, answer = asked.scene, checked(asked, options.angles)
+    if options.json:
+        common.print_json(answer)
+    else:
+        print(f"{scene.design.name}. {point_caption(scene)}\n")
+        common.print_verdict(verdict := advised_verdict(scene))
+        sheet = combined(scene, adhesion_sheet, limits_sheet, torque_sheet, balance_sheet)
+        common.print_facts(sheet.facts, scene.units)
+        for table in sheet.tables:
+            common.print_table(table)
+        common.print_findings(verdict, asked)
+    return common.status(answer["margin"], required)

@@ -1,0 +1,147 @@
+"""The flags and the printing that the commands share."""
+
+import json
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
+from typing import Any
+
+from ...core.answers import Answer
+from ...core.errors import InputError, located
+from ...core.formats.imported import ImportOptions
+from ...core.model.documents import field_at
+from ...core.model.survey import DEFAULT_SMOOTHING, SMOOTHING
+from ...core.model.train import Service
+from ...core.questions import ConditionError, Question, question
+from ...core.sheets.sheet import Fact, Table, Verdict
+from ...core.units import SYSTEMS, Units, format_number
+
+NOT_MET = 1
+_VALUES = {
+    "speed": "such as '40 km/h', or the wheel's: '270 rpm'",
+    "cutoff": "a share of the stroke or a crank angle; default full gear",
+    "compression": "where on the return stroke the exhaust closes; default follows the cut-off",
+    "pressure": "in the steam chest; default the boiler's",
+    "throttle": "share of the motors' effort; default 100 %%",
+    "adhesion": "a number, a law's name (dry, wet, mueller-wet, buchli:0.333, …) or a table file; default 0.29",
+    "gradient": "such as '25 permille' or '1 in 40'",
+    "radius": "of the curve",
+    "cant": "such as '100 mm'",
+    "widening": "of the gauge in the curve",
+    "effort": "at the rims; negative for braking",
+    "load": "trailing load, such as '300 t'",
+    "wagons": "a resistance formula's name, or a constant such as '2 kg/t'",
+    "length": "of the vehicles; default an estimate from the load",
+    "braking": "deceleration; default 0.3 m/s2",
+    "wind": "added to the speed in the wagon formulas; default 12 km/h",
+    "margin": "that the driver keeps against slipping; default 0",
+}
+_SWITCHES = {
+    "reverse": "run backwards",
+    "simple": "work a compound with live steam in all cylinders",
+    "start": "from rest: break-away resistance and the worst crank position",
+    "point_mass": "take the gradient at the train's head",
+}
+POINT_FLAGS = ("speed", "cutoff", "compression", "pressure", "throttle", "adhesion", "reverse", "simple")
+TRAIN_FLAGS = ("load", "wagons", "length", "braking", "wind", "margin", "point_mass")
+_UNIT_FLAGS = ("gradient", "position", "height", "speed", "radius", "curvature", "cant", "dwell")
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def add_output(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one object in SI units")
+    parser.add_argument("--units", choices=SYSTEMS, default="si", help="of the readable output")
+
+
+def add_locomotive(parser: ArgumentParser, *conditions: str) -> None:
+    parser.add_argument("locomotive", metavar="LOCO", help="a file, or a name in the library")
+    for name in conditions:
+        if name in _SWITCHES:
+            parser.add_argument(flag(name), action="store_true", default=None, help=_SWITCHES[name])
+        else:
+            parser.add_argument(flag(name), metavar="VALUE", help=_VALUES[name])
+    parser.set_defaults(conditions=conditions)
+    add_output(parser)
+
+
+def add_line(parser: ArgumentParser, positional: bool = False) -> None:
+    parser.add_argument("track" if positional else "--track", metavar="TRACK", help="a file, or a name in the library")
+    parser.add_argument("--train", help="a train file, or a name in the library")
+    add_import(parser)
+
+
+def add_import(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("what a table or recording leaves open")
+    for name in _UNIT_FLAGS:
+        group.add_argument(f"--{name}-unit", metavar="UNIT", help="permille, percent or 1-in-N" if name == "gradient" else None)
+    group.add_argument("--columns", metavar="ROLES", help="each column's role, such as position,gradient,-,speed")
+    group.add_argument("--decimal", choices=("point", "comma"))
+    group.add_argument("--sheet", help="of a workbook")
+    group.add_argument("--smoothing", metavar="LENGTH", help="over which a GPX file's heights are averaged; default 600 m")
+
+
+def import_options(options: Namespace) -> ImportOptions:
+    with located("--smoothing"):
+        smoothing = SMOOTHING.read(options.smoothing) if options.smoothing else DEFAULT_SMOOTHING
+    return ImportOptions(
+        tuple(role.strip().lower() for role in options.columns.split(",")) if options.columns else (),
+        {f"{name}-unit": unit for name in _UNIT_FLAGS if (unit := getattr(options, f"{name}_unit"))},
+        {"point": ".", "comma": ","}.get(options.decimal),
+        options.sheet,
+        smoothing,
+    )
+
+
+def ask(options: Namespace, **defaults: Any) -> Question:
+    stated = {name: value for name in options.conditions if (value := getattr(options, name)) is not None}
+    line = {"track": options.track, "train": options.train, "options": import_options(options)} if "train" in options else {}
+    try:
+        return question(options.locomotive, units=Units(options.units), **line, **(defaults | stated))
+    except ConditionError as error:
+        raise InputError(error.cause, error.place if error.source else flag(error.place), error.source) from None
+
+
+def add_requirement(parser: ArgumentParser) -> None:
+    parser.add_argument("--require-margin", metavar="SHARE", help="exit with 1 if the margin is less")
+
+
+def required_margin(options: Namespace) -> float | None:
+    with located("--require-margin"):
+        return None if options.require_margin is None else field_at(Service, "margin").spec.read(options.require_margin)
+
+
+def status(margin: float | None, required: float | None) -> int:
+    return NOT_MET if margin is not None and required is not None and margin < required - 1e-9 else 0
+
+
+def print_json(answer: Answer) -> None:
+    print(json.dumps(answer, allow_nan=False))
+
+
+def print_verdict(verdict: Verdict) -> None:
+    print("\n".join(filter(None, (f"{verdict.headline}  {verdict.figure}".strip(), verdict.detail, verdict.advice))))
+
+
+def print_facts(facts: Iterable[Fact], units: Units) -> None:
+    for fact in facts:
+        print(f"\n{fact.label}" if fact.value is None else f"  {fact.label:24} {fact.text(units)}")
+
+
+def print_table(table: Table) -> None:
+    rows = [table.headings, *([cell if isinstance(cell, str) else format_number(cell) for cell in row] for row in table.rows)]
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    if table.rows:
+        print(f"\n{table.title}")
+        print("\n".join("  " + "  ".join(cell.rjust(width) for cell, width in zip(row, widths)) for row in rows))
+        print(f"  {table.note}" if table.note else "", end="\n" * bool(table.note))
+
+
+def print_warnings(warnings: Iterable[str]) -> None:
+    if lines := [f"  ! {warning}" for warning in warnings]:
+        print("\nWarnings", *lines, sep="\n")
+
+
+def print_findings(verdict: Verdict, asked: Question) -> None:
+    print_warnings([*(finding.text(asked.scene.units) for finding in verdict.findings), *asked.warnings])

@@ -1,0 +1,32 @@
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from ...core.answers import track_answer
+from ...core.formats.registry import write_file
+from ...core.library.lookup import open_named
+from ...core.sheets.profile import track_facts
+from ...core.units import Units
+from . import common
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a table, GPX, railtoolkit or TTOBench file, or a name in the library")
+    parser.add_argument("--reverse", action="store_true", help="from its other end")
+    parser.add_argument("--output", type=Path, help="write it as .csv, as a railtoolkit .yaml, or as .json")
+    common.add_output(parser)
+    common.add_import(parser)
+
+
+def main(options: Namespace) -> int:
+    track = open_named(options.file, "track", common.import_options(options)).track
+    assert track
+    track = track.reversed() if options.reverse else track
+    if options.output:
+        write_file(track, options.output)
+    if options.json:
+        common.print_json(track_answer(track))
+    else:
+        print(track.name)
+        common.print_facts(track_facts(track), Units(options.units))
+        common.print_warnings(track.warnings)
+    return 0

@@ -1,0 +1,67 @@
+"""A design's inputs as text, with where each comes from."""
+
+from ..model.arrangement import arrangement_of
+from ..model.documents import field_at, label_of, leaf_paths, value_at
+from ..model.fields import Record, fields_of
+from ..model.locomotive import Locomotive
+from ..model.provenance import Origin, origin_of, source_of
+from ..physics.engine import nominal_effort
+from ..physics.motor import motor_effort
+from ..units import Units, kinds
+from .sheet import Fact, Table
+
+_PROSE = ("name", "notes")
+MARKS_NOTE = "~ estimate; * default, which is also an estimate; [n] from source n."
+
+
+def value_text(record: Record, path: str, units: Units, digits: int = 5) -> str:
+    value, kind = value_at(record, path), field_at(type(record), path).spec.kind
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return units.text(value, kind, digits) if kind else str(value)
+
+
+def marked_text(record: Record, path: str, units: Units) -> str:
+    text, origin, source = value_text(record, path, units, 4), origin_of(record, path), source_of(record, path)
+    if not text:
+        return "–"
+    return "~" * (origin is Origin.ESTIMATE) + text + "*" * (origin is Origin.DEFAULT) + (f" [{source[0]}]" if source else "")
+
+
+def shown_paths(design: Locomotive) -> list[str]:
+    hidden = ("operating_point", "steam.card.", *(("steam.valve",) if design.steam and design.steam.diagram == "ideal" else ()))
+    return [path for path in leaf_paths(design) if path not in _PROSE and not path.startswith(hidden)]
+
+
+def design_facts(design: Locomotive) -> tuple[Fact, ...]:
+    effort = nominal_effort(design, design.steam) if design.steam else motor_effort(design.motor, 0.0) if design.motor else 0.0
+    return (
+        Fact("Wheel arrangement", arrangement_of(design)),
+        Fact("Mass", design.mass, kinds.TONNAGE),
+        Fact("Adhesive mass", design.adhesive_mass, kinds.TONNAGE),
+        Fact("Driving wheel", design.wheel_diameter, kinds.DIMENSION),
+        Fact("Nominal effort", float(effort), kinds.FORCE),
+    )
+
+
+def input_tables(record: Record, paths: list[str], units: Units, title: str = "Dimensions") -> tuple[Table, ...]:
+    """One table of the single values, two abreast, and one for each list."""
+    single = [(label_of(type(record), p), marked_text(record, p, units)) for p in paths if value_at(record, p) is not None and not any(map(str.isdigit, p.split(".")))]
+    half = (len(single) + 1) // 2
+    rows = tuple((*left, *right) for left, right in zip(single[:half], [*single[half:], ("", "")]))
+    tables = [Table("inputs", title, ("Field", "Value", "Field", "Value"), rows, MARKS_NOTE)]
+    for owner in dict.fromkeys(path.rsplit(".", 2)[0] for path in paths if any(map(str.isdigit, path.split(".")))):
+        field, count = field_at(type(record), owner), len(value_at(record, owner))
+        cells = {
+            each.spec.label: [marked_text(record, f"{owner}.{row + 1}.{name}", units) for row in range(count)]
+            for name, each in fields_of(field.type).items()
+        }
+        cells = {label: texts for label, texts in cells.items() if set(texts) != {"–"}}
+        numbers = tuple(str(row + 1) for row in range(count))
+        if count <= 4 and len(cells) > count:
+            tables.append(Table(owner, field.spec.label, ("Field", *numbers), tuple((label, *texts) for label, texts in cells.items())))
+        else:
+            tables.append(Table(owner, field.spec.label, ("No.", *cells), tuple(zip(numbers, *cells.values()))))
+    return tuple(tables)

@@ -1,0 +1,88 @@
+"""The best values of chosen inputs under limits, and the trade-off against a second result."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import InputError
+from ..progress import checkpoint
+from .case import Case
+from .sweep import RESULTS, checked_path, evaluate_variants
+
+_GENERATIONS = 40
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`ranges` bound the inputs. A limit is a least value for a result that is better high, else a greatest."""
+
+    ranges: Mapping[str, tuple[float, float]]
+    goal: str
+    against: str
+    limits: Mapping[str, float] = field(default_factory=dict)
+    seed: int = 1
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """Every variant tried. `front` lists those within the limits that no other beats in both results, best goal first."""
+
+    problem: Problem
+    inputs: Mapping[str, Array]
+    results: Mapping[str, Array]
+    allowed: Array
+    front: Array
+
+    def values(self, row: int) -> dict[str, float]:
+        return {path: float(column[row]) for path, column in self.inputs.items()}
+
+
+def _cost(name: str, values: Array) -> Array:
+    return np.nan_to_num(-values if RESULTS[name].higher_is_better else values, nan=1e30, posinf=1e30, neginf=-1e30)
+
+
+def _excess(problem: Problem, results: Mapping[str, Array]) -> Array:
+    """How far each variant is beyond the limits, each as a share of itself."""
+    total = 1e30 * np.isnan(results[problem.goal])
+    for name, limit in problem.limits.items():
+        total = total + np.maximum(_cost(name, results[name]) - _cost(name, np.array(limit)), 0) / max(abs(limit), 0.01)
+    return total
+
+
+def _front(first: Array, second: Array, allowed: Array) -> Array:
+    order = np.flatnonzero(allowed)
+    order = order[np.lexsort((second[order], first[order]))]
+    best_before = np.minimum.accumulate(np.append(np.inf, second[order]))[:-1]
+    return order[second[order] < best_before]
+
+
+def optimise(case: Case, problem: Problem) -> Optimum:
+    """Differential evolution towards the goal, while offspring of the front fill in the trade-off."""
+    paths = [checked_path(case, path) for path in problem.ranges]
+    if not paths:
+        raise InputError("choose at least one field to optimise")
+    low, high = np.array(list(problem.ranges.values()), float).T
+    names = list(dict.fromkeys([problem.goal, problem.against, *problem.limits]))
+    random = np.random.default_rng(problem.seed)
+    size = (6 if any(RESULTS[name].compute for name in names) else 24) * (1 + len(paths))
+    tried, results = np.empty((0, len(paths))), {name: np.empty(0) for name in names}
+    trials = random.random((2 * size, len(paths)))
+    population = np.arange(size)
+    for generation in range(_GENERATIONS):
+        checkpoint(generation / _GENERATIONS)
+        found = evaluate_variants(case, dict(zip(paths, (low + trials * (high - low)).T)), names, report=False).results
+        children, tried = np.arange(size) + len(tried), np.vstack([tried, trials])
+        results = {name: np.append(results[name], found[name]) for name in names}
+        excess, cost = _excess(problem, results), _cost(problem.goal, results[problem.goal])
+        nearer, as_near = excess[children] < excess[population], excess[children] == excess[population]
+        population = np.where(nearer | (as_near & (cost[children] <= cost[population])), children, population)
+        front = _front(cost, _cost(problem.against, results[problem.against]), excess == 0)
+        leaders = population[np.lexsort((cost[population], excess[population]))[: size // 5]]
+        own, leader, one, other = (tried[rows] for rows in (population, *(random.choice(p, size) for p in (leaders, population, population))))
+        step = random.uniform(0.4, 0.9, (size, 1))
+        parents = tried[random.choice(front if front.size else population, size)]
+        mutants = parents + random.normal(0, 1, parents.shape) * 10 ** random.uniform(-2.5, -0.5, (size, 1))
+        trials = np.clip(np.vstack([own + step * (leader - own + one - other), mutants]), 0, 1)
+    return Optimum(problem, dict(zip(paths, (low + tried * (high - low)).T)), results, excess == 0, front)

@@ -1,0 +1,181 @@
+"""Any result over a grid of any inputs."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import limits
+from ..arrays import Array
+from ..errors import InputError, located, quoted, suggestion
+from ..model.documents import expand
+from ..model.operating import is_wheel_speed
+from ..model.track import Track
+from ..physics.crank import event_angle
+from ..physics.setting import Setting
+from ..progress import checkpoint
+from ..units import Kind, kinds
+from .case import CONDITIONS, Case, input_spec
+from .curve import curve
+from .haul import haul
+from .line_rating import haul_over
+from .run import running_times
+from .variants import POINT_PATHS, evaluate_columns
+
+
+@dataclass(frozen=True)
+class Result:
+    """`key` is its name in JSON and CSV. Without `compute` it is an attribute of Figures, and broadcasts."""
+
+    key: str
+    label: str
+    kind: Kind
+    higher_is_better: bool = False
+    compute: Callable[[Sequence[Case]], Sequence[float] | Array] | None = None
+    missing: str = "it has no value here"
+
+
+def _each(function: Callable[[Case], float]) -> Callable[[Sequence[Case]], list[float]]:
+    def over(cases: Sequence[Case]) -> list[float]:
+        values = []
+        for case in cases:
+            checkpoint()
+            values.append(float(function(case)))
+        return values
+
+    return over
+
+
+def _line(case: Case) -> Track:
+    if not case.track:
+        raise InputError("this result needs a line", "--track")
+    return case.track
+
+
+def _load(case: Case) -> float:
+    speed = Setting.of(case.design, case.point).speed
+    return float(haul(case.design, case.train, case.service, case.climb, speed).rating.load)
+
+
+def _line_load(case: Case) -> float:
+    return float(haul_over(case.design, case.train, _line(case), case.service).rating.load)
+
+
+def _times(cases: Sequence[Case]) -> Array:
+    return running_times([(case.design, case.train, case.service) for case in cases], _line(cases[0]))
+
+
+RESULTS = {
+    "margin": Result("margin", "Margin", kinds.SHARE, True),
+    "usable_adhesion": Result("usable_adhesion_min", "Usable adhesion", kinds.NUMBER, True),
+    "peak_to_mean": Result("peak_to_mean", "Ripple, peak to mean", kinds.NUMBER),
+    "mean_effort": Result("mean_effort_N", "Mean effort", kinds.FORCE, True),
+    "power": Result("power_W", "Power", kinds.POWER, True),
+    "hammer_blow": Result("hammer_blow_N", "Hammer blow", kinds.FORCE),
+    "surge": Result("surge_force_N", "Surge force", kinds.FORCE),
+    "yaw": Result("yaw_couple_N_m", "Yaw couple", kinds.MOMENT),
+    "axle_load": Result("axle_load_kg", "Greatest axle load", kinds.TONNAGE),
+    "load": Result("trailing_load_kg", "Load on the gradient", kinds.TONNAGE, True, _each(_load)),
+    "line_load": Result("line_load_kg", "Load for the line", kinds.TONNAGE, True, _each(_line_load)),
+    "time": Result("time_s", "Running time", kinds.DURATION, False, _times, "the train stalls"),
+    "flange_force": Result(
+        "guiding_force_N",
+        "Flange force",
+        kinds.FORCE,
+        False,
+        _each(lambda case: curve(case.design, case.point, case.bend).guiding_force),
+        "it does not pass the curve",
+    ),
+}
+CHECK_RESULTS = tuple(name for name, result in RESULTS.items() if not result.compute)
+_CASES_AT_ONCE = 250
+
+
+def result_name(name: str) -> str:
+    """From a result's name or its key."""
+    names = {result.key: each for each, result in RESULTS.items()} | {each: each for each in RESULTS}
+    if name not in names:
+        raise InputError(f"unknown result {quoted(name)}{suggestion(name, RESULTS) or '; one of ' + ', '.join(RESULTS)}", "result")
+    return names[name]
+
+
+def checked_path(case: Case, path: str) -> str:
+    """`path`, once it is known to name a quantity of this case."""
+    if path not in (*CONDITIONS, *POINT_PATHS, "adhesion"):
+        expand(case.design, path := path.replace("[", ".").replace("]", ""))
+    if not input_spec(path).kind or path.startswith(("operating_point", "steam.card", "steam.valve.events")):
+        raise InputError("this is not a quantity that can be varied", path)
+    if path in (("cutoff", "pressure", "compression") if case.design.motor else ("throttle",)):
+        raise InputError("this locomotive has no such control", path)
+    return path
+
+
+def ladder(case: Case, path: str, start: str, stop: str, count: int) -> tuple[str, Array]:
+    """The path and `count` even values between two quantities, even in the unit that they are written in."""
+    path = checked_path(case, "wheel_speed" if path == "speed" and (is_wheel_speed(start) or is_wheel_speed(stop)) else path)
+    if not 1 <= count <= limits.SWEEP_CELLS:
+        raise InputError(f"the count must be 1 to {limits.SWEEP_CELLS}", path)
+    with located(path):
+        ends = [input_spec(path).parse(text) for text in (start, stop)]
+    if input_spec(path).kind is kinds.VALVE_EVENT and any(mark in stop for mark in ("deg", "°", "rad")):
+        return path, (1 - np.cos(np.linspace(*map(event_angle, ends), count))) / 2  # type: ignore[call-overload]
+    return path, np.linspace(ends[0], ends[1], count)
+
+
+@dataclass(frozen=True)
+class Variants:
+    """Flat columns of inputs and results. A result is NaN where the variant is invalid, and `reason` says why."""
+
+    inputs: Mapping[str, Array]
+    results: Mapping[str, Array]
+    code: Array
+    reasons: tuple[str, ...]
+
+    def reason_texts(self) -> Array:
+        texts: Array = np.array(["", *self.reasons], object)[self.code]
+        return texts
+
+
+def evaluate_variants(case: Case, inputs: Mapping[str, Array], names: Sequence[str], report: bool = True) -> Variants:
+    count = len(next(iter(inputs.values())))
+    broadcast, singly = ([name for name in names if bool(RESULTS[name].compute) == kind] for kind in (False, True))
+    columns = {path: values for path, values in inputs.items() if path not in CONDITIONS}
+    columns = columns or {"wheel_diameter": np.full(count, case.design.wheel_diameter)}
+    results, valid = evaluate_columns(case.design, case.point, columns, broadcast, report and not singly)
+    code, reasons = valid.code.astype(np.int32), list(valid.reasons)
+
+    def refuse(row: int, reason: str) -> None:
+        reasons.extend([reason] * (reason not in reasons))
+        code[row] = reasons.index(reason) + 1
+
+    results |= {name: np.full(count, np.nan) for name in singly}
+    rows = np.flatnonzero(code == 0).tolist() if singly else []
+    size = _CASES_AT_ONCE if "time" in singly else 8
+    for start in range(0, len(rows), size):
+        checkpoint(start / len(rows) if report else None)
+        cases = {}
+        for row in rows[start : start + size]:
+            try:
+                cases[row] = case.with_values({path: float(values[row]) for path, values in inputs.items()})
+                if not cases[row].bend.radius and "flange_force" in singly:
+                    raise InputError("a curve needs a radius other than zero", "radius")
+            except InputError as error:
+                cases.pop(row, None)
+                refuse(row, str(error))
+        for name in singly if cases else ():
+            compute = RESULTS[name].compute
+            assert compute
+            results[name][list(cases)] = compute(list(cases.values()))
+            for row in (row for row in cases if math.isnan(results[name][row])):
+                refuse(row, RESULTS[name].missing)
+    return Variants(inputs, results, code, tuple(reasons))
+
+
+def sweep(case: Case, axes: Mapping[str, Array], names: Sequence[str] = CHECK_RESULTS) -> Variants:
+    """Every combination of the axes' values; the last axis runs fastest."""
+    cells = math.prod(len(values) for values in axes.values())
+    if not axes or not 1 <= cells <= limits.SWEEP_CELLS:
+        raise InputError(f"a sweep has 1 to {limits.SWEEP_CELLS} variants, not {cells if axes else 0}", "vary")
+    grids = np.meshgrid(*axes.values(), indexing="ij")
+    return evaluate_variants(case, {checked_path(case, path): grid.ravel() for path, grid in zip(axes, grids)}, names)

@@ -1,0 +1,96 @@
+"""How sure is the answer? A seeded sample over friction and the estimated values."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from ..arrays import Array
+from ..model.doubt import Doubt
+from ..model.documents import value_at
+from ..model.locomotive import Locomotive
+from ..model.operating import OperatingPoint
+from ..model.provenance import estimated_paths
+from ..model.track import Track
+from ..physics.consist import Consist
+from .case import Case
+from .check import check
+from .driver import driver_for, weight_on_drivers
+from .haul import law_of
+from .line_rating import haul_over
+from .run import run
+from .variants import evaluate_columns, varied_design
+
+SAMPLES = 400
+# Values that a proportion does not describe, or that must agree with others.
+_FIXED = re.compile(r"position|crank_lead|balance_share|gauge|tread|temperature|max_speed|front_|\.events\.|\.card\.")
+
+
+@dataclass(frozen=True)
+class Spread:
+    """The samples that were valid designs. Without a line, or with no adhesion law, its arrays are empty."""
+
+    varied: int
+    margin: Array
+    load: Array
+    position: Array
+    slip_chance: Array
+
+
+def _draws(design: Locomotive, doubt: Doubt) -> tuple[dict[str, Array], Array]:
+    """Even draws. A guess that is wrong for one cylinder or axle is taken to be as wrong for its fellows."""
+    random = np.random.default_rng(doubt.seed)
+    friction = 1 + doubt.friction * random.uniform(-1, 1, SAMPLES)
+    factors: dict[str, Array] = {}
+    columns = {}
+    for path in estimated_paths(design) if doubt.estimates else ():
+        if value_at(design, path) and not _FIXED.search(path):
+            role = getattr(value_at(design, path.rpartition(".")[0]), "role", "")
+            kind = re.sub(r"\d+", role, path)
+            if kind not in factors:
+                factors[kind] = 1 + doubt.estimates * random.uniform(-1, 1, SAMPLES)
+            columns[path] = value_at(design, path) * factors[kind]
+    return columns, friction
+
+
+def _ratios(design: Locomotive, point: OperatingPoint, columns: dict[str, Array], friction: Array) -> tuple[Array, Array]:
+    """Each sample's effort at the slipping point, and its effort at this setting, over the design's own."""
+    own = check(design, point)
+    results = evaluate_columns(design, point, columns | {"adhesion": np.full(SAMPLES, 0.3)}, ("margin", "mean_effort"))[0]
+    effort = results["mean_effort"] / max(float(np.sum(own.figures.mean_effort)), 1e-9)
+    grip = (1 + results["margin"]) / 0.3 / max(float(np.sum(own.figures.least_grip)), 1e-9)
+    return friction * grip * effort, effort
+
+
+@lru_cache(maxsize=4)
+def spread(case: Case, doubt: Doubt) -> Spread:
+    columns, friction = _draws(case.design, doubt)
+    rail = np.clip(float(check(case.design, case.point).figures.friction) * friction, 1e-3, 1)
+    margin = evaluate_columns(case.design, case.point, columns | {"adhesion": rail}, ("margin",))[0]["margin"]
+    none = np.empty(0)
+    result = Spread(len(columns), margin[np.isfinite(margin)], none, none, none)
+    return _on_line(result, case, case.track, columns, friction) if case.track and law_of(case.service) else result
+
+
+def _on_line(result: Spread, case: Case, track: Track, columns: dict[str, Array], friction: Array) -> Spread:
+    """The samples scale what the design can do at its hardest place; they are not each driven over the line."""
+    design, service = case.design, case.service
+    rated = haul_over(design, case.train, track, service)
+    driver, rest = driver_for(design), np.zeros(1)
+    law = law_of(service)
+    assert law
+    mean = {"adhesion": f"{'service:' * law.service_mean}0.3"}
+    working = driver.working(rest, np.array([rated.rating.effort]), 0.0)
+    controls = {"cutoff": float(working.cutoff[0]), "pressure": max(float(working.pressure[0]), 1e4)} if design.steam else {}
+    held, given = _ratios(design, OperatingPoint.model_validate(controls | mean), columns, friction)
+    allowed = rated.friction * rated.adhesion_left / (1 + service.margin)
+    limit = allowed * weight_on_drivers(design) if law.service_mean else driver.adhesion_limit(rest, allowed)
+    effort = np.minimum(held * limit, given * driver.most(rest, np.inf).effort)
+    load = replace(rated.rating, consist=Consist.of(varied_design(design, columns), case.train), effort=effort).load
+
+    journey = run(design, case.train, track, service)
+    held = _ratios(design, journey.moment(float(journey.middle[journey.worst_step])), columns, friction)[0]
+    held = np.sort(held[np.isfinite(held)])
+    chance = np.searchsorted(held, np.nan_to_num(1 / np.maximum(1 + journey.steady_margin, 1e-9))) / max(held.size, 1)
+    return replace(result, load=load[np.isfinite(load)], position=journey.middle, slip_chance=chance)
