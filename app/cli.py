@@ -78,8 +78,12 @@ def _window(words: list[str]) -> int:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    parser.add_argument("file", nargs="?", metavar="FILE", help="a locomotive, line or train to open, or its name in the library")
-    parser.add_argument("--screenshot", type=Path, metavar="OUT.png", help="save a picture once the results are drawn, and exit")
+    parser.add_argument(
+        "file", nargs="?", metavar="FILE", help="a locomotive, line or train to open, or its name in the library"
+    )
+    parser.add_argument(
+        "--screenshot", type=Path, metavar="OUT.png", help="save a picture once the results are drawn, and exit"
+    )
     parser.add_argument("--pane", help="the pane to show, such as Adhesion or Curves/Cost")
     parser.add_argument("--version", action="version", version=f"crankpin {VERSION}")
     options = parser.parse_args(words)

@@ -9,6 +9,7 @@ import numpy as np
 from .findings import Finding
 from .model.arrangement import arrangement_of
 from .model.locomotive import Locomotive
+from .model.operating import OperatingPoint
 from .model.provenance import estimated_paths
 from .model.track import Track
 from .physics.crank import even_angles
@@ -21,7 +22,6 @@ from .studies.holding import holding_limits
 from .studies.line_rating import haul_over, load_with_momentum
 from .studies.run import Run
 from .studies.sweep import RESULTS, Variants
-from .model.operating import OperatingPoint
 
 Answer = dict[str, Any]
 
@@ -94,7 +94,13 @@ def track_answer(track: Track) -> Answer:
     with np.errstate(divide="ignore"):
         radius = [float(f"{value:.13g}") for value in (1 / track.curvature[:-1]).tolist()]
     keys = ("start_m", "end_m", "gradient", "radius_m", "speed_limit_m_s")
-    columns = (track.position.tolist(), track.position[1:].tolist(), track.gradient.tolist(), radius, track.speed_limit.tolist())
+    columns = (
+        track.position.tolist(),
+        track.position[1:].tolist(),
+        track.gradient.tolist(),
+        radius,
+        track.speed_limit.tolist(),
+    )
     return _answer(
         track.warnings,
         length_m=track.length,
@@ -103,7 +109,10 @@ def track_answer(track: Track) -> Answer:
         min_gradient=track.gradient[:-1].min(),
         min_radius_m=min(map(abs, radius)),
         sections=[dict(zip(keys, row)) for row in zip(*columns)],
-        places=[{"position_m": track.position[row], "name": track.place[row], "dwell_s": track.dwell[row]} for row in np.flatnonzero((track.place != "") | ~np.isnan(track.dwell))],
+        places=[
+            {"position_m": track.position[row], "name": track.place[row], "dwell_s": track.dwell[row]}
+            for row in np.flatnonzero((track.place != "") | ~np.isnan(track.dwell))
+        ],
     )
 
 
@@ -128,7 +137,11 @@ def haul_answer(result: Haul) -> Answer:
 def run_answer(journey: Run, rate: bool) -> Answer:
     """Lists have a value for each position; effort and margin hold from there to the next."""
     case = (journey.consist.design, journey.consist.train, journey.track, journey.service)
-    loads = {"line_load_kg": haul_over(*case).rating.load, "line_load_with_momentum_kg": load_with_momentum(*case)} if rate else {}
+    loads = (
+        {"line_load_kg": haul_over(*case).rating.load, "line_load_with_momentum_kg": load_with_momentum(*case)}
+        if rate
+        else {}
+    )
     return _answer(
         journey.findings,
         completed=journey.completed,
@@ -138,7 +151,7 @@ def run_answer(journey: Run, rate: bool) -> Answer:
         braking_work_J=journey.braking_work,
         margin_min=journey.margin_min,
         worst_position_m=journey.middle[journey.worst_step],
-        worst_steady_margin=journey.steady_margin[journey.worst_step],
+        worst_reserve=journey.reserve[journey.worst_step],
         ruling_gradient=journey.line.hindrance.max(),
         no_restart_m=journey.no_restart,
         water_kg=journey.water,
@@ -168,7 +181,13 @@ def curve_answer(result: CurveResult) -> Answer:
         adhesion_left=result.adhesion_left,
         flange_power_W=result.flange_drag * result.speed,
         axles=[
-            {"axle": index + 1, "angle_of_attack_rad": s.attack, "offset_m": s.offset, "guiding_force_N": s.guiding, "lateral_force_N": s.lateral}
+            {
+                "axle": index + 1,
+                "angle_of_attack_rad": s.attack,
+                "offset_m": s.offset,
+                "guiding_force_N": s.guiding,
+                "lateral_force_N": s.lateral,
+            }
             for index, s in axles
         ],
     )
@@ -176,8 +195,16 @@ def curve_answer(result: CurveResult) -> Answer:
 
 def sweep_answer(variants: Variants, lists: bool = True) -> Answer:
     invalid = int(np.count_nonzero(variants.code))
-    warnings = [f"{invalid} variants are left blank; the first because {variants.reasons[variants.code[variants.code > 0][0] - 1]}."] if invalid else []
+    warnings = (
+        [
+            f"{invalid} variants are left blank; the first because {variants.reasons[variants.code[variants.code > 0][0] - 1]}."
+        ]
+        if invalid
+        else []
+    )
     if not lists:
         return _answer(warnings, count=variants.code.size)
     results = {RESULTS[name].key: values for name, values in variants.results.items()}
-    return _answer(warnings, count=variants.code.size, inputs=dict(variants.inputs), **results, reason=variants.reason_texts())
+    return _answer(
+        warnings, count=variants.code.size, inputs=dict(variants.inputs), **results, reason=variants.reason_texts()
+    )

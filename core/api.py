@@ -11,11 +11,11 @@ from .answers import Answer
 from .errors import InputError
 from .formats.imported import ImportOptions
 from .formats.registry import write_file
+from .library.lookup import open_named
 from .model.documents import changed
 from .model.locomotive import Locomotive
 from .model.track import Track
 from .model.train import NO_ADHESION_LIMIT, Train
-from .library.lookup import open_named
 from .physics.setting import Setting
 from .questions import Named, Question, question
 from .sheets.scene import Scene
@@ -126,7 +126,9 @@ def hauled(scene: Scene) -> hauling.Haul:
 def driven(asked: Question, rate: bool) -> Answer:
     scene = asked.scene
     assert scene.track
-    return with_warnings(asked, answers.run_answer(running.run(scene.design, scene.train, scene.track, scene.service), rate))
+    return with_warnings(
+        asked, answers.run_answer(running.run(scene.design, scene.train, scene.track, scene.service), rate)
+    )
 
 
 def curved(asked: Question) -> Answer:

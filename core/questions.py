@@ -61,7 +61,12 @@ def question(
     if not isinstance(locomotive, Locomotive):
         imported = open_named(_name(locomotive), "locomotive")
         assert imported.locomotive
-        locomotive, train, warnings, read = imported.locomotive, train or imported.train, imported.warnings, imported.read
+        locomotive, train, warnings, read = (
+            imported.locomotive,
+            train or imported.train,
+            imported.warnings,
+            imported.read,
+        )
     if track is not None and not isinstance(track, Track):
         track = open_named(_name(track), "track", options).track
     if train is not None and not isinstance(train, Train):

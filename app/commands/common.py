@@ -75,11 +75,15 @@ def add_line(parser: ArgumentParser, positional: bool = False) -> None:
 def add_import(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("what a table or recording leaves open")
     for name in _UNIT_FLAGS:
-        group.add_argument(f"--{name}-unit", metavar="UNIT", help="permille, percent or 1-in-N" if name == "gradient" else None)
+        group.add_argument(
+            f"--{name}-unit", metavar="UNIT", help="permille, percent or 1-in-N" if name == "gradient" else None
+        )
     group.add_argument("--columns", metavar="ROLES", help="each column's role, such as position,gradient,-,speed")
     group.add_argument("--decimal", choices=("point", "comma"))
     group.add_argument("--sheet", help="of a workbook")
-    group.add_argument("--smoothing", metavar="LENGTH", help="over which a GPX file's heights are averaged; default 600 m")
+    group.add_argument(
+        "--smoothing", metavar="LENGTH", help="over which a GPX file's heights are averaged; default 600 m"
+    )
 
 
 def import_options(options: Namespace) -> ImportOptions:
@@ -96,7 +100,11 @@ def import_options(options: Namespace) -> ImportOptions:
 
 def ask(options: Namespace, **defaults: Any) -> Question:
     stated = {name: value for name in options.conditions if (value := getattr(options, name)) is not None}
-    line = {"track": options.track, "train": options.train, "options": import_options(options)} if "train" in options else {}
+    line = (
+        {"track": options.track, "train": options.train, "options": import_options(options)}
+        if "train" in options
+        else {}
+    )
     try:
         return question(options.locomotive, units=Units(options.units), **line, **(defaults | stated))
     except ConditionError as error:
@@ -130,7 +138,10 @@ def print_facts(facts: Iterable[Fact], units: Units) -> None:
 
 
 def print_table(table: Table) -> None:
-    rows = [table.headings, *([cell if isinstance(cell, str) else format_number(cell) for cell in row] for row in table.rows)]
+    rows = [
+        table.headings,
+        *([cell if isinstance(cell, str) else format_number(cell) for cell in row] for row in table.rows),
+    ]
     widths = [max(map(len, column)) for column in zip(*rows)]
     if table.rows:
         print(f"\n{table.title}")

@@ -9,7 +9,9 @@ from . import common
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    common.add_locomotive(parser, "gradient", "speed", "radius", "adhesion", "start", "wagons", "length", "wind", "margin", "point_mass")
+    common.add_locomotive(
+        parser, "gradient", "speed", "radius", "adhesion", "start", "wagons", "length", "wind", "margin", "point_mass"
+    )
     parser.add_argument("--reverse", action="store_true", help="take the line from its other end")
     common.add_line(parser)
 

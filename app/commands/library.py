@@ -42,7 +42,11 @@ def main(options: Namespace) -> int:
 def _add(options: Namespace) -> tuple[Answer, list[str]]:
     imported, library, names = read_file(options.file, common.import_options(options)), Library(), []
     for item in imported.items:
-        same = [e for e in library.entries() if (e.shelf, e.name) == (shelf_of(item), item.name)] if options.replace else []
+        same = (
+            [e for e in library.entries() if (e.shelf, e.name) == (shelf_of(item), item.name)]
+            if options.replace
+            else []
+        )
         note = f"Imported from {options.file.name}"
         names.append((library.save(int(same[0].key), item, note=note) if same else library.add(item, note)).item.name)
     return {"added": names, "warnings": list(imported.warnings)}, [f"Added {name}" for name in names]
@@ -53,7 +57,10 @@ def _list(options: Namespace) -> tuple[Answer, list[str]]:
     for shelf in SHELVES:
         own = [entry for entry in entries if entry.shelf == shelf]
         answer[f"{shelf}s"] = [{"name": e.name, "summary": e.summary, "example": e.is_example} for e in own]
-        lines += [f"{shelf.capitalize()}s", *(f"  {e.name:36} {e.summary:12} {'example' * e.is_example}".rstrip() for e in own)]
+        lines += [
+            f"{shelf.capitalize()}s",
+            *(f"  {e.name:36} {e.summary:12} {'example' * e.is_example}".rstrip() for e in own),
+        ]
     return answer, lines
 
 

@@ -52,7 +52,9 @@ def main(options: Namespace) -> int:
     else:
         page = sweep_page(variants)
         note = f"{count - _PRINTED} more; --output writes them all." * (count > _PRINTED)
-        rows = tuple(tuple(cell if isinstance(cell, str | float) else "" for cell in row) for row in islice(page.rows, _PRINTED))
+        rows = tuple(
+            tuple(cell if isinstance(cell, str | float) else "" for cell in row) for row in islice(page.rows, _PRINTED)
+        )
         common.print_table(Table("sweep", "In SI units", tuple(page.headings), rows, note))
     if not options.json:
         common.print_warnings(answer["warnings"])

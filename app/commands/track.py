@@ -10,7 +10,9 @@ from . import common
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a table, GPX, railtoolkit or TTOBench file, or a name in the library")
+    parser.add_argument(
+        "file", metavar="FILE", help="a table, GPX, railtoolkit or TTOBench file, or a name in the library"
+    )
     parser.add_argument("--reverse", action="store_true", help="from its other end")
     parser.add_argument("--output", type=Path, help="write it as .csv, as a railtoolkit .yaml, or as .json")
     common.add_output(parser)

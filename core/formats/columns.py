@@ -84,7 +84,9 @@ def _role_of(heading: str, roles: Sequence[Role]) -> Role | None:
         if any(re.fullmatch(role.words, word) for word in words):
             return role
     for role in roles:
-        if role.letters and (re.fullmatch(role.letters, " ".join(words)) or (role.kind is kinds.GRADIENT and _ONE_IN.search(heading))):
+        if role.letters and (
+            re.fullmatch(role.letters, " ".join(words)) or (role.kind is kinds.GRADIENT and _ONE_IN.search(heading))
+        ):
             return role
     return None
 
@@ -121,7 +123,11 @@ class Sheet:
         except AmbiguousNumberError as error:
             raise QuestionError(error.cause, "--decimal point or --decimal comma", self.place(row, column)) from None
         except InputError as error:
-            if not unit and re.fullmatch(rf"[-+]? ?(?:{NUMBER})( [a-z]{{2,8}})?", tidy(text)) and "no unit" in error.cause:
+            if (
+                not unit
+                and re.fullmatch(rf"[-+]? ?(?:{NUMBER})( [a-z]{{2,8}})?", tidy(text))
+                and "no unit" in error.cause
+            ):
                 doubt = f"the {column.role.name} column has no unit"
                 raise QuestionError(doubt, f"--{column.role.flag}", self.place(row, column)) from None
             raise InputError(error.cause, self.place(row, column)) from None
@@ -138,10 +144,10 @@ def choose_sheet(grids: Mapping[str, list[Row]], roles: Sequence[Role], options:
     filled = [rows for name, rows in grids.items() if rows and name == (options.sheet or name)]
     if not filled:
         raise InputError("the table is empty")
-    return parse_sheet(max(filled, key=lambda rows: min(_header(rows, roles)[1], 2)), roles, options)
+    return parse_sheet(max(filled, key=lambda rows: min(header_of(rows, roles)[1], 2)), roles, options)
 
 
-def _header(rows: list[Row], roles: Sequence[Role]) -> tuple[int, int]:
+def header_of(rows: list[Row], roles: Sequence[Role]) -> tuple[int, int]:
     """The index of the row that names most roles, and how many; the last of equals, since titles come first."""
 
     def score(row: Row) -> int:
@@ -160,17 +166,21 @@ def _header(rows: list[Row], roles: Sequence[Role]) -> tuple[int, int]:
 def _is_unit_row(row: Row) -> bool:
     known = (kinds.LENGTH, kinds.GRADIENT, kinds.SPEED, kinds.TIME, kinds.PRESSURE, kinds.ANGLE)
     cells = [str(cell).strip("[]() ") for cell in row.cells if not is_empty(cell)]
-    return all(len(cell) < 20 and (_ONE_IN.fullmatch(cell) or any(_unit_fits(cell, kind) for kind in known)) for cell in cells)
+    return all(
+        len(cell) < 20 and (_ONE_IN.fullmatch(cell) or any(_unit_fits(cell, kind) for kind in known)) for cell in cells
+    )
 
 
 def parse_sheet(rows: list[Row], roles: Sequence[Role], options: ImportOptions) -> Sheet:
-    at, score = _header(rows, roles)
+    at, score = header_of(rows, roles)
     if score < 2:
         at = next((i for i, row in enumerate(rows) if sum(map(is_numeric, row.cells)) > 1), len(rows)) - 1
     header = rows[at].cells if at >= 0 else []
     headings, data = [str(cell).lstrip("# ") for cell in header], rows[at + 1 :]
     if data and _is_unit_row(data[0]):
-        headings = [f"{text} [{str(data[0].cell(i)).strip('[]() ')}]".removesuffix(" []") for i, text in enumerate(headings)]
+        headings = [
+            f"{text} [{str(data[0].cell(i)).strip('[]() ')}]".removesuffix(" []") for i, text in enumerate(headings)
+        ]
         data = data[1:]
     data = [row for row in data if row.cells != header]
     skipped = []
@@ -182,7 +192,9 @@ def parse_sheet(rows: list[Row], roles: Sequence[Role], options: ImportOptions) 
     columns = tuple(_column(index, text, roles, options, sample) for index, text in enumerate(headings))
     for row in data if header and not options.columns else ():
         if len(row.cells) > len(header) and is_numeric(row.cells[len(header)]) and len(data[0].cells) <= len(header):
-            raise InputError("it has more cells than the header; is a decimal comma also the separator?", f"row {row.number}")
+            raise InputError(
+                "it has more cells than the header; is a decimal comma also the separator?", f"row {row.number}"
+            )
     return Sheet(columns, data, options, tuple(skipped[::-1]))
 
 
@@ -199,7 +211,12 @@ def _column(index: int, heading: str, roles: Sequence[Role], options: ImportOpti
     else:
         role = _role_of(heading, roles)
         cells = [row.cell(index) for row in sample if not is_empty(row.cell(index))]
-        if role and role.kind is kinds.DISTANCE and cells and not any(re.search(r"^\W*(km|pk)? ?\d", str(c), re.IGNORECASE) for c in cells):
+        if (
+            role
+            and role.kind is kinds.DISTANCE
+            and cells
+            and not any(re.search(r"^\W*(km|pk)? ?\d", str(c), re.IGNORECASE) for c in cells)
+        ):
             # "Station" and "From" head places as often as positions.
             role = _role_of(heading, [each for each in roles if not each.kind])
     if not role or not role.kind:

@@ -25,7 +25,11 @@ def read_eng(path: Path, options: ImportOptions) -> Imported:
     reading = _Reading(read_stf(overlay or path, warnings), warnings)
     document = reading.document(path)
     document["notes"] = "\n".join(["Imported from Open Rails.", *warnings])
-    return Imported(build(Locomotive, document), read=tuple(dict.fromkeys(reading.values.read)), warnings=tuple(dict.fromkeys(warnings)))
+    return Imported(
+        build(Locomotive, document),
+        read=tuple(dict.fromkeys(reading.values.read)),
+        warnings=tuple(dict.fromkeys(warnings)),
+    )
 
 
 def _cited(value: float | None, measure: Measure) -> str | None:
@@ -68,7 +72,9 @@ class _Reading:
         document |= {"steam": self._steam()} if kind == "steam" else {"motor": document["motor"] | self._motor()}
         if kind != "steam":
             document["motor"] = _stated(**document["motor"])
-        davis = [self.wagon(f"ORTSDavis_{term}", m) for term, m in zip("ABC", (FORCE, measures.DAVIS_B, measures.DAVIS_C))]
+        davis = [
+            self.wagon(f"ORTSDavis_{term}", m) for term, m in zip("ABC", (FORCE, measures.DAVIS_B, measures.DAVIS_C))
+        ]
         if not any(davis):
             self.assume("our default running resistance")
         own_name = next(iter(self.root.all("engine")[0].words), "")
@@ -90,12 +96,16 @@ class _Reading:
             raise InputError(f"a driving wheel of {wheel:g} m cannot be; check its unit", "Engine, WheelRadius")
         adhesive = self.engine("ORTSDriveWheelWeight", MASS)
         stated = self.engine("ORTSNumberDriveAxles", PLAIN)
-        drivers = int(min(max(stated or round((adhesive or mass * (0.7 if steam else 1)) / 18e3), 1 if stated else 2), 12))
+        drivers = int(
+            min(max(stated or round((adhesive or mass * (0.7 if steam else 1)) / 18e3), 1 if stated else 2), 12)
+        )
         carriers = int(min(max(self.wagon("ORTSNumberAxles", PLAIN) or 0, 0), 8))
         if not stated:
             self.assume(f"{drivers} driving axles, from the weight")
         if adhesive is None:
-            self.assume("driving axles that carry half as much again as the others" if carriers else "all weight on the drivers")
+            self.assume(
+                "driving axles that carry half as much again as the others" if carriers else "all weight on the drivers"
+            )
         on_drivers = min(adhesive or mass * 1.5 * drivers / (1.5 * drivers + carriers), mass)
         carriers = 0 if on_drivers > 0.9999 * mass else carriers or (2 if mass - on_drivers > 0.2 * mass else 1)
         if drivers + carriers < 2:
@@ -104,7 +114,11 @@ class _Reading:
         if steam:
             arrangement = f"{2 * leading}-{2 * drivers}-{2 * (carriers - leading)}T"
         elif carriers or drivers % 2 or drivers < 4:
-            arrangement = "".join(f"{n}'" if n else "" for n in [leading]) + chr(64 + drivers) + (f"{carriers - leading}'" if carriers > leading else "")
+            arrangement = (
+                "".join(f"{n}'" if n else "" for n in [leading])
+                + chr(64 + drivers)
+                + (f"{carriers - leading}'" if carriers > leading else "")
+            )
         else:
             arrangement = f"{chr(64 + drivers // 2)}o'" * 2
         document = to_document(new_locomotive(arrangement, steam=steam, wheel=wheel))
@@ -128,7 +142,9 @@ class _Reading:
                 cylinder["crank_lead"] = _cited(lead, measures.ANGLE)
         if len(engines) > 1:
             self.assume("that all the engines drive one set of coupled axles")
-        superheated = self.word("ORTSSteamBoilerType").lower() == "superheated" or self.engine("ORTSSuperheatArea", AREA)
+        superheated = self.word("ORTSSteamBoilerType").lower() == "superheated" or self.engine(
+            "ORTSSuperheatArea", AREA
+        )
         self.assume("steam superheated to 330 °C" if superheated else "saturated steam")
         self.assume("reciprocating masses, counterweights and whatever else the editor shows as a default")
         if self.engine("IsTenderRequired", PLAIN):
@@ -137,16 +153,25 @@ class _Reading:
         boiler = _stated(
             grate_area=_cited(self.engine("ORTSGrateArea", AREA), AREA),
             heating_surface=_cited(surface, AREA),
-            evaporation=f"~{surface * min(max(rate, 7.5), 30) * _POUND_PER_SQUARE_FOOT_HOUR * 3600:.6g} kg/h" if surface and rate else None,
+            evaporation=f"~{surface * min(max(rate, 7.5), 30) * _POUND_PER_SQUARE_FOOT_HOUR * 3600:.6g} kg/h"
+            if surface and rate
+            else None,
             rated_power=_cited(self._rated_power(), measures.POWER),
             heat_value=_cited(self.engine("ORTSFuelCalorific", measures.HEAT), measures.HEAT),
         )
         first = engines[0] if engines else None
-        valve = _stated(**{name: _cited(self.engine(f"Cylinder{name}", LENGTH, first), LENGTH) for name in ("lap", "lead")})
+        valve = _stated(
+            **{name: _cited(self.engine(f"Cylinder{name}", LENGTH, first), LENGTH) for name in ("lap", "lead")}
+        )
         reverser = self.root.last("engine", "EngineControllers", "Cutoff")
-        full_gear = self.values.number(reverser.words[1], reverser, PLAIN) if reverser and len(reverser.words) > 1 else 0
+        full_gear = (
+            self.values.number(reverser.words[1], reverser, PLAIN) if reverser and len(reverser.words) > 1 else 0
+        )
         return _stated(
-            pressure=_cited(self.required(self.engine("MaxBoilerPressure", measures.PRESSURE), "Engine, MaxBoilerPressure"), measures.PRESSURE),
+            pressure=_cited(
+                self.required(self.engine("MaxBoilerPressure", measures.PRESSURE), "Engine, MaxBoilerPressure"),
+                measures.PRESSURE,
+            ),
             temperature=_SUPERHEAT if superheated else None,
             max_cutoff=f"{full_gear * 100:g} % [1]" if 0.05 <= full_gear <= 1 else None,
             cylinders=cylinders,
@@ -158,7 +183,9 @@ class _Reading:
         block = self.root.last("engine", "ORTSMaxIndicatedHorsepower")
         power = self.values.of(block, measures.POWER)
         if block and power and power < 20e3 and block.words[0][-1].isdigit() and len(block.words) == 1:
-            self.warnings.append(f"{block.place}: Open Rails reads {block.name} ( {block.words[0]} ) as watts; it is left out here.")
+            self.warnings.append(
+                f"{block.place}: Open Rails reads {block.name} ( {block.words[0]} ) as watts; it is left out here."
+            )
             return None
         return power
 
@@ -170,7 +197,9 @@ class _Reading:
             if count is None:
                 self.assume(f"two {prefix} cylinders".replace("  ", " "))
             sizes = {
-                name: _cited(self.required(self.engine(prefix + token, LENGTH, within), f"Engine, {prefix}{token}"), LENGTH)
+                name: _cited(
+                    self.required(self.engine(prefix + token, LENGTH, within), f"Engine, {prefix}{token}"), LENGTH
+                )
                 for name, token in (("bore", "CylinderDiameter"), ("stroke", "CylinderStroke"))
             }
             extra = _stated(
@@ -182,7 +211,11 @@ class _Reading:
         return cylinders
 
     def _motor(self) -> dict[str, Any]:
-        power, force, table = self.engine("MaxPower", measures.POWER), self.engine("MaxForce", FORCE), self._effort_table()
+        power, force, table = (
+            self.engine("MaxPower", measures.POWER),
+            self.engine("MaxForce", FORCE),
+            self._effort_table(),
+        )
         if table:
             return {"power": None, "max_effort": None, "effort_table": table}
         power, force = self.required(power, "Engine, MaxPower"), self.required(force, "Engine, MaxForce")
@@ -196,11 +229,17 @@ class _Reading:
             speed_measure, width = measures.SPEED, 2
         elif block := self.root.last("engine", "ORTSTractionCharacteristics"):
             table, notches = block.last("table"), block.last("throttle")
-            words, speed_measure, width = table.words if table else [], measures.TABLE_SPEED, 1 + len(notches.words if notches else ())
+            words, speed_measure, width = (
+                table.words if table else [],
+                measures.TABLE_SPEED,
+                1 + len(notches.words if notches else ()),
+            )
         else:
             return []
         if any(word.lower().endswith("lb") for word in words):
-            self.warnings.append(f"{block.place}: Open Rails would misread lb in this table as a mass; it is read here as lbf.")
+            self.warnings.append(
+                f"{block.place}: Open Rails would misread lb in this table as a mass; it is read here as lbf."
+            )
         self.values.read.append(f"{block.name}: {len(words) // width} points at full throttle")
         return [
             {

@@ -35,7 +35,10 @@ def eng_include(design: Locomotive) -> bytes:
         **(_motor(design.motor, design.max_speed) if design.motor else {}),
     }
     name = re.sub(r'["\\\s]+', " ", design.name)
-    lines = ["", f'Comment ( "{name}, from Crankpin. {len(estimated_paths(design))} of its values are estimates or defaults." )']
+    lines = [
+        "",
+        f'Comment ( "{name}, from Crankpin. {len(estimated_paths(design))} of its values are estimates or defaults." )',
+    ]
     for block, tokens in (("Wagon", wagon), ("Engine", engine)):
         lines += [f"{block} (", *(f"\t{token} ( {value} )" for token, value in tokens.items()), ")"]
     return ("\ufeff" + "\r\n".join(lines) + "\r\n").encode("utf-16-le")
@@ -60,13 +63,20 @@ def _steam(steam: Steam) -> dict[str, object]:
     tokens["ORTSWheelCrankAngleDifference"] = ", ".join(leads)
     boiler = steam.boiler
     sizes = (("ORTSGrateArea", boiler.grate_area, "m^2"), ("ORTSEvaporationArea", boiler.heating_surface, "m^2"))
-    return tokens | {token: f"{value:.10g}{unit}" for token, value, unit in (*sizes, ("ORTSMaxIndicatedHorsepower", boiler.rated_power, "W")) if value}
+    return tokens | {
+        token: f"{value:.10g}{unit}"
+        for token, value, unit in (*sizes, ("ORTSMaxIndicatedHorsepower", boiler.rated_power, "W"))
+        if value
+    }
 
 
 def _motor(motor: Motor, top_speed: float) -> dict[str, object]:
     speeds = np.union1d([row.speed for row in motor.effort_table], np.linspace(0, top_speed, 21))
     effort = motor_effort(motor, speeds)
-    tokens: dict[str, object] = {"MaxPower": f"{motor.power or (effort * speeds).max():.10g}W", "MaxForce": f"{effort.max():.10g}N"}
+    tokens: dict[str, object] = {
+        "MaxPower": f"{motor.power or (effort * speeds).max():.10g}W",
+        "MaxForce": f"{effort.max():.10g}N",
+    }
     if motor.effort_table:
         curve = " ".join(f"{speed:.10g} {force:.10g}" for speed, force in zip(speeds, effort))
         tokens["ORTSMaxTractiveForceCurves"] = f"0 ( 0 0 {speeds[-1]:.10g} 0 ) 1 ( {curve} )"

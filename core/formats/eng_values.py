@@ -96,4 +96,6 @@ class Values:
             return float(parse_quantity(f"{value!r} {unit}", measure.kind, decimal="."))
 
     def _misread(self, block: Block, text: str, why: str) -> None:
-        self.warnings.append(f"{block.place}: Open Rails would misread {block.name} ( {text} ): {why}. It is read here as meant.")
+        self.warnings.append(
+            f"{block.place}: Open Rails would misread {block.name} ( {text} ): {why}. It is read here as meant."
+        )

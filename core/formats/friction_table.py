@@ -20,11 +20,17 @@ def points_from_table(path: Path) -> str:
         sheet = open_sheet(path, ROLES, ImportOptions())
         speed, friction = sheet.column("speed"), sheet.column("friction")
         if not speed or not friction:
-            raise QuestionError("columns of speed and friction were not found", "the headings speed [km/h] and friction")
-        return "; ".join(f"{sheet.quantity(row, speed) * 3.6:.6g} km/h = {sheet.quantity(row, friction):.6g}" for row in sheet.rows)
+            raise QuestionError(
+                "columns of speed and friction were not found", "the headings speed [km/h] and friction"
+            )
+        return "; ".join(
+            f"{sheet.quantity(row, speed) * 3.6:.6g} km/h = {sheet.quantity(row, friction):.6g}" for row in sheet.rows
+        )
 
 
 def law_from_table(text: str) -> str:
     """`text` with the file that it may name, as in `fit:tests.csv`, replaced by the file's points."""
     named = re.fullmatch(r"(service:)?(table:|fit:)?(.+\.(?:csv|tsv|txt|xlsx))(\+sand)?", text, re.IGNORECASE)
-    return f"{named[1] or ''}{named[2] or 'table:'} {points_from_table(Path(named[3]))}{named[4] or ''}" if named else text
+    return (
+        f"{named[1] or ''}{named[2] or 'table:'} {points_from_table(Path(named[3]))}{named[4] or ''}" if named else text
+    )

@@ -35,8 +35,12 @@ def read_gpx(path: Path, options: ImportOptions) -> Imported:
     legs, height = np.diff(plan[kept]), points[kept, 2]
     distance = np.append(0.0, np.cumsum(np.abs(legs)))
     if not 1 <= distance[-1] <= limits.TRACK_METRES:
-        raise InputError(f"the points cover {distance[-1] / 1000:.0f} km; a line is 1 m to {limits.TRACK_METRES / 1000:.0f} km long")
-    warnings = _spans("There are no points", distance[:-1], distance[1:], np.abs(legs) > max(_GAP, 5 * np.median(np.abs(legs))))
+        raise InputError(
+            f"the points cover {distance[-1] / 1000:.0f} km; a line is 1 m to {limits.TRACK_METRES / 1000:.0f} km long"
+        )
+    warnings = _spans(
+        "There are no points", distance[:-1], distance[1:], np.abs(legs) > max(_GAP, 5 * np.median(np.abs(legs)))
+    )
     position = np.linspace(0, distance[-1], max(math.ceil(distance[-1] / _SECTION), 4) + 1)
     heading = smoothed((distance[:-1] + distance[1:]) / 2, np.unwrap(np.angle(legs)), options.smoothing / 3, position)
     curvature = np.diff(heading) / np.diff(position)
@@ -72,7 +76,9 @@ def _survey(distance: Array, height: Array, smoothing: float, warnings: list[str
         around = sliding_window_view(np.pad(height, 3, "reflect"), 7)
         spike = np.abs(height - np.median(around, axis=1)) > _SPIKE + 0.1 * np.gradient(at)
         if 0 < spike.sum() < spike.size - 1:
-            warnings.append(f"{spike.sum()} implausible heights were left out, the first at {at[spike][0] / 1000:.2f} km.")
+            warnings.append(
+                f"{spike.sum()} implausible heights were left out, the first at {at[spike][0] / 1000:.2f} km."
+            )
             at, height = at[~spike], height[~spike]
     if not known.all():
         edges = np.concatenate([[0], at, distance[-1:]])
@@ -101,7 +107,9 @@ def _points(text: str) -> tuple[str, Array]:
             if event == "start":
                 within.append(tag)
                 if len(within) > limits.NESTING or len(found["trkpt"]) + len(found["rtept"]) > limits.ROWS:
-                    raise InputError(f"it is nested deeper than {limits.NESTING}, or has more than {limits.ROWS} points")
+                    raise InputError(
+                        f"it is nested deeper than {limits.NESTING}, or has more than {limits.ROWS} points"
+                    )
                 continue
             within.pop()
             parent = within[-1] if within else ""
@@ -111,7 +119,13 @@ def _points(text: str) -> tuple[str, Array]:
                 height = _number(element.text, "height", 20_000, len(found[parent]))
             elif tag in found:
                 count = len(found[tag])
-                found[tag].append((_number(element.get("lat"), "latitude", 90, count), _number(element.get("lon"), "longitude", 360, count), height))
+                found[tag].append(
+                    (
+                        _number(element.get("lat"), "latitude", 90, count),
+                        _number(element.get("lon"), "longitude", 360, count),
+                        height,
+                    )
+                )
                 height = math.nan
             element.clear()
     except DefusedXmlException:

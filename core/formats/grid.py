@@ -45,7 +45,10 @@ def text_grid(text: str, separator: str | None = None) -> list[Row]:
         separator, text = declared[1], text[declared.end() :]
     separator = separator or _separator(text)
     if separator == " ":
-        return _bounded((n, re.split(r" {2,}| (?![\[(])" if "  " not in text else " {2,}", line.strip())) for n, line in enumerate(text.split("\n"), 1))
+        return _bounded(
+            (n, re.split(r" {2,}| (?![\[(])" if "  " not in text else " {2,}", line.strip()))
+            for n, line in enumerate(text.split("\n"), 1)
+        )
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     try:
         rows = _bounded((reader.line_num, cells) for cells in reader)

@@ -76,7 +76,11 @@ def running_path_yaml(track: Track) -> str:
     def number(value: float) -> str:
         return np.format_float_positional(value, precision=9, trim="0")
 
-    places = [f"      - [{number(start + at)}, {json.dumps(name)}, front]" for at, name in zip(track.position, track.place) if name]
+    places = [
+        f"      - [{number(start + at)}, {json.dumps(name)}, front]"
+        for at, name in zip(track.position, track.place)
+        if name
+    ]
     lines = [
         "%YAML 1.2",
         "---",
@@ -113,10 +117,14 @@ def rolling_stock(root: Node, fallback_name: str) -> Imported:
     inertia = float(np.average(factors, weights=masses))
     passenger = any(_type(vehicle) in ("passenger", "multiple unit") for vehicle in formation)
     formation.remove(units[0])
-    groups = [_group(vehicles[key], count, inertia) for key, count in Counter(v["id"].text() for v in formation).items()]
+    groups = [
+        _group(vehicles[key], count, inertia) for key, count in Counter(v["id"].text() for v in formation).items()
+    ]
     braking = abs(units[0]["a_braking"].number(0.375 if passenger else 0.225))
     document = {"name": train["name"].text(fallback_name), "groups": groups, "braking": braking}
-    document |= {"brake_force": min(max(0.08, 1.5 * inertia * braking / GRAVITY), 0.5)} | ({} if groups else {"load": 0.0, "length": 0.0})
+    document |= {"brake_force": min(max(0.08, 1.5 * inertia * braking / GRAVITY), 0.5)} | (
+        {} if groups else {"load": 0.0, "length": 0.0}
+    )
     warnings.append("The file gives no axles or wheels: coupled axles with no weight transfer are assumed.")
     return Imported(_unit(units[0], inertia, warnings), build(Train, document), warnings=tuple(warnings))
 
@@ -142,7 +150,9 @@ def _drag(vehicle: Node) -> Drag:
     if _type(vehicle) == "freight":
         return specific_drag(mass, base, air / 100**2)
     if _type(vehicle) == "passenger":
-        return specific_drag(mass, base, air / 100**2, _HEAD_WIND) + Drag(0.0, rolling / (100 * KMH) * mass * GRAVITY / 1000)
+        return specific_drag(mass, base, air / 100**2, _HEAD_WIND) + Drag(
+            0.0, rolling / (100 * KMH) * mass * GRAVITY / 1000
+        )
     driving = _driving_mass(vehicle)
     return specific_drag(empty, (base * driving + rolling * (empty - driving)) / empty, air / 100**2, _HEAD_WIND)
 

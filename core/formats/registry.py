@@ -53,7 +53,9 @@ READERS: dict[str, Reader] = {
     **dict.fromkeys((".toml", ".crankpin"), _read_toml),
     **dict.fromkeys((".eng", ".inc"), read_eng),
     **dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm"), read_track_table),
-    **dict.fromkeys((".yaml", ".yml"), lambda path, _: _read_tree(parse_yaml(read_text(path, limits.YAML_BYTES)), path)),
+    **dict.fromkeys(
+        (".yaml", ".yml"), lambda path, _: _read_tree(parse_yaml(read_text(path, limits.YAML_BYTES)), path)
+    ),
     ".json": lambda path, _: _read_tree(parse_json(read_text(path)), path),
     ".gpx": read_gpx,
 }

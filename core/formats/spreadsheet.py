@@ -81,7 +81,9 @@ def xlsx_bytes(pages: Iterable[Page]) -> bytes:
 
 def write_page(path: Path, page: Page) -> None:
     """As XLSX or else as CSV, by the file's ending."""
-    write_atomically(path, xlsx_bytes([page]) if path.suffix.lower() == ".xlsx" else csv_bytes(page.headings, page.rows))
+    write_atomically(
+        path, xlsx_bytes([page]) if path.suffix.lower() == ".xlsx" else csv_bytes(page.headings, page.rows)
+    )
 
 
 def chart_page(chart: Chart, units: Units) -> Page:
@@ -91,7 +93,9 @@ def chart_page(chart: Chart, units: Units) -> Page:
     if surface := chart.surface:
         x, y = np.meshgrid(x_unit.from_si(surface.x), y_unit.from_si(surface.y), indexing="ij")
         headings = [x_heading, units.heading(chart.y.label, chart.y.kind), units.heading(surface.label, surface.kind)]
-        return Page(chart.title, headings, zip(x.ravel(), y.ravel(), units.unit(surface.kind).from_si(surface.z).ravel()))
+        return Page(
+            chart.title, headings, zip(x.ravel(), y.ravel(), units.unit(surface.kind).from_si(surface.z).ravel())
+        )
     headings, columns, last = [], [], None
     for series in chart.series:
         if last is None or not np.array_equal(series.x, last, equal_nan=True):

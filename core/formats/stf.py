@@ -112,15 +112,23 @@ class _Reader:
         header, _, text = read_text(path, limits.DESIGN_FILE_BYTES).partition("\n")
         self._files, self._characters = self._files + 1, self._characters + len(text)
         if self._files > limits.INCLUDES or self._characters > limits.DESIGN_FILE_BYTES:
-            raise InputError(f"the includes exceed {limits.INCLUDES} files or {limits.DESIGN_FILE_BYTES // 2**20} MB in all")
+            raise InputError(
+                f"the includes exceed {limits.INCLUDES} files or {limits.DESIGN_FILE_BYTES // 2**20} MB in all"
+            )
         if "(" in header and not re.match(r"\s*(comment|skip|#|_)", header, re.IGNORECASE):
-            self._warnings.append(f"{path.name}, line 1: Open Rails drops a file's first line, so {quoted(header)} is not read.")
+            self._warnings.append(
+                f"{path.name}, line 1: Open Rails drops a file's first line, so {quoted(header)} is not read."
+            )
         line, counted = 2, 0
         for found in _TOKEN.finditer(text):
             line, counted = line + text.count("\n", counted, found.start()), found.start()
             word = found[1] if found[1] is not None else found[0]
             # A single backslash in a path is meant as one, though Open Rails would swallow it.
-            word = word.replace("\\\\", "/") if re.search(r"\.\w{3}$", word) else re.sub(r"\\(.)", lambda m: _ESCAPES.get(m[1], m[1]), word)
+            word = (
+                word.replace("\\\\", "/")
+                if re.search(r"\.\w{3}$", word)
+                else re.sub(r"\\(.)", lambda m: _ESCAPES.get(m[1], m[1]), word)
+            )
             yield _Token(word, f"{path.name}, line {line}", found[1] is None)
 
 

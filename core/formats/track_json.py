@@ -21,7 +21,11 @@ def track_to_json(track: Track) -> str:
         values = getattr(track, name).tolist()
         document[name] = values if blank in ("", 0.0) else [value if math.isfinite(value) else None for value in values]
     if survey := track.survey:
-        document["survey"] = {"distance": survey.distance.tolist(), "height": survey.height.tolist(), "smoothing": survey.smoothing}
+        document["survey"] = {
+            "distance": survey.distance.tolist(),
+            "height": survey.height.tolist(),
+            "smoothing": survey.smoothing,
+        }
     return json.dumps(document, allow_nan=False)
 
 
@@ -56,5 +60,9 @@ def track_from_json(root: Node) -> Track:
         counts_down=root["counts_down"].value is True,
         survey=survey,
         warnings=tuple(_texts(root["warnings"])) if root["warnings"] else (),
-        **{name: _texts(root[name]) if blank == "" else _numbers(root[name], blank) for name, blank in BLANK.items() if root[name]},
+        **{
+            name: _texts(root[name]) if blank == "" else _numbers(root[name], blank)
+            for name, blank in BLANK.items()
+            if root[name]
+        },
     )

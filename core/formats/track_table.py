@@ -15,8 +15,8 @@ from ..model.track import RowError, Track
 from ..units import kinds
 from ..units.numbers import tidy
 from ..units.symbols import conversion
-from .columns import Column, Role, Sheet, is_empty, open_sheet, plain
-from .grid import Row
+from .columns import Column, Role, Sheet, header_of, is_empty, open_sheet, plain
+from .grid import Row, text_grid
 from .imported import Imported, ImportOptions, QuestionError
 from .spreadsheet import csv_bytes
 
@@ -54,6 +54,14 @@ def read_track_table(path: Path, options: ImportOptions) -> Imported:
     return Imported(track=track_from(open_sheet(path, ROLES, options), path.stem))
 
 
+def has_header(text: str) -> bool:
+    """Whether pasted text is a table that names its columns."""
+    try:
+        return header_of(text_grid(text[:20_000].rpartition("\n")[0] or text), ROLES)[1] > 1
+    except (InputError, ValueError):
+        return False
+
+
 def track_from(sheet: Sheet, name: str) -> Track:
     return _Reading(sheet).track(name.strip()[:200] or "Line")
 
@@ -64,27 +72,45 @@ class _Reading:
         # Sections given by their lengths may well repeat.
         self.sheet = replace(sheet, rows=rows) if sheet.column("position") else sheet
         self.warnings = [f"Row {number} is not data and was left out." for number in sheet.skipped[:5]]
-        self.warnings += [f"Column {quoted(c.heading)} was not used." for c in sheet.columns if c.heading and not c.role]
+        self.warnings += [
+            f"Column {quoted(c.heading)} was not used." for c in sheet.columns if c.heading and not c.role
+        ]
 
     def track(self, name: str) -> Track:
         sheet = self.sheet
-        located, sloped = (any(map(sheet.column, roles)) for roles in (("position", "length", "end"), ("gradient", "fall", "height")))
+        located, sloped = (
+            any(map(sheet.column, roles)) for roles in (("position", "length", "end"), ("gradient", "fall", "height"))
+        )
         if not (located and sloped):
             lacking = "gradients or heights" if located else "positions or section lengths"
-            raise QuestionError(f"no column of {lacking} was found", "--columns, such as --columns position,gradient,-,speed")
+            raise QuestionError(
+                f"no column of {lacking} was found", "--columns, such as --columns position,gradient,-,speed"
+            )
         self._refuse_twins()
         chainage = self._chainage()
         if chainage.size < 2:
             raise InputError("a line needs at least two rows: its start and its end")
         counts_down = bool(np.sign(np.diff(chainage)).sum() < 0)
         if counts_down:
-            self.warnings.append("The positions count down. The train runs in the order of the rows, with the gradients as written.")
+            self.warnings.append(
+                "The positions count down. The train runs in the order of the rows, with the gradients as written."
+            )
         position = (chainage[0] - chainage if counts_down else chainage - chainage[0]).round(9)
         try:
             if (np.diff(position) <= 0).any():
-                raise RowError("the position is out of order, or repeats the one before", int(np.argmax(np.diff(position) <= 0)) + 1)
+                raise RowError(
+                    "the position is out of order, or repeats the one before",
+                    int(np.argmax(np.diff(position) <= 0)) + 1,
+                )
             columns = self._profile(position) | self._other_columns()
-            return Track.of(name, position, origin=float(chainage[0]), counts_down=counts_down, warnings=tuple(self.warnings), **columns)
+            return Track.of(
+                name,
+                position,
+                origin=float(chainage[0]),
+                counts_down=counts_down,
+                warnings=tuple(self.warnings),
+                **columns,
+            )
         except RowError as error:
             raise InputError(error.cause, f"row {sheet.rows[min(error.row, len(sheet.rows) - 1)].number}") from None
 
@@ -122,7 +148,9 @@ class _Reading:
             if posts := re.fullmatch(r"(?:km |pk )?(\d{1,5}) ?\+ ?(\d{3}(?:[.,]\d+)?)", cell, re.IGNORECASE):
                 return 1000 * int(posts[1]) + float(posts[2].replace(",", "."))
             cell = re.sub(r"(?i)^(?:km|pk) ?(.+)", r"\1 km", cell)
-        return self.sheet.quantity(row, column, cell, "km" if re.search(r"\bpk\b|kilometri", plain(column.heading)) else None)
+        return self.sheet.quantity(
+            row, column, cell, "km" if re.search(r"\bpk\b|kilometri", plain(column.heading)) else None
+        )
 
     def _chainage(self) -> Array:
         sheet = self.sheet
@@ -182,14 +210,21 @@ class _Reading:
             return {"gradient": np.diff(height) / np.diff(position), "start_height": float(height[0])}
         if np.isnan(rise[0]) and np.isnan(fall[0]):
             self.warnings.append("The first section has no gradient; level is assumed.")
-        gradient = _carried(np.where(np.isnan(rise) & np.isnan(fall), np.nan, np.nan_to_num(rise) - np.nan_to_num(fall)), 0.0)
+        gradient = _carried(
+            np.where(np.isnan(rise) & np.isnan(fall), np.nan, np.nan_to_num(rise) - np.nan_to_num(fall)), 0.0
+        )
         if column := sheet.column("sense"):
-            falls = np.array([bool(re.match(r"d|f|gef|pente|-", plain(str(row.cell(column.index))))) for row in sheet.rows])
+            falls = np.array(
+                [bool(re.match(r"d|f|gef|pente|-", plain(str(row.cell(column.index))))) for row in sheet.rows]
+            )
             gradient = np.where(falls & (gradient > 0), -gradient, gradient)
         climbed = np.append(0.0, np.cumsum(gradient[: position.size - 1] * np.diff(position)))
         if known.size and np.ptp(height[known] - climbed[known]) > 1:
             self.warnings.append("The heights differ from the gradients by more than 1 m; the gradients are used.")
-        return {"gradient": gradient, "start_height": float((height - climbed[: height.size])[known[0]]) if known.size else 0.0}
+        return {
+            "gradient": gradient,
+            "start_height": float((height - climbed[: height.size])[known[0]]) if known.size else 0.0,
+        }
 
     def _other_columns(self) -> dict[str, Any]:
         radius = self._values("radius", self._assumed("radius", "m", None))
@@ -203,7 +238,9 @@ class _Reading:
         for role, name in (("name", "place"), ("rail", "rail")):
             if column := self.sheet.column(role):
                 cells = (row.cell(column.index) for row in self.sheet.rows)
-                columns[name] = ["" if is_empty(cell) else cell if isinstance(cell, str) else f"{cell:g}" for cell in cells]
+                columns[name] = [
+                    "" if is_empty(cell) else cell if isinstance(cell, str) else f"{cell:g}" for cell in cells
+                ]
         return columns
 
 
@@ -214,10 +251,30 @@ def _carried(values: Array, first: float) -> Array:
 
 
 def track_csv(track: Track) -> bytes:
-    headings = ("position [m]", "gradient [permille]", "height [m]", "radius [m]", "speed limit [km/h]", "cant [mm]", "rail", "name", "dwell [s]")
+    headings = (
+        "position [m]",
+        "gradient [permille]",
+        "height [m]",
+        "radius [m]",
+        "speed limit [km/h]",
+        "cant [mm]",
+        "rail",
+        "name",
+        "dwell [s]",
+    )
     with np.errstate(divide="ignore"):
         ahead = [track.gradient * 1000, 1 / track.curvature, track.speed_limit * 3.6, track.cant * 1000]
     gradient, radius, limit, cant = ([*values[:-1].tolist(), math.nan] for values in ahead)
     limits = ["none" if math.isinf(value) else value for value in limit]
-    columns = (track.chainage(track.position), gradient, track.height, radius, limits, cant, [*track.rail[:-1], ""], track.place, track.dwell)
+    columns = (
+        track.chainage(track.position),
+        gradient,
+        track.height,
+        radius,
+        limits,
+        cant,
+        [*track.rail[:-1], ""],
+        track.place,
+        track.dwell,
+    )
     return csv_bytes(headings, zip(*columns))

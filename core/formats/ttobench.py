@@ -69,7 +69,9 @@ def ttobench_track(root: Node, fallback_name: str) -> Imported:
     }
     points = np.unique(np.concatenate([stops, *(positions for positions, _ in steps.values())]))
     points = points[(points >= stops[0]) & (points <= stops[-1])]
-    columns = {name: values[np.maximum(np.searchsorted(at, points, "right") - 1, 0)] for name, (at, values) in steps.items()}
+    columns = {
+        name: values[np.maximum(np.searchsorted(at, points, "right") - 1, 0)] for name, (at, values) in steps.items()
+    }
     altitude = root["altitude"]
     track = Track.of(
         root["metadata"]["id"].text(fallback_name),

@@ -15,25 +15,37 @@ def report_pages(report: Report, scene: Scene) -> Iterator[Page]:
     units = scene.units
     summary: list[tuple[object, ...]] = [("Locomotive", report.title), ("Made with", report.imprint)]
     for caption, verdict in report.verdicts:
-        summary += [(), (verdict.headline, verdict.figure), *((text,) for text in (caption, verdict.detail, verdict.advice) if text)]
+        summary += [
+            (),
+            (verdict.headline, verdict.figure),
+            *((text,) for text in (caption, verdict.detail, verdict.advice) if text),
+        ]
     for section in report.sections:
         summary += [(), (section.title.upper(),), *((text,) for text in section.paragraphs)]
         for fact in section.sheet.facts:
             if fact.kind and not isinstance(fact.value, str):
-                summary.append((fact.label, float(units.unit(fact.kind).from_si(fact.value)), units.unit(fact.kind).label))
+                summary.append(
+                    (fact.label, float(units.unit(fact.kind).from_si(fact.value)), units.unit(fact.kind).label)
+                )
             else:
                 summary.append((fact.label, fact.value))
     yield Page("Summary", ("Item", "Value", "Unit"), summary)
     yield _loads(scene)
     for section in report.sections:
-        yield from (Page(table.title, table.headings, table.rows) for table in section.sheet.tables if table.key != "loads")
+        yield from (
+            Page(table.title, table.headings, table.rows) for table in section.sheet.tables if table.key != "loads"
+        )
     for section in report.sections:
         yield from (chart_page(chart, units) for chart in section.sheet.charts)
 
 
 def _loads(scene: Scene) -> Page:
     units, (gradients, speeds, loads, limit) = scene.units, load_cells(scene)
-    headings = (units.heading("Gradient", kinds.GRADIENT), "Start", *(units.text(speed, kinds.SPEED) for speed in speeds))
+    headings = (
+        units.heading("Gradient", kinds.GRADIENT),
+        "Start",
+        *(units.text(speed, kinds.SPEED) for speed in speeds),
+    )
     shown = zip(units.unit(kinds.GRADIENT).from_si(gradients), units.unit(kinds.TONNAGE).from_si(loads))
     rows = [*((gradient, *row) for gradient, row in shown), ("Limited by", *(LIMITS[by] for by in limit))]
     return Page(f"Loads in {units.unit(kinds.TONNAGE).label}", headings, rows)

@@ -58,14 +58,19 @@ class Database:
 
     def damaged(self) -> DamagedLibraryError:
         backups = backups_of(self.path)
-        offer = f"`crankpin library restore` goes back to the backup {backups[0].name}" if backups else "there is no backup"
+        offer = (
+            f"`crankpin library restore` goes back to the backup {backups[0].name}" if backups else "there is no backup"
+        )
         return DamagedLibraryError(f"{self.path}: the library is damaged and is left untouched; {offer}")
 
     def _version(self, connection: Connection) -> str | None:
         tables = set(connection.exec_driver_sql("SELECT name FROM sqlite_master WHERE type = 'table'").scalars())
         if not tables:
             return None
-        version = "alembic_version" in tables and connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+        version = (
+            "alembic_version" in tables
+            and connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar()
+        )
         if not version:
             raise LibraryError(f"{self.path}: this database is not a Crankpin library, and is left untouched")
         return str(version)

@@ -8,7 +8,11 @@ from ..errors import InputError
 from ..formats.registry import Item, read_file
 from .entries import Entry, Shelf, renamed, shelf_of, summary_of
 
-FIRST: dict[Shelf, str] = {"locomotive": "class-dr-99-23.toml", "track": "line-mountain-branch.csv", "train": "train-carriages.toml"}
+FIRST: dict[Shelf, str] = {
+    "locomotive": "class-dr-99-23.toml",
+    "track": "line-mountain-branch.csv",
+    "train": "train-carriages.toml",
+}
 
 
 def _paths() -> dict[str, Path]:
@@ -21,7 +25,11 @@ def load_example(key: str) -> Item:
     if key not in _paths():
         raise InputError("there is no such example", source=key)
     (item,) = read_file(_paths()[key]).items
-    return renamed(item, f"{item.name[5:].replace('-', ' ').capitalize()} (invented)") if shelf_of(item) == "track" else item
+    return (
+        renamed(item, f"{item.name[5:].replace('-', ' ').capitalize()} (invented)")
+        if shelf_of(item) == "track"
+        else item
+    )
 
 
 @cache

@@ -77,7 +77,9 @@ class Library:
             last = connection.execute(newest.order_by(revisions.c.id.desc()).limit(1)).first()
             if not last:
                 raise LibraryError(f"{self.path}: the library has no item {key}")
-            connection.execute(update(items).where(items.c.id == key).values(name=item.name, summary=summary_of(item), deleted=False))
+            connection.execute(
+                update(items).where(items.c.id == key).values(name=item.name, summary=summary_of(item), deleted=False)
+            )
             if last.content == content:
                 return Stored(key, last.id, item)
             conflicted = based_on is not None and based_on != last.id
@@ -102,12 +104,16 @@ def _packed(item: Item) -> bytes:
 
 
 def _append(connection: Connection, key: int, content: bytes, note: str) -> int:
-    row = insert(revisions).values(item_id=key, saved_utc=datetime.now(UTC).replace(tzinfo=None), note=note, content=content)
+    row = insert(revisions).values(
+        item_id=key, saved_utc=datetime.now(UTC).replace(tzinfo=None), note=note, content=content
+    )
     return int(connection.execute(row.returning(revisions.c.id)).scalar_one())
 
 
 def _free_name(connection: Connection, shelf: Shelf, name: str) -> str:
     stem = name[:190]
-    query = select(items.c.name).where(items.c.shelf == shelf, ~items.c.deleted, items.c.name.between(stem, stem + "\U0010ffff"))
+    query = select(items.c.name).where(
+        items.c.shelf == shelf, ~items.c.deleted, items.c.name.between(stem, stem + "\U0010ffff")
+    )
     taken = {*connection.execute(query).scalars(), *(entry.name for entry in example_entries() if entry.shelf == shelf)}
     return next(each for number in count(1) if (each := name if number == 1 else f"{stem} ({number})") not in taken)

@@ -18,7 +18,9 @@ class Bend(Record):
     cant: Annotated[float, Spec("Cant", "Height of the outer rail over the inner.", DIMENSION, -0.5, 0.5)] = 0.0
     widening: Annotated[float, Spec("Widening", "Of the gauge in this curve.", DIMENSION, 0, 0.1)] = 0.0
     effort: Annotated[float, Spec("Effort", "At the rims; negative for braking.", FORCE, -5e6, 5e6)] = 0.0
-    axle: Annotated[int | None, Spec("Axle", "Shown on its own. Left empty, the one that guides most.", None, 1, 99)] = None
+    axle: Annotated[
+        int | None, Spec("Axle", "Shown on its own. Left empty, the one that guides most.", None, 1, 99)
+    ] = None
     flange_reach: Annotated[
         float | None, Spec("Flange contact", "Buchli's a. Left empty, from the geometry.", DIMENSION, 0, 0.5)
     ] = None

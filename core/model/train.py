@@ -24,7 +24,9 @@ class VehicleGroup(Record):
         str | None, Spec("Resistance", f"{_HELP} Left empty, the train's.", choices=_FORMULAS, check=wagon_formula)
     ] = None
     max_speed: Annotated[float | None, Spec("Top speed", "The lowest in the train holds.", SPEED, 0.1, 170)] = None
-    rotating_mass_factor: Annotated[float, Spec("Rotating masses", "Inertia over mass.", NUMBER, 1, 2, rare=True)] = 1.06
+    rotating_mass_factor: Annotated[float, Spec("Rotating masses", "Inertia over mass.", NUMBER, 1, 2, rare=True)] = (
+        1.06
+    )
     wheel_diameter: Annotated[float, Spec("Wheel", "For the formula 'derived'.", DIMENSION, 0.005, 3, rare=True)] = 1.0
     journal_diameter: Annotated[
         float, Spec("Journal", "Diameter, for the formula 'derived'.", DIMENSION, 0.001, 0.5, rare=True)
@@ -53,9 +55,9 @@ class Train(Record):
     breakaway: Annotated[
         float, Spec("Break-away", "Extra resistance at the moment of starting.", RESISTANCE, 0, 0.1, rare=True)
     ] = 0.005
-    wind: Annotated[
-        float, Spec("Side wind", "Added to the speed in the wagon formulas.", SPEED, 0, 50, rare=True)
-    ] = SIDE_WIND
+    wind: Annotated[float, Spec("Side wind", "Added to the speed in the wagon formulas.", SPEED, 0, 50, rare=True)] = (
+        SIDE_WIND
+    )
     groups: Annotated[tuple[VehicleGroup, ...], Spec("Vehicle groups", "In place of a simple trailing load.")] = ()
 
     @model_validator(mode="after")

@@ -31,7 +31,9 @@ def excess(design: Locomotive, steam: Steam) -> Sides:
         first, second = (cylinder.crank_lead for cylinder in steam.cylinders)
         bisector = first + np.angle(np.exp(1j * (second - first))) / 2
         weights = [-np.abs(weight) * np.exp(1j * bisector) for weight in weights]
-    return sum(w * share for w, share in zip(weights, shares)), sum(w * (1 - share) for w, share in zip(weights, shares))
+    return sum(w * share for w, share in zip(weights, shares)), sum(
+        w * (1 - share) for w, share in zip(weights, shares)
+    )
 
 
 def lift(unbalance: Values, angles: Angles) -> Values:
@@ -56,7 +58,9 @@ def weights_to_fit(design: Locomotive, steam: Steam, index: int) -> Sides:
     masses = [(_opposite(c, c.rotating_mass), c.offset) for c in steam.cylinders if c.drives_axle == index + 1]
     for side, pin in zip((1, -1), coupling_pins(design, steam)):
         radius = steam.cylinders[0].stroke / 2
-        masses.append((-design.axles[index].coupling_mass * radius * np.exp(1j * pin), side * steam.balance.coupling_rod_offset))
+        masses.append(
+            (-design.axles[index].coupling_mass * radius * np.exp(1j * pin), side * steam.balance.coupling_rod_offset)
+        )
     right, left = (side * axle_share(design, index) for side in excess(design, steam))
     for weight, offset in masses:
         share = right_share(design, offset)
@@ -75,7 +79,9 @@ def surge_and_yaw(design: Locomotive, steam: Steam, angles: Angles) -> tuple[Val
     """The forward force [N] and the couple to the left [N·m] left unbalanced, at a wheel speed of 1 rad/s."""
     pushes = [
         (
-            -c.reciprocating_mass * np.cos(c.inclination) * piston_acceleration(c, angles.turned(c.crank_lead + c.inclination)),
+            -c.reciprocating_mass
+            * np.cos(c.inclination)
+            * piston_acceleration(c, angles.turned(c.crank_lead + c.inclination)),
             c.offset,
         )
         for c in steam.cylinders

@@ -31,7 +31,9 @@ class Consist:
         mass, drag = sum(group.count * group.mass for group in groups), Drag()
         for group in groups:
             formula = wagon_formula(group.resistance or train.wagons or wagon_formula_for_gauge(design.gauge))
-            body = Body(group.mass, train.wind, 0.0, 0, group.frontal_area, group.wheel_diameter, group.journal_diameter)
+            body = Body(
+                group.mass, train.wind, 0.0, 0, group.frontal_area, group.wheel_diameter, group.journal_diameter
+            )
             drag += formula(body) * (group.count / mass)
         estimated = STANDARD_GAUGE / (_MASS_PER_METRE * design.gauge)
         own = Body(design.mass, 0.0, design.adhesive_mass, len(design.driving), design.frontal_area)

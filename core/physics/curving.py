@@ -113,7 +113,9 @@ class Curving:
         offsets = stance.offset(self._pivot_station(number) - origin, self.radius) - slide.travel_at(forces)
         offsets = np.maximum.accumulate(offsets[::-1]) + 1e-10 * np.arange(forces.size)
         offsets = np.concatenate([offsets[:1] - 1e3, offsets, offsets[-1:] + 1e3])
-        return Pivot(self._pivot_station(number), offsets, np.concatenate([slide.force[-1:], forces[::-1], slide.force[:1]]))
+        return Pivot(
+            self._pivot_station(number), offsets, np.concatenate([slide.force[-1:], forces[::-1], slide.force[:1]])
+        )
 
     def _truck(self, number: int, centre: Values, swing: Values) -> tuple[Values, Values, Values]:
         """How far a swung truck stands ahead of its own friction centre, its lateral force, and its couple over its arm."""
@@ -148,9 +150,15 @@ class Curving:
         design = self.design
         rigid = design.in_bogie(None)
         trucks = {number: self._support(index) for number, index in self._trucks.items()}
-        supports: list[Support | Pivot] = [*map(self._support, rigid), *trucks.values(), *map(self._pivot, self._bogies)]
+        supports: list[Support | Pivot] = [
+            *map(self._support, rigid),
+            *trucks.values(),
+            *map(self._pivot, self._bogies),
+        ]
         side_force = self.side_force * self._weight
-        side_moment = -self.side_force * GRAVITY * sum(design.axles[i].load * self._axle_station(i) for i in design.under_frame)
+        side_moment = (
+            -self.side_force * GRAVITY * sum(design.axles[i].load * self._axle_station(i) for i in design.under_frame)
+        )
         swings: dict[int, float] = {}
 
         def at_pivot(number: int, centre: Values) -> Values:
@@ -192,7 +200,9 @@ class Curving:
         for index, passed, lateral, couple, shift in treads:
             support, ahead = self._support(index, origin), centre - self._axle_station(index)
             guiding = self._significant(float(lateral - passed))
-            offset = stance.offset(support.station, self.radius)[0] + self._travel(support, stance, support.slide.travel_at(passed))
+            offset = stance.offset(support.station, self.radius)[0] + self._travel(
+                support, stance, support.slide.travel_at(passed)
+            )
             offset = np.copysign(support.room, guiding) if guiding else offset
             outer = self._grip(index) * ahead / max(np.hypot(ahead, shift - self.design.tread_spacing / 2), 1e-12)
             values = (self._axle_station(index), ahead / self.radius, offset, lateral, outer, couple, guiding)

@@ -47,7 +47,9 @@ def running_forces(
 ) -> CylinderForces:
     linkage = Linkage.of(cylinder, angles)
     rear, front = diagram.pressures(linkage.own.mirrored() if setting.reverse else linkage.own, linkage.travel)
-    inertia = cylinder.reciprocating_mass * setting.wheel_speed(design) ** 2 * piston_acceleration(cylinder, linkage.own)
+    inertia = (
+        cylinder.reciprocating_mass * setting.wheel_speed(design) ** 2 * piston_acceleration(cylinder, linkage.own)
+    )
     return _forces(design, cylinder, setting, linkage, rear, front, inertia)
 
 

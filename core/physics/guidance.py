@@ -26,7 +26,10 @@ class Slide:
     def of(cls, play: float, weight: float, preload: float = 0.0, rate: float = 0.0) -> "Slide":
         give = 1e-7  # [m] under the whole weight: rigid, yet a function
         end = preload + rate * play + 1e-9 * weight
-        travel, force = np.array([give, play + 2 * give, play + 1e3]), np.array([preload + 1e-10 * weight, end, 1e3 * weight / give])
+        travel, force = (
+            np.array([give, play + 2 * give, play + 1e3]),
+            np.array([preload + 1e-10 * weight, end, 1e3 * weight / give]),
+        )
         return cls(np.append(-travel[::-1], travel), np.append(-force[::-1], force))
 
     def force_at(self, travel: Values) -> Values:

@@ -38,7 +38,12 @@ def _ends(cylinder: Cylinder, cutoff: Values, compression: Values) -> list[_End]
     ratio, clearance = rod_ratio(cylinder), np.maximum(cylinder.clearance, _LEAST_CLEARANCE)
     late_cut, late_trap = (rod_lag(4 * share * (1 - share), ratio) for share in (cutoff, compression))
     return [
-        _End(area * cylinder.stroke, clearance, clearance + cutoff + s * late_cut, clearance + 1 - compression + s * late_trap)
+        _End(
+            area * cylinder.stroke,
+            clearance,
+            clearance + cutoff + s * late_cut,
+            clearance + 1 - compression + s * late_trap,
+        )
         for area, s in zip(piston_areas(cylinder), (-1, 1))
     ]
 

@@ -40,7 +40,9 @@ def fit(design: Locomotive, widening: float = 0.0) -> Fit:
         if len(own) > 1:
             first, last = own[0], own[-1]
             inset = (bogie.pivot_position - first.position) * (last.position - bogie.pivot_position) / 2
-            frame.append(_Guide(bogie.pivot_position, (first.room + last.room) / 2 + bogie.side_play, inset, first.axle))
+            frame.append(
+                _Guide(bogie.pivot_position, (first.room + last.room) / 2 + bogie.side_play, inset, first.axle)
+            )
         else:
             frame += [guide._replace(room=guide.room + bogie.side_play) for guide in own]
     bodies.append(sorted(frame))

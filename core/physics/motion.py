@@ -81,7 +81,9 @@ def drive(way: Way) -> Progress:
     per_cell, top = sqrt(2) / way.cell, (CELLS * way.cell) ** 2 / 2
     for start in range(0, way.length.size, _BLOCK):
         checkpoint()
-        block = (values[start : start + _BLOCK].tolist() for values in (way.length, way.hindrance, way.ceiling, way.table))
+        block = (
+            values[start : start + _BLOCK].tolist() for values in (way.length, way.hindrance, way.ceiling, way.table)
+        )
         for length, hindrance, ceiling, number in zip(*block):
             middle = energy + 0.5 * length * acceleration
             place = sqrt(top if middle > top else middle) * per_cell if middle > 0 else 0.0
@@ -106,7 +108,9 @@ def drive(way: Way) -> Progress:
 
 def drive_many(ways: Sequence[Way]) -> Array:
     """The running time of each of `ways`, which have the same number of steps; NaN after a stall."""
-    length, hindrance, ceiling = (np.stack([getattr(way, name) for way in ways], 1) for name in ("length", "hindrance", "ceiling"))
+    length, hindrance, ceiling = (
+        np.stack([getattr(way, name) for way in ways], 1) for name in ("length", "hindrance", "ceiling")
+    )
     starts = np.cumsum([0, *(way.accelerations.size for way in ways)])
     first = np.stack([start + way.table * (CELLS + 2) for start, way in zip(starts, ways)], 1)
     table = np.concatenate([way.accelerations.ravel() for way in ways])

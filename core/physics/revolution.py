@@ -136,7 +136,9 @@ def _motor_revolution(design: Locomotive, setting: Setting, angles: Angles | Non
     assert motor
     angles = angles or SEARCH.joined(Angles.of(np.array([np.pi / motor.ripple_order])))
     mean = setting.throttle * motor_effort(motor, setting.speed)
-    return Revolution(design, setting, angles, mean * (1 + motor.ripple * np.cos(motor.ripple_order * angles.angle)), mean)
+    return Revolution(
+        design, setting, angles, mean * (1 + motor.ripple * np.cos(motor.ripple_order * angles.angle)), mean
+    )
 
 
 def stand(design: Locomotive, setting: Setting) -> Revolution:

@@ -14,7 +14,12 @@ from .crank import Round, crank_chart, critical_note
 from .scene import Scene
 from .sheet import Axis, Chart, Fact, Sheet, Surface, contour, line
 
-LOSS_NAMES = {"ripple": "Torque ripple", "guide_bars": "Guide bars", "drawbar": "Weight transfer", "counterweights": "Counterweights"}
+LOSS_NAMES = {
+    "ripple": "Torque ripple",
+    "guide_bars": "Guide bars",
+    "drawbar": "Weight transfer",
+    "counterweights": "Counterweights",
+}
 _LIMIT_NAMES = {"pressure": "Highest pressure", "cutoff": "Longest cut-off", "throttle": "Widest throttle"}
 
 
@@ -67,7 +72,9 @@ def _facts(result: Check) -> tuple[Fact, ...]:
     ]
     for cause, loss in result.losses.items():
         if abs(loss) >= 5e-4 or cause == "ripple":
-            facts.append(Fact(LOSS_NAMES[cause], f"{round(-loss, 3) + 0.0:+.3f}", help="Its effect on the usable adhesion."))
+            facts.append(
+                Fact(LOSS_NAMES[cause], f"{round(-loss, 3) + 0.0:+.3f}", help="Its effect on the usable adhesion.")
+            )
     return (
         *facts,
         Fact("Usable adhesion", scalar(figures.usable_adhesion), kinds.NUMBER, "Mean effort over weight at the slip."),

@@ -50,7 +50,9 @@ def _against_speed(result: Check, steam: Steam) -> Chart:
         line("Wheel load", speed, design.axles[worst].load * GRAVITY / 2, "dashed", "limit"),
     )
     x, y = Axis("Speed", kinds.SPEED, (0, speed[-1]), "speed"), Axis("Force", kinds.FORCE, from_zero=True)
-    return Chart("blow", f"Hammer blow, axle {worst + 1}", x, y, series, (Note("now", result.setting.speed, colour="muted"),))
+    return Chart(
+        "blow", f"Hammer blow, axle {worst + 1}", x, y, series, (Note("now", result.setting.speed, colour="muted"),)
+    )
 
 
 def _facts(result: Check) -> tuple[Fact, ...]:
@@ -78,7 +80,9 @@ def _weights(result: Check, steam: Steam, units: Units) -> Table:
     spin, blows = result.setting.wheel_speed(design) ** 2, balance.wheel_blows(design, steam)
     pins = balance.coupling_pins(design, steam)
     for index in design.driving:
-        for side, weight, blow, pin in zip(("right", "left"), balance.weights_to_fit(design, steam, index), blows[index], pins):
+        for side, weight, blow, pin in zip(
+            ("right", "left"), balance.weights_to_fit(design, steam, index), blows[index], pins
+        ):
             mass = units.unit(kinds.MASS).from_si(abs(weight) / steam.balance.radius)
             angle = round(float(np.degrees(np.angle(weight) - pin)), 1) % 360
             rows.append((f"{index + 1} {side}", mass, angle, units.unit(kinds.FORCE).from_si(blow * spin)))

@@ -28,10 +28,14 @@ class Round:
         ordered: Array = np.broadcast_to(values, self.order.size - 1)[self.order]
         return ordered
 
-    def line(self, name: str, values: Values, look: Look = "line", colour: Colour = "main", compared: bool = False) -> Series:
+    def line(
+        self, name: str, values: Values, look: Look = "line", colour: Colour = "main", compared: bool = False
+    ) -> Series:
         return line(name, self.angle, self(values), look, colour, compared)
 
-    def loop(self, name: str, x: Values, y: Values, look: Look = "line", colour: Colour = "main", compared: bool = False) -> Series:
+    def loop(
+        self, name: str, x: Values, y: Values, look: Look = "line", colour: Colour = "main", compared: bool = False
+    ) -> Series:
         return replace(line(name, self(x), self(y), look, colour, compared), angle=self.angle)
 
 

@@ -24,7 +24,10 @@ def curve_of(scene: Scene) -> CurveResult:
 
 def curve_verdict(scene: Scene) -> Verdict:
     result, units = curve_of(scene), scene.units
-    findings, radius = result.findings + estimate_findings(scene.design), units.text(abs(scene.bend.radius), kinds.RADIUS)
+    findings, radius = (
+        result.findings + estimate_findings(scene.design),
+        units.text(abs(scene.bend.radius), kinds.RADIUS),
+    )
     if not result.solved:
         return Verdict(Level.DANGER, f"Does not pass {radius}", "", findings[0].text(units), findings=findings[1:])
     detail = (
@@ -33,20 +36,27 @@ def curve_verdict(scene: Scene) -> Verdict:
     )
     level, headline = Level.GOOD, f"Passes {radius}"
     if findings and findings[0].level >= Level.WARNING:
-        level, headline = findings[0].level, f"Unsafe in {radius}" if findings[0].level is Level.DANGER else f"Passes {radius}, with a warning"
+        level, headline = (
+            findings[0].level,
+            f"Unsafe in {radius}" if findings[0].level is Level.DANGER else f"Passes {radius}, with a warning",
+        )
     advice = findings[0].text(units) if level > Level.GOOD else ""
     return Verdict(level, headline, units.text(result.guiding_force, kinds.FORCE, 3), detail, advice, findings)
 
 
 def curve_facts(result: CurveResult) -> tuple[Fact, ...]:
-    least = (Fact("Least radius", result.fit.least_radius, kinds.RADIUS, "That the wheelbase passes, with this widening."),)
+    least = (
+        Fact("Least radius", result.fit.least_radius, kinds.RADIUS, "That the wheelbase passes, with this widening."),
+    )
     least += (Fact("Axle that binds", str(result.fit.binding[0] + 1)),) if result.fit.binding else ()
     if not result.solved:
         return (Fact("In this curve"), *least)
     return (
         Fact("In this curve"),
         Fact("Position", "on both rails" if result.bears_inside else "running free"),
-        Fact("Friction centre", result.friction_centre, kinds.LENGTH, "Behind the leading guided axle of the main frame."),
+        Fact(
+            "Friction centre", result.friction_centre, kinds.LENGTH, "Behind the leading guided axle of the main frame."
+        ),
         Fact("Guiding force", result.guiding_force, kinds.FORCE, "Heumann's P, at the axle that guides most."),
         Fact("Angle of attack", result.attack, kinds.SMALL_ANGLE),
         Fact("Nadal's ratio", result.worst_nadal, kinds.NUMBER, "Lateral over vertical force on the worst wheel."),
@@ -67,8 +77,17 @@ def axle_table(result: CurveResult, units: Units) -> Table:
         rail = "outer" if state.guiding > 0 else "inner" if state.guiding < 0 else "free"
         forces = (force.from_si(abs(state.guiding)), force.from_si(state.lateral))
         rows.append((str(index + 1), rail, round(state.attack * 1000, 1), *forces, round(result.nadal_ratio(index), 2)))
-    headings = ("Axle", "Rail", "Attack [mrad]", units.heading("P", kinds.FORCE), units.heading("Y", kinds.FORCE), "Y/Q")
-    return Table("axles", "Axles", headings, tuple(rows), "P is the flange's force, Y the wheel's net force on its rail.")
+    headings = (
+        "Axle",
+        "Rail",
+        "Attack [mrad]",
+        units.heading("P", kinds.FORCE),
+        units.heading("Y", kinds.FORCE),
+        "Y/Q",
+    )
+    return Table(
+        "axles", "Axles", headings, tuple(rows), "P is the flange's force, Y the wheel's net force on its rail."
+    )
 
 
 def plan_sheet(scene: Scene) -> Sheet:
@@ -108,10 +127,15 @@ def _plan(design: Locomotive, result: CurveResult, units: Units) -> Chart:
                 side = math.copysign(1, state.guiding)
                 tip, size = y + side * half_gauge, side * half_gauge * (0.3 + 0.9 * abs(state.guiding) / greatest)
                 barb = 0.01 * base
-                arrow = ([x, x, x - barb, x, x + barb], [tip + size, tip, tip + 0.25 * side * half_gauge, tip, tip + 0.25 * side * half_gauge])
+                arrow = (
+                    [x, x, x - barb, x, x + barb],
+                    [tip + size, tip, tip + 0.25 * side * half_gauge, tip, tip + 0.25 * side * half_gauge],
+                )
                 series.append(line("", arrow[0], outward * np.array(arrow[1]), "bold", "limit"))
                 drop = 0.0 if side * outward > 0 else -0.55 * half_gauge
-                notes.append(Note(units.text(abs(state.guiding), kinds.FORCE, 3), x, outward * (tip + size) + drop, "limit"))
+                notes.append(
+                    Note(units.text(abs(state.guiding), kinds.FORCE, 3), x, outward * (tip + size) + drop, "limit")
+                )
     reach = (float(middle(-0.1 * base)) - 2.4 * half_gauge - play, 3 * half_gauge + play)
     x_axis = Axis("Travelling to the right", kinds.LENGTH, (-1.1 * base, 0.1 * base))
     y_axis = Axis("Sideways, exaggerated", kinds.DIMENSION, reach if outward > 0 else (-reach[1], -reach[0]))
@@ -143,7 +167,9 @@ def _over_radii(scene: Scene) -> tuple[Axis, list[CurveResult]]:
     least = min(fit(scene.design, scene.bend.widening).least_radius * 1.01, 1e5)
     first = max(least, 35 * scene.design.gauge)
     radii = np.geomspace(first, max(550 * scene.design.gauge, 3 * first), _RADII)
-    results = [curve(scene.design, scene.point, scene.bend.model_copy(update={"radius": float(radius)})) for radius in radii]
+    results = [
+        curve(scene.design, scene.point, scene.bend.model_copy(update={"radius": float(radius)})) for radius in radii
+    ]
     return Axis("Radius", kinds.RADIUS, (0, radii[-1]), "radius"), results
 
 

@@ -76,7 +76,16 @@ def elevation(scene: Scene) -> Elevation:
     bogies = tuple(axles for number in range(len(design.bogies)) if (axles := design.in_bogie(number + 1)))
     caption = f"{design.name}  ·  {arrangement_of(design)}"
     coupled = tuple(result.turn.slip_groups)
-    return Elevation(caption, tuple(wheels), motions, bogies, design.drawbar_height, coupled, scene.point.reverse, result.critical_angle)
+    return Elevation(
+        caption,
+        tuple(wheels),
+        motions,
+        bogies,
+        design.drawbar_height,
+        coupled,
+        scene.point.reverse,
+        result.critical_angle,
+    )
 
 
 def _motion(cylinder: Cylinder, axle: complex, near: bool) -> Motion:
@@ -85,4 +94,14 @@ def _motion(cylinder: Cylinder, axle: complex, near: bool) -> Motion:
     piston_rod = 1.6 * cylinder.stroke
     pin = axle + cylinder.stroke / 2 * _pointing(cylinder.crank_lead)
     middle = axle + axis * (cylinder.rod_length + piston_rod)
-    return Motion(pin, axle + axis * reach, axle + axis * (reach + piston_rod), axle, axis, middle, cylinder.bore, cylinder.stroke, near)
+    return Motion(
+        pin,
+        axle + axis * reach,
+        axle + axis * (reach + piston_rod),
+        axle,
+        axis,
+        middle,
+        cylinder.bore,
+        cylinder.stroke,
+        near,
+    )

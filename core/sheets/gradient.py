@@ -33,7 +33,15 @@ def gradient_sheet(scene: Scene) -> Sheet:
         work = petersen.virtual_height(ratio, mean, gradient)
         for series, values in zip(curves, (work, ratio, mean)):
             if number:
-                series.append(line(name * (series is curves[0]), gradient, values, "dotted" if number == 1 else "dashed", number - 1))
+                series.append(
+                    line(
+                        name * (series is curves[0]),
+                        gradient,
+                        values,
+                        "dotted" if number == 1 else "dashed",
+                        number - 1,
+                    )
+                )
             else:
                 series.append(line(name * (series is curves[0]), gradient, values, "bold", compared=True))
         if part == 1:
@@ -42,12 +50,23 @@ def gradient_sheet(scene: Scene) -> Sheet:
                 Fact(name),
                 Fact("f/a", float(specific_pull), kinds.RESISTANCE, "Usable effort over the locomotive's weight."),
                 Fact("Best gradient", float(petersen.best_gradient(specific_pull, resistance, wagons)), kinds.GRADIENT),
-                Fact("Least work", f"{least:.3f} = {least * WATT_HOURS:.2f} Wh" if np.isfinite(least) else "–", help="To lift 1 t by 1 m."),
+                Fact(
+                    "Least work",
+                    f"{least:.3f} = {least * WATT_HOURS:.2f} Wh" if np.isfinite(least) else "–",
+                    help="To lift 1 t by 1 m.",
+                ),
             ]
     x, best = Axis("Gradient", kinds.GRADIENT, (0, 0.07)), float(rating.best_gradient)
     notes = (Note("best", x=best, colour="muted"),) if np.isfinite(best) else ()
     charts = (
-        Chart("work", "Work to lift 1 t of train by 1 m", x, Axis("Virtual height c [t·m]", kinds.NUMBER, (1, 3)), tuple(curves[0]), notes),
+        Chart(
+            "work",
+            "Work to lift 1 t of train by 1 m",
+            x,
+            Axis("Virtual height c [t·m]", kinds.NUMBER, (1, 3)),
+            tuple(curves[0]),
+            notes,
+        ),
         Chart("ratio", "Load over locomotive", x, Axis("Q/L", kinds.NUMBER, (0, 20)), tuple(curves[1])),
         Chart("resistance", "Mean resistance", x, Axis("w", kinds.RESISTANCE, from_zero=True), tuple(curves[2])),
     )

@@ -23,20 +23,35 @@ def value_text(record: Record, path: str, units: Units, digits: int = 5) -> str:
     return units.text(value, kind, digits) if kind else str(value)
 
 
-def marked_text(record: Record, path: str, units: Units) -> str:
-    text, origin, source = value_text(record, path, units, 4), origin_of(record, path), source_of(record, path)
+def marked_text(record: Record, path: str, units: Units, digits: int = 4) -> str:
+    text, origin, source = value_text(record, path, units, digits), origin_of(record, path), source_of(record, path)
     if not text:
         return "–"
-    return "~" * (origin is Origin.ESTIMATE) + text + "*" * (origin is Origin.DEFAULT) + (f" [{source[0]}]" if source else "")
+    return (
+        "~" * (origin is Origin.ESTIMATE)
+        + text
+        + "*" * (origin is Origin.DEFAULT)
+        + (f" [{source[0]}]" if source else "")
+    )
 
 
 def shown_paths(design: Locomotive) -> list[str]:
-    hidden = ("operating_point", "steam.card.", *(("steam.valve",) if design.steam and design.steam.diagram == "ideal" else ()))
+    hidden = (
+        "operating_point",
+        "steam.card.",
+        *(("steam.valve",) if design.steam and design.steam.diagram == "ideal" else ()),
+    )
     return [path for path in leaf_paths(design) if path not in _PROSE and not path.startswith(hidden)]
 
 
 def design_facts(design: Locomotive) -> tuple[Fact, ...]:
-    effort = nominal_effort(design, design.steam) if design.steam else motor_effort(design.motor, 0.0) if design.motor else 0.0
+    effort = (
+        nominal_effort(design, design.steam)
+        if design.steam
+        else motor_effort(design.motor, 0.0)
+        if design.motor
+        else 0.0
+    )
     return (
         Fact("Wheel arrangement", arrangement_of(design)),
         Fact("Mass", design.mass, kinds.TONNAGE),
@@ -48,7 +63,11 @@ def design_facts(design: Locomotive) -> tuple[Fact, ...]:
 
 def input_tables(record: Record, paths: list[str], units: Units, title: str = "Dimensions") -> tuple[Table, ...]:
     """One table of the single values, two abreast, and one for each list."""
-    single = [(label_of(type(record), p), marked_text(record, p, units)) for p in paths if value_at(record, p) is not None and not any(map(str.isdigit, p.split(".")))]
+    single = [
+        (label_of(type(record), p), marked_text(record, p, units))
+        for p in paths
+        if value_at(record, p) is not None and not any(map(str.isdigit, p.split(".")))
+    ]
     half = (len(single) + 1) // 2
     rows = tuple((*left, *right) for left, right in zip(single[:half], [*single[half:], ("", "")]))
     tables = [Table("inputs", title, ("Field", "Value", "Field", "Value"), rows, MARKS_NOTE)]
@@ -61,7 +80,14 @@ def input_tables(record: Record, paths: list[str], units: Units, title: str = "D
         cells = {label: texts for label, texts in cells.items() if set(texts) != {"–"}}
         numbers = tuple(str(row + 1) for row in range(count))
         if count <= 4 and len(cells) > count:
-            tables.append(Table(owner, field.spec.label, ("Field", *numbers), tuple((label, *texts) for label, texts in cells.items())))
+            tables.append(
+                Table(
+                    owner,
+                    field.spec.label,
+                    ("Field", *numbers),
+                    tuple((label, *texts) for label, texts in cells.items()),
+                )
+            )
         else:
             tables.append(Table(owner, field.spec.label, ("No.", *cells), tuple(zip(numbers, *cells.values()))))
     return tuple(tables)

@@ -20,7 +20,15 @@ def stepped(track: Track, name: str, values: Array, look: Look = "line", colour:
     return line(name, np.repeat(track.chainage(track.position), 2)[1:-1], np.repeat(values[:-1], 2), look, colour)
 
 
-def along(track: Track, name: str, position: Array, values: Values, look: Look = "line", colour: Colour = "main", compared: bool = False) -> Series:
+def along(
+    track: Track,
+    name: str,
+    position: Array,
+    values: Values,
+    look: Look = "line",
+    colour: Colour = "main",
+    compared: bool = False,
+) -> Series:
     return line(name, track.chainage(position), values, look, colour, compared)
 
 
@@ -40,15 +48,32 @@ def height_strip(track: Track, extra: tuple[Series, ...] = ()) -> Chart:
 
 
 def profile_sheet(scene: Scene) -> Sheet:
-    track = scene.track
-    assert track
-    charts = (
+    assert scene.track
+    return Sheet(strips(scene.track))
+
+
+def strips(track: Track) -> tuple[Chart, ...]:
+    return (
         height_strip(track),
-        strip(track, "gradient", Axis("Gradient", kinds.GRADIENT, from_zero=True), [stepped(track, "", track.gradient, "area")]),
-        strip(track, "curvature", Axis("Curve", kinds.CURVATURE, from_zero=True), [stepped(track, "", track.curvature, "area", 0)]),
-        strip(track, "speed_limit", Axis("Limit", kinds.SPEED, from_zero=True), [stepped(track, "", track.speed_limit, "bold", 1)]),
+        strip(
+            track,
+            "gradient",
+            Axis("Gradient", kinds.GRADIENT, from_zero=True),
+            [stepped(track, "", track.gradient, "area")],
+        ),
+        strip(
+            track,
+            "curvature",
+            Axis("Curve", kinds.CURVATURE, from_zero=True),
+            [stepped(track, "", track.curvature, "area", 0)],
+        ),
+        strip(
+            track,
+            "speed_limit",
+            Axis("Limit", kinds.SPEED, from_zero=True),
+            [stepped(track, "", track.speed_limit, "bold", 1)],
+        ),
     )
-    return Sheet(charts)
 
 
 def track_facts(track: Track) -> tuple[Fact, ...]:

@@ -61,7 +61,9 @@ def combined(scene: Scene, *makers: Maker) -> Sheet:
     for make in makers:
         checkpoint()
         sheets.append(overlaid(make, scene))
-    return Sheet(*(tuple(item for sheet in sheets for item in getattr(sheet, part)) for part in ("charts", "facts", "tables")))
+    return Sheet(
+        *(tuple(item for sheet in sheets for item in getattr(sheet, part)) for part in ("charts", "facts", "tables"))
+    )
 
 
 def point_caption(scene: Scene) -> str:
@@ -70,12 +72,18 @@ def point_caption(scene: Scene) -> str:
     controls = f"throttle {units.text(setting.throttle, kinds.SHARE)}"
     if scene.design.steam:
         controls = f"cut-off {units.text(setting.cutoff, kinds.SHARE)}, {units.text(setting.pressure, kinds.PRESSURE)}"
-    return f"At {units.text(setting.speed, kinds.SPEED)}{' in reverse' * setting.reverse}, {controls}. {result.law.label}."
+    return (
+        f"At {units.text(setting.speed, kinds.SPEED)}{' in reverse' * setting.reverse}, {controls}. {result.law.label}."
+    )
 
 
 def service_caption(scene: Scene) -> str:
     law, wagons = law_of(scene.service), scene.train.wagons or wagon_formula_for_gauge(scene.design.gauge)
-    rail = f"{law.label}, keeping a margin of {scene.units.text(scene.service.margin, kinds.SHARE)}" if law else "No adhesion limit"
+    rail = (
+        f"{law.label}, keeping a margin of {scene.units.text(scene.service.margin, kinds.SHARE)}"
+        if law
+        else "No adhesion limit"
+    )
     own = scene.train.groups and all(group.resistance for group in scene.train.groups)
     return f"{rail}. Wagon resistance: {'as each group states' if own else wagons}."
 
@@ -97,13 +105,30 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
         sheet = combined(scene, run_sheet, rating_sheet)
         train = [path for path in leaf_paths(scene.train) if path != "name"]
         tables = (places_table(scene), *input_tables(scene.train, train, units, "The train"))
-        sections.append(Section(f"The line: {track.name}", Sheet(sheet.charts, (Fact("The line"), *track_facts(track), *sheet.facts), tables)))
+        sections.append(
+            Section(
+                f"The line: {track.name}",
+                Sheet(sheet.charts, (Fact("The line"), *track_facts(track), *sheet.facts), tables),
+            )
+        )
     if with_curve:
-        verdicts.append((f"In a curve, with {units.text(scene.bend.cant, kinds.DIMENSION)} of cant. {point_caption(scene)}", curve_verdict(scene)))
+        verdicts.append(
+            (
+                f"In a curve, with {units.text(scene.bend.cant, kinds.DIMENSION)} of cant. {point_caption(scene)}",
+                curve_verdict(scene),
+            )
+        )
         sections.append(Section("In a curve", combined(scene, plan_sheet)))
     if scene.others:
         sections.append(Section("Comparison", compare_sheet(scene)))
-    findings = by_priority([*(finding for _, verdict in verdicts for finding in verdict.findings), *engine_findings(design, 1.0)])
+    findings = by_priority(
+        [*(finding for _, verdict in verdicts for finding in verdict.findings), *engine_findings(design, 1.0)]
+    )
     warnings = tuple(f"{_LEVELS.get(finding.level, 'Note')}: {finding.text(units)}" for finding in findings)
-    sections += [Section("Warnings", paragraphs=warnings or ("None.",)), Section("Methods and sources", paragraphs=_METHODS)]
-    return Report(design.name, f"Crankpin {VERSION}, {date.today():%Y-%m-%d}", tuple(verdicts), elevation(scene), tuple(sections))
+    sections += [
+        Section("Warnings", paragraphs=warnings or ("None.",)),
+        Section("Methods and sources", paragraphs=_METHODS),
+    ]
+    return Report(
+        design.name, f"Crankpin {VERSION}, {date.today():%Y-%m-%d}", tuple(verdicts), elevation(scene), tuple(sections)
+    )

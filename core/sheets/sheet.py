@@ -124,9 +124,12 @@ class Sheet:
     charts: tuple[Chart, ...] = ()
     facts: tuple[Fact, ...] = ()
     tables: tuple[Table, ...] = ()
+    study: object = None  # the result behind it, where a view needs that for exporting or applying
 
 
-def line(name: str, x: Values, y: Values, look: Look = "line", colour: Colour = "main", compared: bool = False) -> Series:
+def line(
+    name: str, x: Values, y: Values, look: Look = "line", colour: Colour = "main", compared: bool = False
+) -> Series:
     """A series whose `x` or `y` may be a constant. It is left out of the legend if it has no name."""
     x, y = np.broadcast_arrays(np.atleast_1d(np.asarray(x, float)), np.asarray(y, float))
     return Series(name, x, np.where(np.isfinite(y), y, np.nan), look, colour, compared, legend=bool(name))

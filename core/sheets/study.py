@@ -29,7 +29,11 @@ def compare_sheet(scene: Scene) -> Sheet:
     results = []
     for name, result in RESULTS.items():
         if name != "load" and (scene.track or name not in ("line_load", "time")):
-            values = result.compute(scenes) if result.compute else [scalar(getattr(check(d, scene.point).figures, name)) for d in designs]
+            values = (
+                result.compute(scenes)
+                if result.compute
+                else [scalar(getattr(check(d, scene.point).figures, name)) for d in designs]
+            )
             results.append((result.label, *(scene.units.text(value, result.kind) for value in values)))
     paths = [shown_paths(design) for design in designs]
     differences = []
@@ -37,10 +41,16 @@ def compare_sheet(scene: Scene) -> Sheet:
         texts = [value_text(design, path, scene.units) if path in own else "–" for design, own in zip(designs, paths)]
         if len(set(texts)) > 1 and any(is_stated(design, path) for design, own in zip(designs, paths) if path in own):
             differences.append((label_of(Locomotive, path), *texts))
-    hint = "" if scene.others else "Pin a baseline, or add designs or revisions from the library, to compare them here and in every pane."
+    hint = (
+        ""
+        if scene.others
+        else "Pin a baseline, or add designs or revisions from the library, to compare them here and in every pane."
+    )
     return Sheet(
         tables=(
-            Table("results", "Results, at this operating point and on this line", ("Result", *captions), tuple(results)),
+            Table(
+                "results", "Results, at this operating point and on this line", ("Result", *captions), tuple(results)
+            ),
             Table("differences", "Inputs that differ", ("Input", *captions), tuple(differences), hint),
         )
     )
@@ -55,10 +65,15 @@ def effects_sheet(scene: Scene) -> Sheet:
         return stems, line(name, changes, rows[::3] + shift, "points" if shift > 0 else "ring", colour)
 
     step = f"{STEP * 100:.0f} %"
-    series = (*bars(f"{step} more", [e.higher for e in effects], 0.14, 0), *bars(f"{step} less", [e.lower for e in effects], -0.14, 1))
+    series = (
+        *bars(f"{step} more", [e.higher for e in effects], 0.14, 0),
+        *bars(f"{step} less", [e.lower for e in effects], -0.14, 1),
+    )
     y = Axis("", kinds.NUMBER, (-0.6, len(effects) - 0.4), names=tuple(input_label(effect.path) for effect in effects))
     x = Axis("Change in the margin, in points", kinds.SHARE)
-    return Sheet((Chart("effects", "What matters most for the margin", x, y, series, (Note("", x=0.0, colour="muted"),)),))
+    return Sheet(
+        (Chart("effects", "What matters most for the margin", x, y, series, (Note("", x=0.0, colour="muted"),)),)
+    )
 
 
 def _kind(path: str) -> Kind:
@@ -74,11 +89,30 @@ def sweep_sheet(variants: Variants, axes: Mapping[str, Array], name: str, limit:
     if len(steps) == 1:
         series: tuple[Series, ...] = (line("", steps[0], values, "bold"), line("", steps[0], values, "points"))
         notes = tuple(Note(units.text(level, result.kind), y=level, colour="limit") for level in levels)
-        chart = Chart("sweep", title, plot_axes[0], Axis(result.label, result.kind), series[: 2 if values.size < 100 else 1], notes)
+        chart = Chart(
+            "sweep",
+            title,
+            plot_axes[0],
+            Axis(result.label, result.kind),
+            series[: 2 if values.size < 100 else 1],
+            notes,
+        )
     else:
         shape = (steps[0].size, steps[1].size)
-        surface = Surface(result.label, result.kind, steps[0], steps[1], values.reshape(shape), levels[0] if levels else None, reasons.reshape(shape), result.higher_is_better)
-        series = tuple(contour(units.text(level, result.kind), surface, level, "dashed" if n else "bold") for n, level in enumerate(levels))
+        surface = Surface(
+            result.label,
+            result.kind,
+            steps[0],
+            steps[1],
+            values.reshape(shape),
+            levels[0] if levels else None,
+            reasons.reshape(shape),
+            result.higher_is_better,
+        )
+        series = tuple(
+            contour(units.text(level, result.kind), surface, level, "dashed" if n else "bold")
+            for n, level in enumerate(levels)
+        )
         chart = Chart("sweep", title, plot_axes[0], plot_axes[1], series, surface=surface)
     facts = [Fact("Variants", str(values.size))]
     if np.isfinite(values).any():
@@ -89,7 +123,7 @@ def sweep_sheet(variants: Variants, axes: Mapping[str, Array], name: str, limit:
         facts.append(Fact("Left blank"))
         codes, counts = np.unique(variants.code[variants.code > 0], return_counts=True)
         facts += [Fact(variants.reasons[code - 1], str(count)) for code, count in list(zip(codes, counts))[:8]]
-    return Sheet((chart,), tuple(facts))
+    return Sheet((chart,), tuple(facts), study=variants)
 
 
 def front_rows(optimum: Optimum) -> Array:
@@ -110,27 +144,46 @@ def optimum_sheet(optimum: Optimum, units: Units) -> Sheet:
     )
     columns = [(input_label(path), _kind(path), values) for path, values in optimum.inputs.items()]
     columns += [(RESULTS[name].label, RESULTS[name].kind, values) for name, values in optimum.results.items()]
-    rows = tuple(tuple(units.unit(kind).from_si(values[row]) for _, kind, values in columns) for row in front_rows(optimum))
-    note = "The best comes first. Choose a row and apply it." if rows else "Nothing in these ranges keeps all the limits."
-    table = Table("front", "The trade-off front", tuple(units.heading(label, kind) for label, kind, _ in columns), rows, note)
+    rows = tuple(
+        tuple(units.unit(kind).from_si(values[row]) for _, kind, values in columns) for row in front_rows(optimum)
+    )
+    note = (
+        "The best comes first. Choose a row and apply it." if rows else "Nothing in these ranges keeps all the limits."
+    )
+    table = Table(
+        "front", "The trade-off front", tuple(units.heading(label, kind) for label, kind, _ in columns), rows, note
+    )
     chart = Chart("tradeoff", "Trade-off", Axis(against.label, against.kind), Axis(goal.label, goal.kind), series)
-    return Sheet((chart,), tables=(table,))
+    return Sheet((chart,), tables=(table,), study=optimum)
 
 
 def uncertainty_sheet(scene: Scene) -> Sheet:
     result = spread(scene, scene.doubt)
     facts = [Fact(f"{SAMPLES} samples"), Fact("Estimates varied", str(result.varied))]
     charts = []
-    for key, label, kind, values in (("margin", "Margin now", kinds.SHARE, result.margin), ("load", "Load for the line", kinds.TONNAGE, result.load)):
+    for key, label, kind, values in (
+        ("margin", "Margin now", kinds.SHARE, result.margin),
+        ("load", "Load for the line", kinds.TONNAGE, result.load),
+    ):
         if values.size:
             low, middle, high = np.percentile(values, (5, 50, 95))
-            facts += [Fact(label), Fact("5 % are below", low, kind), Fact("Median", middle, kind), Fact("95 % are below", high, kind)]
+            facts += [
+                Fact(label),
+                Fact("5 % are below", low, kind),
+                Fact("Median", middle, kind),
+                Fact("95 % are below", high, kind),
+            ]
             notes = (Note("5 %", x=low, colour="muted"), Note("95 %", x=high, colour="muted"))
             series = (line("", np.sort(values), np.linspace(0, 1, values.size), "bold", compared=True),)
-            charts.append(Chart(key, label, Axis(label, kind), Axis("Chance of less", kinds.SHARE, (0, 1)), series, notes))
+            charts.append(
+                Chart(key, label, Axis(label, kind), Axis("Chance of less", kinds.SHARE, (0, 1)), series, notes)
+            )
             facts += [Fact("Chance of slipping", float(np.mean(values < 0)), kinds.SHARE)] if key == "margin" else []
     if scene.track and result.position.size:
-        facts += [Fact("On the line"), Fact("Chance of slipping", result.slip_chance.max(), kinds.SHARE, "At the worst place, holding speed.")]
+        facts += [
+            Fact("On the line"),
+            Fact("Chance of slipping", result.slip_chance.max(), kinds.SHARE, "At the worst place, even at a crawl."),
+        ]
         chance = along(scene.track, "", result.position, result.slip_chance, "bold", compared=True)
         charts.append(strip(scene.track, "chance", Axis("Chance of slipping", kinds.SHARE, (0, 1)), [chance]))
     return Sheet(tuple(charts), tuple(facts))

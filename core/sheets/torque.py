@@ -38,12 +38,16 @@ def _indicator(result: Check, steam: Steam, turn: Round) -> Chart:
     for colour, (stage, forces) in enumerate(sorted(stages.items())):
         prefix = f"{stage[0].upper()}P " if steam.is_compound else ""
         travel = forces.linkage.travel
-        series.append(turn.loop(f"{prefix}rear".strip(), travel, forces.rear_pressure, "line", colour, compared=not colour))
+        series.append(
+            turn.loop(f"{prefix}rear".strip(), travel, forces.rear_pressure, "line", colour, compared=not colour)
+        )
         series.append(turn.loop(f"{prefix}front".strip(), travel, forces.front_pressure, "dashed", colour))
     if steam.card and steam.diagram != "card":
         linkage = result.turn.cylinders[0].linkage
         own = linkage.own.mirrored() if result.setting.reverse else linkage.own
-        for end, pressure in zip(("rear", "front"), CardDiagram.of(steam.card, steam.cylinders[0]).pressures(own, None)):
+        for end, pressure in zip(
+            ("rear", "front"), CardDiagram.of(steam.card, steam.cylinders[0]).pressures(own, None)
+        ):
             if any(point.end in (end, "both") for point in steam.card):
                 series.append(turn.loop(f"measured {end}", linkage.travel, pressure, "dotted", "ink"))
     x, y = Axis("Piston from the rear", kinds.SHARE, (-0.02, 1.02)), Axis("Gauge", kinds.PRESSURE, from_zero=True)
@@ -89,7 +93,9 @@ def _facts(result: Check) -> tuple[Fact, ...]:
         Fact("Best crank position", result.start.turn.effort.max(), kinds.FORCE, "Decides whether it slips."),
     ]
     if steam:
-        facts.append(Fact("Nominal effort", nominal_effort(result.design, steam), kinds.FORCE, "At 85 % of the pressure."))
+        facts.append(
+            Fact("Nominal effort", nominal_effort(result.design, steam), kinds.FORCE, "At 85 % of the pressure.")
+        )
     orders = [order for order in np.argsort(-result.harmonics)[:4] if result.harmonics[order] > 1e-4 * abs(mean)]
     if mean > 0 and orders:
         facts.append(Fact("Harmonics, of the mean"))
@@ -102,7 +108,10 @@ def _steam_facts(result: Check, steam: Steam) -> list[Fact]:
     if works_compound(steam, result.setting):
         low = [diagram for diagram, c in zip(result.turn.diagrams, steam.cylinders) if c.stage == "low"]
         share = sum(diagram.work for diagram in low) / sum(diagram.work for diagram in result.turn.diagrams)
-        facts += [Fact("Receiver", scalar(low[0].supply), kinds.PRESSURE), Fact("Work in LP", scalar(share), kinds.SHARE)]
+        facts += [
+            Fact("Receiver", scalar(low[0].supply), kinds.PRESSURE),
+            Fact("Work in LP", scalar(share), kinds.SHARE),
+        ]
     if steam.diagram != "card":
         facts.append(Fact("Steam used", result.steam_rate, kinds.MASS_FLOW, "With condensation, without auxiliaries."))
     if np.isfinite(supply := boiler.evaporation(steam)):

@@ -39,7 +39,9 @@ def gradients_for(scene: Scene, count: int) -> Array:
 
 def _limit_line(scene: Scene, driver: Driver, law: AdhesionLaw, speed: Array) -> Array:
     friction = allowed_friction(law, speed, scene.service.margin)
-    limit: Array = friction * weight_on_drivers(scene.design) if law.service_mean else driver.adhesion_limit(speed, friction)
+    limit: Array = (
+        friction * weight_on_drivers(scene.design) if law.service_mean else driver.adhesion_limit(speed, friction)
+    )
     return limit
 
 
@@ -55,9 +57,21 @@ def traction_sheet(scene: Scene) -> Sheet:
     series.append(line("Boiler" if design.steam else "Motors", speed, free, "line", 1))
     facts = [Fact("Adhesion limits up to")]
     rails = {"Dry": adhesion_law("dry"), "Wet": adhesion_law("wet")}
-    for colour, (name, rail) in enumerate((rails | ({"This rail": law} if law and law not in rails.values() else {})).items()):
-        series.append(line(f"{name} adhesion".removesuffix(" adhesion" * (colour > 1)), speed, _limit_line(scene, driver, rail, speed), "dashed", 2 + colour))
-        bound = driver.most(speed, allowed_friction(rail, speed, scene.service.margin), rail.service_mean).limit == ADHESION
+    for colour, (name, rail) in enumerate(
+        (rails | ({"This rail": law} if law and law not in rails.values() else {})).items()
+    ):
+        series.append(
+            line(
+                f"{name} adhesion".removesuffix(" adhesion" * (colour > 1)),
+                speed,
+                _limit_line(scene, driver, rail, speed),
+                "dashed",
+                2 + colour,
+            )
+        )
+        bound = (
+            driver.most(speed, allowed_friction(rail, speed, scene.service.margin), rail.service_mean).limit == ADHESION
+        )
         crossing = "all speeds" if bound.all() else float(speed[bound.argmin()]) if bound[0] else "never"
         facts.append(Fact(name, crossing, kinds.SPEED, "Below this speed the rail, not the drive, limits the effort."))
     top = 1.12 * max(free.max(), pull.effort.max(), 1e-3)
@@ -72,14 +86,27 @@ def traction_sheet(scene: Scene) -> Sheet:
         facts.append(Fact(f"On {label}", balance, kinds.SPEED, "With this train."))
     x, what = Axis("Speed", kinds.SPEED, (0, design.max_speed)), "Indicated" if design.steam else "Rim"
     charts = (
-        Chart("effort", f"{what} effort, and the train's resistance by gradient", x, Axis("Effort", kinds.FORCE, (0, top)), tuple(series), tuple(notes)),
+        Chart(
+            "effort",
+            f"{what} effort, and the train's resistance by gradient",
+            x,
+            Axis("Effort", kinds.FORCE, (0, top)),
+            tuple(series),
+            tuple(notes),
+        ),
         _power_chart(f"{what} power", x, power, 1.2 * (free * speed).max()),
     )
     return Sheet(charts, (*facts, *_kummer(scene, law, speed, free)))
 
 
 def _power_chart(title: str, x: Axis, series: list[Series], top: float) -> Chart:
-    return Chart("power", title, x, Axis("Power", kinds.POWER, (0, max(top, 1e-3))), tuple(replace(each, legend=False) for each in series))
+    return Chart(
+        "power",
+        title,
+        x,
+        Axis("Power", kinds.POWER, (0, max(top, 1e-3))),
+        tuple(replace(each, legend=False) for each in series),
+    )
 
 
 def _kummer(scene: Scene, law: AdhesionLaw | None, speed: Array, free: Array) -> list[Fact]:
@@ -91,7 +118,12 @@ def _kummer(scene: Scene, law: AdhesionLaw | None, speed: Array, free: Array) ->
         Fact("k₁", free.max() * radius / design.mass, kinds.TORQUE_PER_MASS, "Rim torque over service weight."),
         Fact("k₁ the rail allows", grip[0] * radius / design.mass, kinds.TORQUE_PER_MASS),
         Fact("k₂", (free * speed).max() / design.mass, kinds.POWER_PER_MASS, "Power over service weight."),
-        Fact("k₂ the rail allows", grip[best] * speed[best] / design.mass, kinds.POWER_PER_MASS, "At the speed of full power."),
+        Fact(
+            "k₂ the rail allows",
+            grip[best] * speed[best] / design.mass,
+            kinds.POWER_PER_MASS,
+            "At the speed of full power.",
+        ),
         Fact("Greatest power", (free * speed).max(), kinds.POWER),
     ]
 
@@ -112,7 +144,13 @@ def load_table_sheet(scene: Scene) -> Sheet:
     units, (gradients, speeds, loads, limit) = scene.units, load_cells(scene)
     shown = units.unit(kinds.TONNAGE).from_si(loads)
     rows = tuple(
-        (units.text(gradient, kinds.GRADIENT), *(f"{format_number(np.floor(load), 1)} {_LETTERS[by]}" if load >= 1 else "–" for load, by in zip(row, limit)))
+        (
+            units.text(gradient, kinds.GRADIENT),
+            *(
+                f"{format_number(np.floor(load), 1)} {_LETTERS[by]}" if load >= 1 else "–"
+                for load, by in zip(row, limit)
+            ),
+        )
         for gradient, row in zip(gradients, shown)
     )
     headings = ("Gradient", "Start", *(units.text(speed, kinds.SPEED) for speed in speeds))

@@ -41,7 +41,10 @@ class Wheelset:
     @classmethod
     def of(cls, result: CurveResult) -> "Wheelset":
         design, asked = result.design, (result.bend.axle or 0) - 1
-        return cls(result, asked if asked in design.under_frame else result.guiding_axle if result.solved else design.driving[0])
+        return cls(
+            result,
+            asked if asked in design.under_frame else result.guiding_axle if result.solved else design.driving[0],
+        )
 
     @property
     def load(self) -> float:
@@ -64,12 +67,19 @@ class Wheelset:
     def rolling_friction(self, speed: Values) -> Values:
         return self.result.law.friction(0.0) * buchli_share(speed)
 
-    def loss(self, speed: Values, attack: Values, radius: Values, flange: tuple[float, float, float] = (1, 0, 1)) -> Values:
+    def loss(
+        self, speed: Values, attack: Values, radius: Values, flange: tuple[float, float, float] = (1, 0, 1)
+    ) -> Values:
         design, bend = self.result.design, self.result.bend
-        angle, depth = min(design.flange_angle + flange[1], math.radians(86)), flange[2] * wheelset.contact_depth(design.gauge)
+        angle, depth = (
+            min(design.flange_angle + flange[1], math.radians(86)),
+            flange[2] * wheelset.contact_depth(design.gauge),
+        )
         reach = wheelset.flange_reach(radius, depth, attack, angle) if bend.flange_reach is None else bend.flange_reach
         friction = wheelset.flange_friction(speed) if bend.flange_friction is None else bend.flange_friction
-        return wheelset.flange_drag(self.rolling_friction(speed) * self.load, flange[0] * friction, reach, radius) * speed
+        return (
+            wheelset.flange_drag(self.rolling_friction(speed) * self.load, flange[0] * friction, reach, radius) * speed
+        )
 
     def facts(self) -> tuple[Fact, ...]:
         result = self.result
@@ -79,13 +89,22 @@ class Wheelset:
             Fact("Load", self.load, kinds.FORCE),
             Fact("Friction now", result.friction, kinds.NUMBER),
             Fact("Its effort", self.effort, kinds.FORCE),
-            Fact("Lateral force left", float(wheelset.lateral_reserve(self.load, result.friction, self.effort)), kinds.FORCE),
+            Fact(
+                "Lateral force left",
+                float(wheelset.lateral_reserve(self.load, result.friction, self.effort)),
+                kinds.FORCE,
+            ),
             Fact("Running at an angle"),
             Fact("Flange force S", force, kinds.FORCE, "Friction times axle load, whatever the angle."),
             Fact("Spreading the gauge", force / 2, kinds.FORCE),
             Fact("Axle bending", force / 2 * self.radius, kinds.MOMENT),
             Fact("Angle of attack", self.attack, kinds.SMALL_ANGLE),
-            Fact("Flange power", float(self.loss(result.speed, self.attack, self.radius)), kinds.POWER, "With Buchli's speed law."),
+            Fact(
+                "Flange power",
+                float(self.loss(result.speed, self.attack, self.radius)),
+                kinds.POWER,
+                "With Buchli's speed law.",
+            ),
         )
 
 
@@ -109,7 +128,13 @@ def circle_sheet(scene: Scene) -> Sheet:
     )
     charts = (
         Chart("circle", f"Friction circle, axle {axle.index + 1}", x, y, tuple(series), (note,), square=True),
-        Chart("law", "Buchli's rolling friction", Axis("Speed", kinds.SPEED), Axis("Of that at rest", kinds.SHARE, (0.4, 1)), law),
+        Chart(
+            "law",
+            "Buchli's rolling friction",
+            Axis("Speed", kinds.SPEED),
+            Axis("Of that at rest", kinds.SHARE, (0.4, 1)),
+            law,
+        ),
     )
     return Sheet(charts, axle.facts())
 
@@ -132,7 +157,14 @@ def flange_sheet(scene: Scene) -> Sheet:
             axis,
             Axis("Power", kinds.POWER, from_zero=True),
             tuple(
-                line(name * (key == "speed"), x, axle.loss(*arguments, (friction, angle, depth)), look, colour, name == "Dry")
+                line(
+                    name * (key == "speed"),
+                    x,
+                    axle.loss(*arguments, (friction, angle, depth)),
+                    look,
+                    colour,
+                    name == "Dry",
+                )
                 for name, look, colour, friction, angle, depth in _FLANGES
             ),
         )

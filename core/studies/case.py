@@ -16,7 +16,14 @@ from .advice import present_values
 from .variants import POINT_PATHS, spec_of
 
 # Conditions beyond the operating point, by the record that holds them.
-CONDITIONS = {"load": "train", "margin": "service", "gradient": "climb", "radius": "bend", "cant": "bend", "effort": "bend"}
+CONDITIONS = {
+    "load": "train",
+    "margin": "service",
+    "gradient": "climb",
+    "radius": "bend",
+    "cant": "bend",
+    "effort": "bend",
+}
 _RECORDS = {"train": Train, "service": Service, "climb": Climb, "bend": Bend}
 
 

@@ -100,7 +100,9 @@ class Check:
             effort = force * each.linkage.leverage * self.setting.sense * cylinder.stroke / design.wheel_diameter
             forces.append(replace(each, piston_force=force, guide_force=force * each.linkage.tan_rod, effort=effort))
         setting = replace(self.setting, speed=wheel_speed * design.wheel_diameter / 2)
-        turn = replace(turn, setting=setting, cylinders=forces, effort=sum(f.effort for f in forces) if forces else turn.effort)
+        turn = replace(
+            turn, setting=setting, cylinders=forces, effort=sum(f.effort for f in forces) if forces else turn.effort
+        )
         return np.array([turn.wheel_loads(index) for index in design.under_frame])
 
     @property
@@ -143,13 +145,30 @@ class Check:
             yield Finding(Level.NOTE, text, ((peak, PRESSURE),), "steam.cylinders.1.clearance")
         if self.steam_rate > (supply := boiler.evaporation(steam)):
             text = "This takes {} of steam and the boiler gives {}: it cannot be kept up."
-            yield Finding(Level.WARNING, text, ((self.steam_rate, MASS_FLOW), (supply, MASS_FLOW)), "steam.boiler.evaporation")
+            yield Finding(
+                Level.WARNING, text, ((self.steam_rate, MASS_FLOW), (supply, MASS_FLOW)), "steam.boiler.evaporation"
+            )
         if steam.temperature is not None and not live_steam(steam).superheat:
-            yield Finding(Level.NOTE, "The steam temperature is below saturation; saturated steam is used.", (), "steam.temperature")
+            yield Finding(
+                Level.NOTE,
+                "The steam temperature is below saturation; saturated steam is used.",
+                (),
+                "steam.temperature",
+            )
         if steam.diagram == "ideal" and setting.speed > 0:
-            yield Finding(Level.NOTE, "The ideal diagram has no wire-drawing and overstates the pull at speed.", (), "steam.diagram")
+            yield Finding(
+                Level.NOTE,
+                "The ideal diagram has no wire-drawing and overstates the pull at speed.",
+                (),
+                "steam.diagram",
+            )
         if steam.diagram == "card":
-            yield Finding(Level.NOTE, "The measured card is used as it is; cut-off and pressure do not change it.", (), "steam.diagram")
+            yield Finding(
+                Level.NOTE,
+                "The measured card is used as it is; cut-off and pressure do not change it.",
+                (),
+                "steam.diagram",
+            )
 
 
 def law_findings(law: AdhesionLaw, slowest: float, fastest: float) -> Iterator[Finding]:

@@ -78,7 +78,9 @@ def course(track: Track, gauge: float, length: float, point_mass: bool, step: fl
         mean: Array = (np.interp(middle, points, sums) - np.interp(middle - length, points, sums)) / length
         return mean
 
-    return Course(position, section, under_train(track.gradient), under_train(curve_drag), limit, np.searchsorted(position, stops))
+    return Course(
+        position, section, under_train(track.gradient), under_train(curve_drag), limit, np.searchsorted(position, stops)
+    )
 
 
 def course_of(consist: Consist, track: Track, point_mass: bool, step: float = STEP) -> Course:

@@ -79,7 +79,9 @@ class CurveResult:
         if not self.solved:
             return math.nan
         design, axles = self.design, self.solved.axles
-        bodies = [number for number in self.solved.centres if any(design.axles[i].flanged for i in design.in_bogie(number))]
+        bodies = [
+            number for number in self.solved.centres if any(design.axles[i].flanged for i in design.in_bogie(number))
+        ]
         lead = {n: min(axles[i].station for i in design.in_bogie(n) if design.axles[i].flanged) for n in bodies}
         body = None if None in lead else min(lead, key=lambda number: lead[number])
         return self.solved.centres[body] - lead[body]
@@ -117,7 +119,9 @@ class CurveResult:
     def flange_drag(self) -> float:
         if not (solved := self.solved):
             return math.nan
-        return float(sum(flange_drag(solved, index, self.flange_friction, self.bend.flange_reach) for index in solved.axles))
+        return float(
+            sum(flange_drag(solved, index, self.flange_friction, self.bend.flange_reach) for index in solved.axles)
+        )
 
     @property
     def resistance(self) -> float:
@@ -155,7 +159,9 @@ class CurveResult:
     def _force_findings(self, solved: Curving) -> Iterator[Finding]:
         grip = self.friction * self.design.adhesive_mass * GRAVITY
         if abs(self.bend.effort) > grip:
-            yield Finding(Level.DANGER, "The wheels slide: the rail gives only {} even when straight.", ((grip, FORCE),))
+            yield Finding(
+                Level.DANGER, "The wheels slide: the rail gives only {} even when straight.", ((grip, FORCE),)
+            )
         elif abs(self.bend.effort) > grip * self.adhesion_left:
             yield Finding(Level.DANGER, "It slips here: the curve leaves {}.", ((grip * self.adhesion_left, FORCE),))
         if min(self.wheel_load(index, outer) for index in solved.axles for outer in (True, False)) <= 0:
@@ -163,14 +169,20 @@ class CurveResult:
         elif self.worst_nadal > self.nadal_limit:
             axle = max(solved.axles, key=self.nadal_ratio)
             figures = (str(axle + 1), (self.worst_nadal, NUMBER), (self.nadal_limit, NUMBER))
-            yield Finding(Level.DANGER, "Axle {} may climb the rail: Nadal's ratio is {} against a limit of {}.", figures)
+            yield Finding(
+                Level.DANGER, "Axle {} may climb the rail: Nadal's ratio is {} against a limit of {}.", figures
+            )
         if max(abs(state.attack) for state in solved.axles.values()) < 0.002:
-            yield Finding(Level.NOTE, "In so wide a curve the wheels creep rather than slide, and these forces are too high.")
+            yield Finding(
+                Level.NOTE, "In so wide a curve the wheels creep rather than slide, and these forces are too high."
+            )
 
 
 def fit_findings(geometry: Fit, radius: float, position: float | None = None) -> Iterator[Finding]:
     if not geometry.guided:
-        yield Finding(Level.DANGER, "Nothing guides it: a frame or bogie needs two flanged axles.", (), "axles.1.flanged")
+        yield Finding(
+            Level.DANGER, "Nothing guides it: a frame or bogie needs two flanged axles.", (), "axles.1.flanged"
+        )
     elif radius < geometry.least_radius:
         radii = ((radius, RADIUS), (geometry.least_radius, RADIUS))
         if geometry.binding:
@@ -231,7 +243,9 @@ def _adhesion_table(design: Locomotive, reverse: bool, widening: float) -> tuple
     return curvature, np.minimum.accumulate(np.min(groups, axis=0))
 
 
-def guiding_along(design: Locomotive, speed: Array, curvature: Array, cant: Array, friction: float) -> tuple[Array, Array]:
+def guiding_along(
+    design: Locomotive, speed: Array, curvature: Array, cant: Array, friction: float
+) -> tuple[Array, Array]:
     """Guiding force and flange work per metre [N] at many places, from a table over radius and side force."""
     curved = curvature != 0
     force, drag = np.zeros(speed.shape), np.zeros(speed.shape)

@@ -13,11 +13,10 @@ from ..model.locomotive import Locomotive
 from ..model.operating import OperatingPoint
 from ..physics import boiler
 from ..physics.motor import motor_effort, slip_groups
-from ..physics.revolution import greatest, least, stand
+from ..physics.revolution import greatest, stand
 from ..physics.setting import Setting
 from ..physics.springs import weight_transfer
 from ..units import GRAVITY
-from .margin import Figures
 from .variants import chunk_size, evaluate, in_chunks
 
 LIMITS = ("adhesion", "power", "effort", "cylinders", "boiler")
@@ -150,7 +149,9 @@ class SteamDriver:
             need = effort / weight_on_drivers(self.design)
         sustained = self._sustained(speed, effort, steam)
         held = _reach(need, np.broadcast_to(friction, speed.shape)[:, None] + 0 * self.cutoffs)
-        both, unheld = (np.where(o < 0, 0, _along(effort, o)).max(axis=1) for o in (np.minimum(held, sustained), sustained))
+        both, unheld = (
+            np.where(o < 0, 0, _along(effort, o)).max(axis=1) for o in (np.minimum(held, sustained), sustained)
+        )
         free = np.where(unheld < effort[..., -1].max(axis=1) * (1 - 1e-6), BOILER, CYLINDERS)
         return Pull(np.maximum(both, 0), np.where(both < unheld * (1 - 1e-6), ADHESION, free))
 
@@ -216,7 +217,11 @@ def _steam_driver(design: Locomotive, first: int, last: int) -> SteamDriver:
     pressures = shut + _OPENINGS * (steam.pressure - shut)
 
     def work(part: slice) -> Array:
-        changes = {"speed": speeds[part, None, None, None], "cutoff": cutoffs[:, None, None], "pressure": pressures[:, None]}
+        changes = {
+            "speed": speeds[part, None, None, None],
+            "cutoff": cutoffs[:, None, None],
+            "pressure": pressures[:, None],
+        }
         figures = evaluate(design, OperatingPoint(), changes)
         need = 1 / np.maximum(figures.least_grip, 1 / _HOPELESS)
         return np.stack(np.broadcast_arrays(figures.mean_effort, need, boiler.steam_per_metre(figures.turn)), 1)[..., 0]
@@ -228,22 +233,22 @@ def _steam_driver(design: Locomotive, first: int, last: int) -> SteamDriver:
 
 
 def starting_pull(design: Locomotive, law: AdhesionLaw | None, friction: Values) -> Pull:
-    """In full gear and the worst crank position, with the regulator no wider than the best position holds."""
+    """In full gear: what the worst crank position gives, and no more than the mean effort that holds without slipping."""
     friction, service_mean = np.atleast_1d(friction), bool(law and law.service_mean)
     if design.motor:
-        pull = MotorDriver(design).most(0 * np.ones_like(friction), friction, service_mean)
+        pull = MotorDriver(design).most(np.zeros(friction.shape), friction, service_mean)
         return Pull(pull.effort * (1 - design.motor.ripple), pull.limit)
-    effort, needs = _standing(design)
-    opening = _reach(needs[service_mean], friction)
-    full = opening >= effort.size - 1
-    return Pull(np.maximum(np.where(opening < 0, 0, _along(effort, opening)), 0), np.where(full, CYLINDERS, ADHESION))
+    worst, mean, need = _standing(design)
+    opening = _reach(mean / weight_on_drivers(design) if service_mean else need, friction)
+    held = np.where(opening < 0, 0, _along(mean, opening))
+    return Pull(np.maximum(np.minimum(worst, held), 0), np.where(held < worst, ADHESION, CYLINDERS))
 
 
 @lru_cache(maxsize=8)
-def _standing(design: Locomotive) -> tuple[Array, tuple[Array, Array]]:
-    """By opening: the least effort, and the friction needed by the greatest and by the mean."""
+def _standing(design: Locomotive) -> tuple[float, Array, Array]:
+    """The least effort at boiler pressure; and by opening, the mean effort and the friction that the greatest needs."""
     assert design.steam
     pressures = np.linspace(max(design.steam.back_pressure, 0), design.steam.pressure, 17)[:, None]
     turn = stand(design, replace(Setting.of(design, OperatingPoint()), pressure=pressures))
     need = greatest(1 / np.maximum(turn.grip(), 1 / _HOPELESS))
-    return least(turn.effort)[:, 0], (need[:, 0], Figures(turn, 1.0).mean_demand[:, 0])
+    return float(turn.effort[-1].min()), turn.mean_effort[:, 0], need[:, 0]

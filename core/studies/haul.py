@@ -97,7 +97,11 @@ def haul(design: Locomotive, train: Train, service: Service, climb: Climb, speed
     pull = pull_at(design, law, speed, allowed_friction(law, speed, service.margin, left), climb.start)
     extra = float(curve_resistance(curvature, design.gauge)) + train.breakaway * climb.start
     rating = Rating(Consist.of(design, train), scalar(pull.effort), speed, climb.gradient, extra)
-    found = [*rating_findings(rating), *engine_findings(design, speed), *(law_findings(law, speed, speed) if law else ())]
+    found = [
+        *rating_findings(rating),
+        *engine_findings(design, speed),
+        *(law_findings(law, speed, speed) if law else ()),
+    ]
     if climb.radius:
         found += fit_findings(fit(design), abs(climb.radius))
     friction = float(law.friction(speed)) if law else math.nan
@@ -110,7 +114,9 @@ def rating_findings(rating: Rating) -> Iterator[Finding]:
     elif np.isinf(rating.load):
         yield Finding(Level.NOTE, "The train rolls by itself here, so traction sets no limit; the brakes do.")
     if rating.speed > rating.consist.max_speed * 1.0001:
-        yield Finding(Level.WARNING, "This is above the top speed of {}.", ((rating.consist.max_speed, SPEED),), "max_speed")
+        yield Finding(
+            Level.WARNING, "This is above the top speed of {}.", ((rating.consist.max_speed, SPEED),), "max_speed"
+        )
 
 
 def engine_findings(design: Locomotive, speed: float) -> Iterator[Finding]:
@@ -118,10 +124,19 @@ def engine_findings(design: Locomotive, speed: float) -> Iterator[Finding]:
     if steam and speed > 0:
         field = "steam.boiler.grate_area"
         if math.isinf(boiler.evaporation(steam)) and steam.boiler.rated_power is None:
-            yield Finding(Level.WARNING, "No boiler is described, so steam is unlimited and the pull at speed too high.", (), field)
+            yield Finding(
+                Level.WARNING,
+                "No boiler is described, so steam is unlimited and the pull at speed too high.",
+                (),
+                field,
+            )
         elif steam.boiler.evaporation is None and steam.boiler.rated_power is None:
-            yield Finding(Level.NOTE, "The boiler's evaporation is an estimate from its grate or heating surface.", (), field)
+            yield Finding(
+                Level.NOTE, "The boiler's evaporation is an estimate from its grate or heating surface.", (), field
+            )
         if steam.diagram == "ideal":
             yield Finding(Level.NOTE, "The ideal diagram overstates the pull at speed.", (), "steam.diagram")
     if steam and steam.diagram == "card":
-        yield Finding(Level.NOTE, "A card is one setting only, so the valve model gives the traction.", (), "steam.diagram")
+        yield Finding(
+            Level.NOTE, "A card is one setting only, so the valve model gives the traction.", (), "steam.diagram"
+        )

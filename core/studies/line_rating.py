@@ -21,16 +21,19 @@ from .haul import Haul, Rating, allowed_friction, engine_findings, law_of, pull_
 from .run import way_of
 
 _TOLERANCE = 0.002
+_CRAWL = 1e-6  # not rest, where some laws give more than a moving wheel has
 
 
 @lru_cache(maxsize=16)
 def haul_over(
-    design: Locomotive, train: Train, track: Track, service: Service, speed: float = 0.0, start: bool = False
+    design: Locomotive, train: Train, track: Track, service: Service, speed: float = _CRAWL, start: bool = False
 ) -> Haul:
     """The load that can be kept at `speed`, or started, at every place. Its own length averages the gradients."""
     speed = 0.0 if start else speed
     kinds, of_section = grips(design, track, law_of(service))
-    pulls = [pull_at(design, law, speed, allowed_friction(law, speed, service.margin, left), start) for law, left in kinds]
+    pulls = [
+        pull_at(design, law, speed, allowed_friction(law, speed, service.margin, left), start) for law, left in kinds
+    ]
     effort = np.concatenate([pull.effort for pull in pulls])
     consist = replace(Consist.of(design, train), load=0.0)
     for _ in range(4):
@@ -42,7 +45,11 @@ def haul_over(
         consist = replace(consist, load=min(float(loads[worst]), 1e8))
     rating = Rating(consist, float(effort[grip[worst]]), speed, float(line.gradient[worst]), float(extra[worst]))
     law, left = kinds[grip[worst]]
-    found = [*rating_findings(rating), *engine_findings(design, speed), *(law_findings(law, speed, speed) if law else ())]
+    found = [
+        *rating_findings(rating),
+        *engine_findings(design, speed),
+        *(law_findings(law, speed, speed) if law else ()),
+    ]
     if sharpest := np.abs(track.curvature[:-1]).max():
         found += fit_findings(fit(design), 1 / sharpest)
     friction, limit = float(law.friction(speed)) if law else math.nan, LIMITS[int(pulls[grip[worst]].limit[0])]

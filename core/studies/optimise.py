@@ -80,7 +80,9 @@ def optimise(case: Case, problem: Problem) -> Optimum:
         population = np.where(nearer | (as_near & (cost[children] <= cost[population])), children, population)
         front = _front(cost, _cost(problem.against, results[problem.against]), excess == 0)
         leaders = population[np.lexsort((cost[population], excess[population]))[: size // 5]]
-        own, leader, one, other = (tried[rows] for rows in (population, *(random.choice(p, size) for p in (leaders, population, population))))
+        own, leader, one, other = (
+            tried[rows] for rows in (population, *(random.choice(p, size) for p in (leaders, population, population)))
+        )
         step = random.uniform(0.4, 0.9, (size, 1))
         parents = tried[random.choice(front if front.size else population, size)]
         mutants = parents + random.normal(0, 1, parents.shape) * 10 ** random.uniform(-2.5, -0.5, (size, 1))

@@ -80,7 +80,11 @@ def way_of(consist: Consist, track: Track, service: Service, step: float = STEP)
     ceiling = allowed_energy(line, consist, _brake_force(consist, tables, grip))
     accelerations = (tables.effort - consist.drag(tables.speeds)) / consist.inertia
     hindrance = line.hindrance * (GRAVITY * consist.mass / consist.inertia)
-    return line, tables, Way(np.diff(line.position), hindrance, ceiling[1:], grip, accelerations, float(tables.speeds[1]))
+    return (
+        line,
+        tables,
+        Way(np.diff(line.position), hindrance, ceiling[1:], grip, accelerations, float(tables.speeds[1])),
+    )
 
 
 def dwell_time(track: Track) -> float:
@@ -136,15 +140,10 @@ class Run:
         return self.tables.of_section[self.section]
 
     @cached_property
-    def steady_effort(self) -> Array:
-        """That would just hold the speed."""
-        effort: Array = self.consist.drag(self.mean_speed) + self.line.hindrance[self.steps] * GRAVITY * self.consist.mass
-        return effort
-
-    @cached_property
     def force(self) -> Array:
         """Effort at the rims, or if negative the brakes'."""
-        force: Array = self.steady_effort + self.consist.inertia * np.diff(self.speed**2) / (2 * np.maximum(self.length, 1e-9))
+        steady = self._crawling_effort + self.consist.drag(self.mean_speed) - self.consist.drag(0.0)
+        force: Array = steady + self.consist.inertia * np.diff(self.speed**2) / (2 * np.maximum(self.length, 1e-9))
         return force
 
     @cached_property
@@ -161,26 +160,35 @@ class Run:
         allowed = np.nan_to_num(self.friction / (1 + self.service.margin), nan=np.inf)
         return driver_for(self.consist.design).working(self.mean_speed, self.effort, allowed)
 
-    def _margin(self, effort: Array, need: Array) -> Array:
+    def _margin(self, friction: Array, effort: Array, need: Array) -> Array:
         means = np.array([bool(law and law.service_mean) for law, _ in self.tables.grips])
         need = np.where(means[self.grip], effort / weight_on_drivers(self.consist.design), need)
-        margin = self.friction / np.maximum(need, 1e-12) - 1
+        margin = friction / np.maximum(need, 1e-12) - 1
         return np.where(effort > 0, margin, np.nan)
 
     @cached_property
     def margin(self) -> Array:
         """As driven; NaN when not pulling. Effort never exceeds what the margin asked for allows."""
-        margin: Array = np.maximum(self._margin(self.effort, self.working.need), self.service.margin)
+        margin: Array = np.maximum(self._margin(self.friction, self.effort, self.working.need), self.service.margin)
         return margin
 
     @cached_property
-    def steady_margin(self) -> Array:
-        """If the speed were just held, as evenly as can be. It is negative where the train lives on its momentum."""
-        effort = np.maximum(self.steady_effort, 0)
+    def _crawling_effort(self) -> Array:
+        effort: Array = self.consist.drag(0.0) + self.line.hindrance[self.steps] * GRAVITY * self.consist.mass
+        return effort
+
+    @property
+    def needs_momentum(self) -> bool:
+        return bool((self._crawling_effort > self.tables.effort[self.grip, 1]).any())
+
+    @cached_property
+    def reserve(self) -> Array:
+        """The margin if the train were just kept moving at a crawl, as evenly as can be. Below zero it would stall."""
         driver = driver_for(self.consist.design)
-        speeds = self.tables.speeds[::_STEAM_THINNING]
-        effort = np.minimum(effort, np.interp(self.mean_speed, speeds, driver.most(speeds, np.inf).effort))
-        return self._margin(effort, driver.working(self.mean_speed, effort, 0.0).need)
+        ladder = np.linspace(0, driver.most(np.zeros(1), np.inf).effort[0], 65)
+        effort = np.clip(self._crawling_effort, 0, ladder[-1])
+        need = np.interp(effort, ladder, driver.working(0 * ladder, ladder, 0.0).need)
+        return self._margin(self.tables.friction[self.grip, 1], effort, need)
 
     @property
     def margin_min(self) -> float:
@@ -188,11 +196,11 @@ class Run:
 
     @cached_property
     def worst_step(self) -> int:
-        """Where the steady margin is least, or with no adhesion law where the line is hardest."""
+        """Where the reserve is least, or with no adhesion law where the line is hardest."""
         if not self.completed:
             return self.steps.size - 1
-        known = np.isfinite(self.steady_margin).any()
-        return int(np.nanargmin(self.steady_margin) if known else self.steady_effort.argmax())
+        known = np.isfinite(self.reserve).any()
+        return int(np.nanargmin(self.reserve) if known else self._crawling_effort.argmax())
 
     @property
     def work(self) -> float:
@@ -205,7 +213,11 @@ class Run:
     @property
     def water(self) -> float:
         """Steam that the cylinders take [kg]; NaN for motors."""
-        return float(np.where(self.effort > 0, self.working.steam, 0) @ self.length) if self.consist.design.steam else math.nan
+        return (
+            float(np.where(self.effort > 0, self.working.steam, 0) @ self.length)
+            if self.consist.design.steam
+            else math.nan
+        )
 
     @property
     def coal(self) -> float:
@@ -236,9 +248,14 @@ class Run:
         if law:
             values["adhesion"] = f"{'service:' * law.service_mean}{self.friction[step]:.4f}"
         if design.motor:
-            values["throttle"] = float(np.clip(self.effort[step] / max(motor_effort(design.motor, speed), 1e-9), 1e-4, 1))
+            values["throttle"] = float(
+                np.clip(self.effort[step] / max(motor_effort(design.motor, speed), 1e-9), 1e-4, 1)
+            )
         else:
-            values |= {"cutoff": float(self.working.cutoff[step]), "pressure": max(float(self.working.pressure[step]), 0)}
+            values |= {
+                "cutoff": float(self.working.cutoff[step]),
+                "pressure": max(float(self.working.pressure[step]), 0),
+            }
         return OperatingPoint.model_validate(values)
 
     @cached_property
@@ -259,7 +276,9 @@ class Run:
             LIMITS[pull.limit[0]].replace("effort", "the motors").replace("cylinders", "the cylinders"),
             (float(pull.effort[0]), FORCE),
         )
-        return Finding(Level.DANGER, "Stalls at {} on {}: the train needs {}, and {} can give {}.", figures, position=where)
+        return Finding(
+            Level.DANGER, "Stalls at {} on {}: the train needs {}, and {} can give {}.", figures, position=where
+        )
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:
@@ -310,7 +329,9 @@ def run(design: Locomotive, train: Train, track: Track, service: Service, step: 
     return _assembled(consist, track, service, line, tables, drive(way))
 
 
-def _assembled(consist: Consist, track: Track, service: Service, line: Course, tables: Traction, progress: Progress) -> Run:
+def _assembled(
+    consist: Consist, track: Track, service: Service, line: Course, tables: Traction, progress: Progress
+) -> Run:
     position = line.position[: progress.energy.size].copy()
     kept = np.diff(position) > 1e-6
     if progress.stalled_after is not None:

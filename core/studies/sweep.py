@@ -96,7 +96,9 @@ def result_name(name: str) -> str:
     """From a result's name or its key."""
     names = {result.key: each for each, result in RESULTS.items()} | {each: each for each in RESULTS}
     if name not in names:
-        raise InputError(f"unknown result {quoted(name)}{suggestion(name, RESULTS) or '; one of ' + ', '.join(RESULTS)}", "result")
+        raise InputError(
+            f"unknown result {quoted(name)}{suggestion(name, RESULTS) or '; one of ' + ', '.join(RESULTS)}", "result"
+        )
     return names[name]
 
 
@@ -113,7 +115,9 @@ def checked_path(case: Case, path: str) -> str:
 
 def ladder(case: Case, path: str, start: str, stop: str, count: int) -> tuple[str, Array]:
     """The path and `count` even values between two quantities, even in the unit that they are written in."""
-    path = checked_path(case, "wheel_speed" if path == "speed" and (is_wheel_speed(start) or is_wheel_speed(stop)) else path)
+    path = checked_path(
+        case, "wheel_speed" if path == "speed" and (is_wheel_speed(start) or is_wheel_speed(stop)) else path
+    )
     if not 1 <= count <= limits.SWEEP_CELLS:
         raise InputError(f"the count must be 1 to {limits.SWEEP_CELLS}", path)
     with located(path):

@@ -7,8 +7,8 @@ from functools import lru_cache
 import numpy as np
 
 from ..arrays import Array
-from ..model.doubt import Doubt
 from ..model.documents import value_at
+from ..model.doubt import Doubt
 from ..model.locomotive import Locomotive
 from ..model.operating import OperatingPoint
 from ..model.provenance import estimated_paths
@@ -54,10 +54,14 @@ def _draws(design: Locomotive, doubt: Doubt) -> tuple[dict[str, Array], Array]:
     return columns, friction
 
 
-def _ratios(design: Locomotive, point: OperatingPoint, columns: dict[str, Array], friction: Array) -> tuple[Array, Array]:
+def _ratios(
+    design: Locomotive, point: OperatingPoint, columns: dict[str, Array], friction: Array
+) -> tuple[Array, Array]:
     """Each sample's effort at the slipping point, and its effort at this setting, over the design's own."""
     own = check(design, point)
-    results = evaluate_columns(design, point, columns | {"adhesion": np.full(SAMPLES, 0.3)}, ("margin", "mean_effort"))[0]
+    results = evaluate_columns(design, point, columns | {"adhesion": np.full(SAMPLES, 0.3)}, ("margin", "mean_effort"))[
+        0
+    ]
     effort = results["mean_effort"] / max(float(np.sum(own.figures.mean_effort)), 1e-9)
     grip = (1 + results["margin"]) / 0.3 / max(float(np.sum(own.figures.least_grip)), 1e-9)
     return friction * grip * effort, effort
@@ -82,7 +86,9 @@ def _on_line(result: Spread, case: Case, track: Track, columns: dict[str, Array]
     assert law
     mean = {"adhesion": f"{'service:' * law.service_mean}0.3"}
     working = driver.working(rest, np.array([rated.rating.effort]), 0.0)
-    controls = {"cutoff": float(working.cutoff[0]), "pressure": max(float(working.pressure[0]), 1e4)} if design.steam else {}
+    controls = (
+        {"cutoff": float(working.cutoff[0]), "pressure": max(float(working.pressure[0]), 1e4)} if design.steam else {}
+    )
     held, given = _ratios(design, OperatingPoint.model_validate(controls | mean), columns, friction)
     allowed = rated.friction * rated.adhesion_left / (1 + service.margin)
     limit = allowed * weight_on_drivers(design) if law.service_mean else driver.adhesion_limit(rest, allowed)
@@ -92,5 +98,5 @@ def _on_line(result: Spread, case: Case, track: Track, columns: dict[str, Array]
     journey = run(design, case.train, track, service)
     held = _ratios(design, journey.moment(float(journey.middle[journey.worst_step])), columns, friction)[0]
     held = np.sort(held[np.isfinite(held)])
-    chance = np.searchsorted(held, np.nan_to_num(1 / np.maximum(1 + journey.steady_margin, 1e-9))) / max(held.size, 1)
+    chance = np.searchsorted(held, np.nan_to_num(1 / np.maximum(1 + journey.reserve, 1e-9))) / max(held.size, 1)
     return replace(result, load=load[np.isfinite(load)], position=journey.middle, slip_chance=chance)

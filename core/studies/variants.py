@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -93,7 +94,7 @@ def in_chunks(count: int, size: int, work: Callable[[slice], T], report: bool = 
     with ThreadPoolExecutor(cores) as pool:
         running: deque[Future[T]] = deque()
         for part in parts:
-            running.append(pool.submit(work, part))
+            running.append(pool.submit(copy_context().run, work, part))
             if len(running) > cores:
                 results.append(running.popleft().result())
             checkpoint(len(results) / len(parts) if report else None)

@@ -1,0 +1,53 @@
+"""Opening the window."""
+
+import os
+import sys
+from pathlib import Path
+
+from ..core.errors import CrankpinError
+from .qt_start import application
+
+
+def open_window(name: str | None, screenshot: Path | None, pane: str | None) -> int:
+    unseen = bool(screenshot) and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
+    qt = application(headless=unseen)
+    from PySide6.QtCore import QTimer
+
+    from ..core.formats.files import write_atomically
+    from ..widgets.chart_export import png_bytes
+    from .crashes import install_crash_dialog
+    from .window import MainWindow
+
+    window = MainWindow(keep=not screenshot)
+    failures: list[BaseException] = []
+    try:
+        if name:
+            window.items.open_named(name, asking=not screenshot)
+        if pane:
+            window.panes.go_to(pane)
+    except CrankpinError as error:
+        if screenshot:
+            window.close()
+            raise
+        QTimer.singleShot(0, lambda error=error: window.tell(str(error)))
+
+    def fail(error: BaseException) -> None:
+        failures.append(error)
+        window.close()
+
+    def save_picture(path: Path) -> None:
+        qt.processEvents()
+        write_atomically(path, png_bytes(window.grab().toImage()))
+        window.close()
+
+    if screenshot:
+        sys.excepthook = lambda _, error, __: fail(error)
+        window.refresher.settled.connect(lambda: QTimer.singleShot(50, lambda: save_picture(screenshot)))
+    else:
+        install_crash_dialog(window)
+    window.show()
+    status = qt.exec()
+    sys.excepthook = sys.__excepthook__
+    if failures:
+        raise failures[0]
+    return status

@@ -1,0 +1,64 @@
+"""What the window remembers from one start to the next. Losing it costs only the layout."""
+
+from __future__ import annotations
+
+import json
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QByteArray
+
+from ..core.errors import CrankpinError
+from ..core.formats.files import read_text, write_atomically
+from ..core.library.location import beside_library
+from ..core.model.documents import build, to_document
+from ..core.units import Units
+from ..core.units.display import DISTANCE_STYLES, GRADIENT_STYLES, SYSTEMS
+
+if TYPE_CHECKING:
+    from .window import MainWindow
+
+_CONDITIONS = ("point", "service", "bend", "rival", "doubt")
+_UNIT_CHOICES = {"system": SYSTEMS, "gradient": ("", *GRADIENT_STYLES), "distance": ("", *DISTANCE_STYLES)}
+_DAMAGED = (CrankpinError, LookupError, TypeError, ValueError, AttributeError)
+
+
+def remember(window: MainWindow) -> None:
+    scene = window.document.scene
+    layout = {"geometry": window.saveGeometry(), "docks": window.saveState(), "top": window.top.saveState()}
+    state = {
+        "open": [draft.key for draft in window.document.drafts.values() if draft.is_example or draft.is_stored],
+        "conditions": {part: to_document(getattr(scene, part)) for part in _CONDITIONS},
+        "units": {name: getattr(scene.units, name) for name in _UNIT_CHOICES},
+        "pane": window.panes.address,
+        "appearance": window.appearance,
+        "layout": {name: bytes(data.toBase64().data()).decode() for name, data in layout.items()},
+    }
+    with suppress(CrankpinError):
+        write_atomically(beside_library(".window.json"), json.dumps(state, indent=1))
+
+
+def recall(window: MainWindow) -> None:
+    """Each part on its own, so that one that is damaged does not cost the others."""
+    state: Any = {}
+    document = window.document
+    with suppress(*_DAMAGED):
+        state = dict(json.loads(read_text(beside_library(".window.json"))))
+    for place in range(3):
+        with suppress(*_DAMAGED):
+            document.open(document.storage.draft(state["open"][place]))
+    for part in _CONDITIONS:
+        with suppress(*_DAMAGED):
+            document.set_parts(**{part: build(type(getattr(document.scene, part)), state["conditions"][part])})
+    with suppress(*_DAMAGED):
+        document.set_units(
+            Units(**{name: value for name, value in state["units"].items() if value in _UNIT_CHOICES[name]})
+        )
+    with suppress(*_DAMAGED):
+        restorers = {"geometry": window.restoreGeometry, "docks": window.restoreState, "top": window.top.restoreState}
+        for name, restore in restorers.items():
+            restore(QByteArray.fromBase64(state["layout"][name].encode()))  # type: ignore[operator]
+    window.set_appearance(state["appearance"] if state.get("appearance") in ("light", "dark") else "")
+    window.panes.go_to("Adhesion")
+    with suppress(*_DAMAGED):
+        window.panes.go_to(state["pane"])

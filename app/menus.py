@@ -1,0 +1,145 @@
+"""The menus and the toolbar."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QMessageBox, QToolButton
+
+from ..core.units.display import DISTANCE_STYLES, GRADIENT_STYLES, SYSTEMS
+from ..core.version import VERSION
+from ..widgets.panes.registry import PANES
+
+if TYPE_CHECKING:
+    from .window import MainWindow
+
+_ABOUT = (
+    f"Crankpin {VERSION}\n\nWill the locomotive keep its feet? After Fliegner (1884), Petersen (1920), Buchli (1923), "
+    "v. Grünewaldt (1925) and Rybicka (1935).\n\nIt is built on Qt and PySide6 (LGPL 3), pyqtgraph and numpy."
+)
+Standard = QKeySequence.StandardKey
+
+
+def _add(
+    menu: QMenu, text: str, act: Callable[[], object], keys: str | QKeySequence.StandardKey = "", short: str = ""
+) -> QAction:
+    action = menu.addAction(text)
+    action.setShortcut(QKeySequence(keys))
+    action.setIconText(short)
+    action.triggered.connect(lambda: act())
+    return action
+
+
+def _choices(menu: QMenu, options: dict[str, str], current: Callable[[], str], choose: Callable[[str], None]) -> None:
+    group = QActionGroup(menu)
+    for value, text in options.items():
+        action = group.addAction(_add(menu, text, partial(choose, value)))
+        action.setCheckable(True)
+        menu.aboutToShow.connect(lambda action=action, value=value: action.setChecked(current() == value))
+
+
+def build_menus(window: MainWindow) -> None:
+    bar, items, document, tools = window.menuBar(), window.items, window.document, window.addToolBar("Toolbar")
+    tools.setObjectName("toolbar")
+    tools.setMovable(False)
+
+    menu = bar.addMenu("&File")
+    tools.addAction(_add(menu, "&New locomotive…", items.new_locomotive, Standard.New, "New…"))
+    _add(menu, "New &line", items.new_line)
+    _add(menu, "New &train", items.new_train)
+    menu.addSeparator()
+    tools.addAction(_add(menu, "&Import…", items.import_files, Standard.Open, "Import…"))
+    _add(menu, "Import an indicator &card…", items.import_card)
+    export = _add(menu, "&Export…", items.export, "Ctrl+E")
+    tools.addAction(_add(menu, "&Report…", items.report, Standard.Print, "Report…"))
+    menu.addSeparator()
+    _add(menu, "&Quit", window.close, "Ctrl+Q")
+
+    menu = bar.addMenu("&Edit")
+    tools.addSeparator()
+    for action, keys, short in (
+        (document.undo.createUndoAction(window), Standard.Undo, "Undo"),
+        (document.undo.createRedoAction(window), Standard.Redo, "Redo"),
+    ):
+        action.setShortcuts(keys)
+        action.setIconText(short)
+        menu.addAction(action)
+        tools.addAction(action)
+    menu.addSeparator()
+    _add(menu, "Keep this &operating point with the design", items.keep_point)
+    _add(menu, "Remove the indicator card", items.remove_card)
+
+    menu = bar.addMenu("&Library")
+    _add(menu, "&Search", window.focus_search, Standard.Find)
+    own = [
+        _add(menu, "&Duplicate", items.duplicate, "Ctrl+D"),
+        _add(menu, "Re&name…", items.rename, "F2"),
+        _add(menu, "De&lete", items.delete),
+        _add(menu, "&Revisions…", items.revisions, "Ctrl+H"),
+        _add(menu, "&Compare with the open design", items.compare_chosen),
+    ]
+    window.library.menu_actions = [*own, export]
+    menu.addSeparator()
+    _add(menu, "Deleted items…", items.undelete)
+    _add(menu, "Restore a backup…", items.restore_backup)
+
+    menu = bar.addMenu("&Compare")
+    tools.addSeparator()
+    tools.addAction(_add(menu, "&Pin as a baseline", document.pin_baseline, "Ctrl+B", "Pin baseline"))
+    tools.addAction(_add(menu, "&Add a design…", items.compare, short="Compare…"))
+    removing = menu.addMenu("&Remove")
+    removing.aboutToShow.connect(partial(_list_compared, window, removing))
+    window.clear_comparison = _add(
+        menu, "&Clear", lambda: document.set_parts(others=()), "Ctrl+Shift+B", "Clear comparison"
+    )
+    tools.addAction(window.clear_comparison)
+
+    _view_menu(window, bar.addMenu("&View"))
+    tools.addSeparator()
+    units = QToolButton(text="Units  ", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    units.setMenu(window.findChild(QMenu, "units"))  # type: ignore[arg-type]
+    tools.addWidget(units)
+
+    menu = bar.addMenu("&Help")
+    _add(menu, "&Manual", window.show_manual, "F1")
+    _add(menu, "&About", lambda: window.tell(_ABOUT, icon=QMessageBox.Icon.NoIcon))
+
+
+def _view_menu(window: MainWindow, menu: QMenu) -> None:
+    document = window.document
+    for number, pane in enumerate(PANES, 1):
+        _add(menu, pane, partial(window.panes.go_to, pane), f"Ctrl+{number}")
+    _add(menu, "Turn the wheels", window.side_view.turn.click, "Ctrl+T")
+    menu.addSeparator()
+    units = menu.addMenu("&Units")
+    units.setObjectName("units")
+    for name, values, texts in (
+        ("system", SYSTEMS, ("SI", "Imperial", "Technical: kgf, at, PS")),
+        ("gradient", ("", *GRADIENT_STYLES), ("Gradients as the system has them", "in ‰", "in %", "as 1 in N")),
+        ("distance", ("", *DISTANCE_STYLES), ("Distances as the system has them", "in km", "in miles and chains")),
+    ):
+        _choices(
+            units,
+            dict(zip(values, texts)),
+            lambda name=name: getattr(document.scene.units, name),  # type: ignore[misc]
+            lambda value, name=name: document.set_units(replace(document.scene.units, **{name: value})),  # type: ignore[misc]
+        )
+        units.addSeparator()
+    looks = {"": "As the system", "light": "Light", "dark": "Dark"}
+    _choices(menu.addMenu("&Appearance"), looks, lambda: window.appearance, window.set_appearance)
+    menu.addActions([dock.toggleViewAction() for dock in window.docks])
+
+
+def _list_compared(window: MainWindow, menu: QMenu) -> None:
+    menu.clear()
+    others = window.document.scene.others
+    for number, (caption, _) in enumerate(others):
+        _add(
+            menu,
+            caption.replace("&", "&&"),
+            partial(window.document.set_parts, others=others[:number] + others[number + 1 :]),
+        )

@@ -1,0 +1,174 @@
+"""Keeps what is on show in step with the scene: quick results at once, slow ones when the edits pause."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from ..core.errors import CrankpinError
+from ..core.findings import Level
+from ..core.sheets.curves import curve_verdict
+from ..core.sheets.elevation import elevation
+from ..core.sheets.journey import line_verdict, rated_verdict
+from ..core.sheets.scene import Scene, overlaid
+from ..core.sheets.sheet import Verdict
+from ..core.sheets.verdict import advised_verdict, point_verdict
+from ..widgets.panes.view import View
+from ..widgets.side_view import SideView
+from ..widgets.verdict_panel import VerdictPanel
+from .worker import Job, Worker
+
+_PAUSE_MS, _PATIENCE_MS = 120, 250
+_VERDICTS = {
+    "point": (point_verdict, advised_verdict),
+    "line": (line_verdict, rated_verdict),
+    "curve": (curve_verdict, None),
+}
+# What to work out on the worker, and how to show it.
+Step = tuple[Callable[[], Any], Callable[[Any], None]]
+
+
+class Refresher(QObject):
+    drawn = Signal()  # the quick results of the newest scene
+    settled = Signal()  # all of them
+    busy = Signal(bool)
+
+    def __init__(self, parent: QObject, side_view: SideView, verdict: VerdictPanel) -> None:
+        super().__init__(parent)
+        self.worker, self.is_settled = Worker(self), False
+        self._side_view, self._verdict = side_view, verdict
+        self._request = 0
+        self._view: View | None = None
+        self._slow: list[Step] = []
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._pause.timeout.connect(self._next_slow)
+        self._patience.timeout.connect(self._taking_long)
+        self._outdated: set[int] = set()
+        self._line_case: object = None
+        self._design: object = None
+
+    def refresh(self, scene: Scene, view: View) -> None:
+        self._request += 1
+        self._view, self.is_settled = view, False
+        self._pause.stop()
+        view.follow(scene)
+        try:
+            quick, self._slow = self._steps(scene, view)
+        except CrankpinError as error:
+            self.worker.cancel()
+            self._failed(self._request, error)
+            return
+        if not self._patience.isActive():
+            self._patience.start()
+        shown, failed = partial(self._show_quick, self._request, quick), partial(self._failed, self._request)
+        self.worker.submit(Job(lambda: [work() for work, _ in quick], shown, failed, interruptible=False))
+
+    def _steps(self, scene: Scene, view: View) -> tuple[list[Step], list[Step]]:
+        quick_makers, slow_makers = view.makers()
+        sheets: list[Step] = [
+            (partial(overlaid, make, scene), partial(self._show_sheet, view, stage, scene))
+            for stage, make in enumerate((*quick_makers, *slow_makers))
+        ]
+        self._outdated = set(range(len(sheets)))
+        quick, slow = sheets[: len(quick_makers)], sheets[len(quick_makers) :]
+        for stage in range(len(quick), len(sheets)) if scene.design is not self._design else ():
+            view.set_stale(stage, True)
+        self._design = scene.design
+        first, fuller = _VERDICTS[view.plan.subject]
+        show = partial(self._verdict.show_verdict, units=scene.units)
+        # On a long line a run takes longer than a drag may wait.
+        long_line = (
+            view.plan.subject == "line" and scene.track and scene.track.position.size + scene.track.length / 10 > 20_000
+        )
+        if long_line:
+            slow.insert(0, (partial(first, scene), show))
+        else:
+            quick.append((partial(first, scene), show))
+        if fuller:
+            slow.insert(0 if view.plan.subject == "point" else len(slow), (partial(fuller, scene), show))
+        if view.plan.subject != "line":
+            quick.append((partial(elevation, scene), partial(self._side_view.show_elevation, units=scene.units)))
+            slow += self._line_steps(scene)
+        return quick, slow
+
+    def _line_steps(self, scene: Scene) -> list[Step]:
+        case = (scene.design, scene.train, scene.track, scene.service, scene.units)
+        if not (track := scene.track) or case == self._line_case:
+            return []
+        self._line_case = None
+        self._verdict.show_line(track.name, None)
+
+        def show(verdict: Verdict) -> None:
+            self._line_case = case
+            self._verdict.show_line(track.name, verdict)
+
+        return [(partial(line_verdict, scene), show)]
+
+    def _show_sheet(self, view: View, stage: int, scene: Scene, sheet: Any) -> None:
+        self._outdated.discard(stage)
+        view.show_sheet(stage, sheet, scene)
+
+    def _show_quick(self, request: int, steps: list[Step], results: list[Any]) -> None:
+        """An overtaken result is still nearer the truth than what it replaces, but it does not end the wait."""
+        outdated = set(self._outdated)
+        for (_, show), result in zip(steps, results):
+            show(result)
+        if request != self._request:
+            self._outdated = outdated
+            return
+        self._patience.start()
+        self.drawn.emit()
+        self._pause.start()
+
+    def _next_slow(self) -> None:
+        if not self._slow:
+            self._settle()
+            return
+        (work, show), request = self._slow.pop(0), self._request
+
+        def done(result: Any) -> None:
+            if request == self._request:
+                show(result)
+                self._next_slow()
+
+        self.worker.submit(Job(work, done, partial(self._failed, request)))
+
+    def _taking_long(self) -> None:
+        assert self._view
+        for stage in self._outdated:
+            self._view.set_stale(stage, True)
+        self.busy.emit(True)
+
+    def _settle(self) -> None:
+        self._patience.stop()
+        self.is_settled = True
+        self.busy.emit(False)
+        self.settled.emit()
+
+    def cancel(self) -> None:
+        """What was not finished stays greyed out."""
+        self._request += 1
+        self._pause.stop()
+        self.worker.cancel()
+        self._taking_long()
+        self._settle()
+
+    def forget(self) -> None:
+        """Have everything shown afresh at the next refresh."""
+        self._line_case = None
+
+    def stop(self) -> None:
+        self._pause.stop()
+        self._patience.stop()
+        self.worker.stop()
+
+    def _failed(self, request: int, error: Exception) -> None:
+        if request == self._request:
+            self._taking_long()
+            assert self._view and self._view.scene
+            self._verdict.show_verdict(Verdict(Level.WARNING, "No result", "", str(error)), self._view.scene.units)
+            self._settle()
+        if not isinstance(error, CrankpinError):
+            raise error

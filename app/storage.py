@@ -1,0 +1,200 @@
+"""Saving without being asked. What cannot be saved stays in memory, and is tried again."""
+
+from __future__ import annotations
+
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from itertools import count
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+
+from ..core.errors import CrankpinError
+from ..core.formats.registry import Item
+from ..core.library.backups import back_up
+from ..core.library.entries import Entry, LibraryError, Shelf, shelf_of, summary_of
+from ..core.library.examples import example_entries, load_example
+
+if TYPE_CHECKING:
+    from ..core.library.store import Library, Stored
+
+_SAVE_AFTER_MS, _RETRY_MS = 400, 10_000
+
+
+@dataclass(eq=False)
+class Draft:
+    """An item in the window. `key` is an example's name, the library's number, or below zero until first saved."""
+
+    key: int | str
+    item: Item
+    saved: Item | None = None
+    revision: int | None = None
+    note: str = "Added"
+    deleted: bool = False
+
+    @property
+    def is_example(self) -> bool:
+        return isinstance(self.key, str)
+
+    @property
+    def is_stored(self) -> bool:
+        return isinstance(self.key, int) and self.key > 0
+
+    @property
+    def is_dirty(self) -> bool:
+        return not self.is_example and self.item is not self.saved and (self.is_stored or not self.deleted)
+
+
+class Storage(QObject):
+    listed = Signal()
+    trouble = Signal(object)  # a LibraryError, or None once all is saved again
+    conflicted = Signal(str)
+    renamed = Signal()
+    _written = Signal()
+
+    def __init__(self, parent: QObject, keep: bool) -> None:
+        """With `keep` off, nothing is ever written."""
+        super().__init__(parent)
+        self.error: CrankpinError | None = None
+        self._keep, self._drafts, self._unsaved_keys = keep, list[Draft](), count(-1, -1)
+        self._library: Library | None = None
+        self._entries: dict[int | str, Entry] = {}
+        self._pool = ThreadPoolExecutor(1, "crankpin-saving")
+        self._saving: Future[list[tuple[Draft, Item, Stored | LibraryError]]] | None = None
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._start_saving)
+        self._written.connect(self._collect_if_done, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def library(self) -> Library:
+        if not self._library:
+            from ..core.library.store import Library  # SQLAlchemy is slow to import, and the first paint need not wait
+
+            self._library = Library()
+        return self._library
+
+    def reload(self, backing_up: bool = False) -> None:
+        """Read the list afresh, as another window or a script may have changed it."""
+        try:
+            self._entries = {entry.key: entry for entry in self.library.entries()}
+            if backing_up and self._keep and self._entries:
+                back_up(self.library.path)
+        except LibraryError as error:
+            self._report(error)
+        self.listed.emit()
+
+    def start_over(self) -> None:
+        """After the library's file was replaced: the old numbers mean nothing, so what is open is added anew."""
+        self._collect()
+        self._library = None
+        for draft in self._drafts:
+            if draft.is_stored:
+                draft.key, draft.saved, draft.revision = next(self._unsaved_keys), None, None
+        self._report(None)
+        self.reload()
+        self.flush()
+
+    def entries(self) -> list[Entry]:
+        own = dict(self._entries)
+        for draft in self._drafts:
+            if draft.deleted:
+                own.pop(draft.key, None)
+            elif not draft.is_example:
+                summary = "not saved" if self.error and draft.is_dirty else summary_of(draft.item)
+                own[draft.key] = Entry(draft.key, shelf_of(draft.item), draft.item.name, summary)
+        return [*sorted(own.values(), key=lambda entry: entry.name.casefold()), *example_entries()]
+
+    def free_name(self, shelf: Shelf, name: str) -> str:
+        taken = {entry.name for entry in self.entries() if entry.shelf == shelf}
+        return next(each for number in count(1) if (each := name[:190] + f" ({number})" * (number > 1)) not in taken)
+
+    def draft(self, key: int | str) -> Draft:
+        if isinstance(key, str):
+            return Draft(key, load_example(key))
+        known = next((draft for draft in self._drafts if draft.key == key), None)
+        if known and (known.is_dirty or not known.is_stored or self.error):
+            return known
+        stored = self.library.load(key)
+        if not known:
+            self._drafts.append(known := Draft(key, stored.item))
+        if known.revision != stored.revision:
+            known.item, known.saved, known.revision = stored.item, stored.item, stored.revision
+        return known
+
+    def add(self, item: Item, note: str) -> Draft:
+        self._drafts.append(draft := Draft(next(self._unsaved_keys), item, note=note))
+        self.touch()
+        self.listed.emit()
+        return draft
+
+    def set_deleted(self, draft: Draft, deleted: bool) -> None:
+        self.flush()
+        if draft.is_stored and self._keep:
+            self.library.set_deleted(int(draft.key), deleted)
+        draft.deleted = deleted
+        self.touch()
+        self.listed.emit()
+
+    def touch(self) -> None:
+        self._timer.start(_SAVE_AFTER_MS)
+
+    @property
+    def unsaved(self) -> list[Draft]:
+        return [draft for draft in self._drafts if draft.is_dirty and self._keep]
+
+    def flush(self) -> None:
+        self._collect()
+        self._start_saving()
+        self._collect()
+
+    def close(self) -> None:
+        self._timer.stop()
+        self._pool.shutdown()
+
+    def _start_saving(self) -> None:
+        if self._saving:
+            self.touch()
+        elif work := [(draft, draft.item, draft.note) for draft in self.unsaved]:
+            self._saving = self._pool.submit(
+                lambda: [(draft, item, self._write(draft, item, note)) for draft, item, note in work]
+            )
+            self._saving.add_done_callback(lambda _: self._written.emit())
+
+    def _write(self, draft: Draft, item: Item, note: str) -> Stored | LibraryError:
+        try:
+            return (
+                self.library.save(int(draft.key), item, draft.revision, note)
+                if draft.is_stored
+                else self.library.add(item, note)
+            )
+        except LibraryError as error:
+            return error
+
+    def _collect_if_done(self) -> None:
+        if self._saving and self._saving.done():
+            self._collect()
+
+    def _collect(self) -> None:
+        saving, self._saving = self._saving, None
+        if not saving:
+            return
+        failure = None
+        for draft, item, outcome in saving.result():
+            if isinstance(outcome, LibraryError):
+                failure = outcome
+                continue
+            draft.key, draft.revision, draft.saved = outcome.key, outcome.revision, item
+            if outcome.item is not item and draft.item is item:
+                draft.item = draft.saved = outcome.item
+                self.renamed.emit()
+            if outcome.conflicted:
+                self.conflicted.emit(item.name)
+        self._report(failure)
+        self.listed.emit()
+        if failure:
+            self._timer.start(_RETRY_MS)
+
+    def _report(self, error: CrankpinError | None) -> None:
+        if error or self.error:
+            self.error = error
+            self.trouble.emit(error)

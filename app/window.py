@@ -1,0 +1,320 @@
+"""The main window: it lays the parts out and wires them to the document."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QShowEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QDockWidget,
+    QMainWindow,
+    QMessageBox,
+    QProgressBar,
+    QSplitter,
+    QTabWidget,
+    QWidget,
+)
+
+from ..core.errors import CrankpinError, InputError
+from ..core.findings import Finding
+from ..core.library.entries import SHELVES, DamagedLibraryError, Shelf
+from ..core.sheets.journey import run_of
+from ..core.units import kinds
+from ..widgets.library_panel import LibraryPanel
+from ..widgets.panes.pane_stack import PaneStack
+from ..widgets.panes.track_editor import TrackEditor
+from ..widgets.panes.view import View
+from ..widgets.parts import Problem, boxed, button, column, row
+from ..widgets.record_editor import RecordEditor
+from ..widgets.side_view import SideView
+from ..widgets.theme import DARK, LIGHT, palette_of
+from ..widgets.verdict_panel import VerdictPanel
+from .document import Document
+from .item_actions import ItemActions
+from .memory import recall, remember
+from .menus import build_menus
+from .refresher import Refresher
+from .storage import Storage
+from .worker import Job
+
+_MESSAGE_MS = 10_000
+
+
+class MainWindow(QMainWindow):
+    clear_comparison: QAction
+
+    def __init__(self, keep: bool = True) -> None:
+        """With `keep` off, neither the library nor the layout is written to."""
+        super().__init__()
+        self.appearance, self._keep, self._started = "", keep, False
+        self._box: QMessageBox | None = None
+        self.document = Document(self, Storage(self, keep))
+        self.side_view, self.verdict, self.panes, self.library = SideView(), VerdictPanel(), PaneStack(), LibraryPanel()
+        self.editors = {"locomotive": RecordEditor("Locomotive editor"), "train": RecordEditor("Train editor")}
+        self.refresher, self.items = Refresher(self, self.side_view, self.verdict), ItemActions(self)
+        self._remembering = QTimer(self, singleShot=True, interval=2000)
+        self._lay_out()
+        build_menus(self)
+        self._wire()
+        self.setAcceptDrops(True)
+        recall(self)
+
+    def _lay_out(self) -> None:
+        self.top = QSplitter(childrenCollapsible=False)
+        self.top.addWidget(self.side_view)
+        self.top.addWidget(self.verdict)
+        self.top.setSizes([520, 480])
+        self.trouble = Problem()
+        self._restore = button(
+            "Restore a backup…", "Go on from a backup; the damaged file is kept", self.items.restore_backup
+        )
+        banner = row(
+            self.trouble,
+            button("Export my work…", "Save what is not saved as files", self.items.export_unsaved),
+            self._restore,
+            margin=4,
+        )
+        banner.setStretch(0, 1)
+        self._banner = boxed(banner)
+        self._banner.hide()
+        self.setCentralWidget(boxed(column(self._banner, self.top, self.panes, margin=2)))
+        self._editor_tabs = QTabWidget(documentMode=True)
+        for shelf, editor in self.editors.items():
+            self._editor_tabs.addTab(editor, shelf.capitalize())
+        self.docks = [self._dock("Library", self.library), self._dock("Editor", self._editor_tabs)]
+        line = self.fontMetrics().height()
+        self.resizeDocks(self.docks, [11 * line, 34 * line], Qt.Orientation.Vertical)
+        self.resizeDocks(self.docks[:1], [self.fontMetrics().horizontalAdvance("n") * 46], Qt.Orientation.Horizontal)
+        self._progress = QProgressBar(maximumWidth=140, maximumHeight=line, textVisible=False)
+        self._progress.setAccessibleName("Progress")
+        cancel = button("Cancel", "Stop this calculation", self.refresher.cancel)
+        cancel.setMaximumHeight(line + 4)
+        self._busy = boxed(row(self._progress, cancel))
+        self._busy.hide()
+        self.statusBar().setMinimumHeight(line + 10)
+        self.statusBar().addWidget(self.panes.read_out, 1)
+        self.statusBar().addPermanentWidget(self._busy)
+        unseen = QGuiApplication.platformName() == "offscreen"
+        self.resize(QSize(1366, 768) if unseen else self.screen().availableSize().boundedTo(QSize(1600, 950)))
+
+    def _dock(self, title: str, widget: QWidget) -> QDockWidget:
+        dock = QDockWidget(title, self, objectName=title)
+        dock.setWidget(widget)
+        self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, dock)
+        return dock
+
+    def _wire(self) -> None:
+        document, storage = self.document, self.document.storage
+        document.changed.connect(self._follow)
+        document.opened.connect(self._opened)
+        document.noted.connect(self._note)
+        storage.listed.connect(self._list)
+        storage.trouble.connect(self._show_trouble)
+        storage.conflicted.connect(
+            lambda name: self._note(f"“{name}” was also edited elsewhere. Both versions are kept under Revisions.")
+        )
+        self.library.opened.connect(self.items.open_entry)
+        for editor in self.editors.values():
+            editor.edited.connect(document.edit)
+        self.panes.view_created.connect(self._wire_view)
+        self.panes.view_changed.connect(self._follow)
+        self.panes.controls.changed.connect(self._set_control)
+        self.side_view.cursor_moved.connect(self._move_cursor)
+        self.verdict.finding_chosen.connect(self._go_to_finding)
+        self.verdict.line_chosen.connect(lambda: self.panes.go_to("Run"))
+        self.refresher.busy.connect(self._show_busy)
+        self.refresher.worker.progressed.connect(self._show_progress)
+        self.refresher.drawn.connect(self._first_drawn, Qt.ConnectionType.SingleShotConnection)
+        self._remembering.timeout.connect(self._remember)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system_scheme)
+
+    def _wire_view(self, view: View) -> None:
+        view.cursor_moved.connect(self._move_cursor)
+        view.values_picked.connect(self._adopt)
+        view.place_picked.connect(self._open_moment)
+        view.track_edited.connect(self.document.edit)
+        view.table_pasted.connect(self.items.import_pasted)
+        view.outdated.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self._started:
+            self._started = True
+            self._follow()
+
+    def _first_drawn(self) -> None:
+        QTimer.singleShot(30, self, lambda: self.document.storage.reload(backing_up=True))
+
+    def _follow(self) -> None:
+        if not self._started:
+            return
+        scene, view = self.document.scene, self.panes.view
+        on_line = view.plan.subject == "line"
+        self.side_view.setVisible(not on_line)
+        self.verdict.on_line.setVisible(not on_line)
+        self.top.setFixedHeight(
+            round(self.fontMetrics().height() * (5.2 if on_line else 9.5 if self.height() < 900 else 12))
+        )
+        self.setWindowTitle(f"{scene.design.name} – Crankpin")
+        self.clear_comparison.setEnabled(bool(scene.others))
+        self.editors["locomotive"].show_record(scene.design, scene.units)
+        self.editors["train"].show_record(scene.train, scene.units)
+        self.panes.controls.show_scene(scene, view.plan.controls)
+        self.library.show_open({shelf: draft.key for shelf, draft in self.document.drafts.items()})
+        self._remembering.start()
+        self.refresher.refresh(scene, view)
+
+    def _opened(self, shelf: str) -> None:
+        if shelf in self.editors:
+            self.editors[shelf].forget_pending()
+        if shelf == "track":
+            self.panes.show_all()
+        self.side_view.angle = None
+
+    def _list(self) -> None:
+        self.library.show_entries(self.document.storage.entries())
+        self.library.show_open({shelf: draft.key for shelf, draft in self.document.drafts.items()})
+
+    def _note(self, text: str) -> None:
+        self.statusBar().showMessage(text, _MESSAGE_MS)
+
+    def _set_control(self, path: str, value: object, sliding: bool) -> None:
+        try:
+            self.document.set_control(path, value, sliding)
+        except InputError as error:
+            self.panes.controls.problem.report(error.cause)
+
+    def _adopt(self, values: dict[str, float]) -> None:
+        try:
+            self.document.adopt(values)
+        except InputError as error:
+            self._note(f"That variant is not valid: {error}")
+
+    def _move_cursor(self, cursor: str, at: float) -> None:
+        self.side_view.move_cursor(cursor, at)
+        self.panes.view.move_cursor(cursor, at)
+
+    def _open_moment(self, chainage: float) -> None:
+        scene = self.document.scene
+        assert scene.track
+        position = scene.track.position_of(chainage)
+
+        def show(point: object) -> None:
+            self.document.set_parts(point=point)
+            self.panes.go_to("Adhesion")
+            self._note(
+                f"The moment at {scene.units.text(chainage, kinds.DISTANCE)}, with the friction that the rail has there."
+            )
+
+        self.refresher.worker.submit(
+            Job(lambda: run_of(scene).moment(position), show, lambda error: self.tell(str(error)))
+        )
+
+    def _go_to_finding(self, finding: Finding) -> None:
+        track = self.document.scene.track
+        if finding.position is not None and track:
+            self.panes.go_to("Line")
+            if isinstance(view := self.panes.view, TrackEditor):
+                view.select(int(track.section_at(finding.position)))
+        if finding.field:
+            self.docks[1].show()
+            self._editor_tabs.setCurrentIndex(0)
+            self.editors["locomotive"].reveal(finding.field)
+
+    def reveal_shelf(self, shelf: Shelf) -> None:
+        """Show where an item that was just opened can be seen."""
+        self.library.shelves.setCurrentIndex(SHELVES.index(shelf))
+        if shelf in self.editors:
+            self._editor_tabs.setCurrentWidget(self.editors[shelf])
+        elif self.panes.view.plan.subject != "line":
+            self.panes.go_to("Line")
+
+    def focus_search(self) -> None:
+        self.docks[0].show()
+        self.library.search.setFocus()
+        self.library.search.selectAll()
+
+    def _show_busy(self, busy: bool) -> None:
+        self._progress.setRange(0, 100)
+        self._progress.reset()
+        self._busy.setVisible(busy)
+
+    def _show_progress(self, done: float) -> None:
+        self._progress.setValue(round(100 * done))
+
+    def _show_trouble(self, error: CrankpinError | None) -> None:
+        self._banner.setVisible(bool(error))
+        self._restore.setVisible(isinstance(error, DamagedLibraryError))
+        self.trouble.report(
+            f"{str(error).partition('; `')[0]}. Your work is kept in this window, and can be exported." if error else ""
+        )
+
+    def set_appearance(self, appearance: str) -> None:
+        self.appearance = appearance
+        dark = appearance == "dark" or (
+            not appearance and QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        )
+        QApplication.setPalette(palette_of(DARK if dark else LIGHT))
+        for editor in self.editors.values():
+            editor.forget_look()
+        self.refresher.forget()
+        self._follow()
+
+    def _follow_system_scheme(self) -> None:
+        self.set_appearance(self.appearance)
+
+    def show_manual(self) -> None:
+        from .dialogs.manual import Manual
+
+        (self.findChild(Manual) or Manual(self)).show()
+
+    def tell(self, text: str, details: str = "", icon: QMessageBox.Icon = QMessageBox.Icon.Warning) -> None:
+        """One message at a time, so that a fault that recurs cannot bury the window."""
+        if not (self._box and self._box.isVisible()):
+            self._box = QMessageBox(icon, "Crankpin", "", parent=self, textFormat=Qt.TextFormat.PlainText)
+            self._box.setText(text)
+            self._box.setDetailedText(details)
+            self._box.open()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        for path in (Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()):
+            # After the drop has returned, so that the file manager is not kept waiting on a dialog.
+            QTimer.singleShot(0, self, lambda path=path: self.items.import_file(path))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow() and self.refresher.is_settled:
+            self.document.storage.reload()
+        super().changeEvent(event)
+
+    def _remember(self) -> None:
+        if self._keep:
+            remember(self)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if focused := self.focusWidget():
+            focused.clearFocus()  # commits what is being typed
+        storage = self.document.storage
+        storage.flush()
+        if storage.unsaved and not self._may_leave_unsaved():
+            event.ignore()
+            return
+        self._remember()
+        self._remembering.stop()
+        self._started = False
+        self.refresher.stop()
+        storage.close()
+
+    def _may_leave_unsaved(self) -> bool:
+        choice = QMessageBox.StandardButton
+        box = QMessageBox(QMessageBox.Icon.Warning, "Crankpin", "", choice.Save | choice.Discard | choice.Cancel, self)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setText(f"Some work is not saved. {self.document.storage.error}")
+        box.button(choice.Save).setText("Export…")
+        answer = box.exec()
+        try:
+            return answer == choice.Discard or (answer == choice.Save and self.items.export_unsaved())
+        except CrankpinError as error:
+            self.tell(str(error))
+            return False

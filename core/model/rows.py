@@ -1,0 +1,71 @@
+"""Adding and removing the rows of a record's lists, keeping the references between them right."""
+
+from typing import Any, TypeVar
+
+from ..errors import InputError
+from .documents import build, to_document, value_at
+from .fields import Record
+
+R = TypeVar("R", bound=Record)
+_FIRST_ROWS: dict[str, dict[str, Any]] = {
+    "groups": {"name": "Wagon", "mass": "~20 t"},
+    "motor.effort_table": {"speed": "0", "effort": "~200 kN"},
+    "steam.valve.events": {"cutoff": "~40 %", "release": "~80 %", "compression": "~78 %"},
+}
+
+
+def _rows(document: dict[str, Any], path: str) -> list[dict[str, Any]]:
+    *parents, name = path.split(".")
+    for parent in parents:
+        document = document.setdefault(parent, {})
+    rows: list[dict[str, Any]] = document.setdefault(name, [])
+    return rows
+
+
+def _renumber(rows: list[dict[str, Any]], name: str, changed_row: int, step: int) -> None:
+    for row in rows:
+        if step < 0 and row.get(name) == changed_row:
+            del row[name]
+        elif row.get(name, 0) > changed_row:
+            row[name] += step
+
+
+def _follow(document: dict[str, Any], path: str, row: int, step: int) -> None:
+    cylinders = document.get("steam", {}).get("cylinders", [])
+    if path == "axles":
+        _renumber(cylinders, "drives_axle", row, step)
+        for axle in document["axles"]:
+            axle.pop("balance_share", None)
+    elif path == "bogies":
+        _renumber(document["axles"], "bogie", row, step)
+    elif path == "steam.cylinders":
+        # Another number of cylinders has other crank angles and offsets.
+        for cylinder in cylinders:
+            for name in ("crank_lead", "offset"):
+                cylinder.pop(name, None)
+        if document["steam"].get("balance", {}).get("placement") == "bisector":
+            del document["steam"]["balance"]["placement"]
+
+
+def with_row_added(record: R, path: str, after: int) -> R:
+    """A copy of row `after`, counted from 1, placed behind it."""
+    document, old = to_document(record, as_text=False), value_at(record, path)
+    rows = _rows(document, path)
+    new = dict(rows[after - 1]) if rows and path != "bogies" else dict(_FIRST_ROWS.get(path, {}))
+    for name in ("position", "speed"):
+        if old and name in new:
+            here = getattr(old[after - 1], name)
+            last_step = here - getattr(old[after - 2], name) if after > 1 else 5.0
+            new[name] = round((here + getattr(old[after], name)) / 2 if after < len(old) else here + last_step, 6)
+    rows.insert(after, new)
+    _follow(document, path, after, 1)
+    return build(type(record), document)
+
+
+def without_row(record: R, path: str, row: int) -> R:
+    document = to_document(record, as_text=False)
+    if not (rows := _rows(document, path)):
+        raise InputError("there is no row to remove", path)
+    del rows[row - 1]
+    _follow(document, path, row, -1)
+    return build(type(record), document)

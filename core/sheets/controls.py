@@ -1,0 +1,42 @@
+"""What the window's sliders show: each one's value now, and its travel for this design."""
+
+from typing import Any
+
+from ..model.documents import value_at
+from ..physics.consist import Consist
+from ..physics.setting import Setting
+from ..units import GRAVITY
+from .scene import Scene
+
+
+def control_value(scene: Scene, path: str) -> Any:
+    """`path` is a part of the scene and one of its fields, such as `point.speed`."""
+    if path in ("point.speed", "point.cutoff", "point.pressure"):
+        return getattr(Setting.of(scene.design, scene.point), path.partition(".")[2])
+    if path == "train.load":
+        return Consist.of(scene.design, scene.train).load
+    part, _, name = path.partition(".")
+    return value_at(getattr(scene, part), name)
+
+
+def control_travel(scene: Scene, path: str) -> tuple[float, float] | None:
+    """None for a control that has no slider."""
+    design, steam = scene.design, scene.design.steam
+    weight = design.adhesive_mass * GRAVITY
+    return {
+        "point.speed": (0.0, design.max_speed),
+        "point.cutoff": (0.05, steam.max_cutoff if steam else 1.0),
+        "point.pressure": (0.0, steam.pressure if steam else 1.0),
+        "point.throttle": (0.01, 1.0),
+        "train.load": (0.0, 15 * design.adhesive_mass),
+        "bend.radius": (30 * design.gauge, 700 * design.gauge),
+        "bend.cant": (0.0, design.gauge / 8),
+        "bend.effort": (-0.25 * weight, 0.25 * weight),
+    }.get(path)
+
+
+def control_applies(scene: Scene, path: str) -> bool:
+    steam = scene.design.steam
+    if path in ("point.cutoff", "point.pressure", "point.compression"):
+        return bool(steam)
+    return {"point.throttle": not steam, "point.simple": bool(steam and steam.is_compound)}.get(path, True)

@@ -1,0 +1,54 @@
+"""Saving a chart as a picture or as its data."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QBuffer, QRectF
+from PySide6.QtGui import QImage, QPainter
+
+from ..core.formats.files import write_atomically
+from ..core.formats.spreadsheet import chart_page, write_page
+from .file_dialogs import ask_save_path
+
+if TYPE_CHECKING:
+    from .chart_view import ChartView
+
+
+def png_bytes(image: QImage) -> bytes:
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    image.save(buffer, "PNG")  # type: ignore[call-overload]
+    return bytes(buffer.data().data())
+
+
+def export_chart(view: ChartView, path: Path) -> None:
+    assert view.chart
+    size = view.canvas.size()
+    if path.suffix.lower() == ".png":
+        image = QImage(size * 2, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(2)
+        with QPainter(image) as painter:
+            view.paint_onto(painter, QRectF(0, 0, size.width(), size.height()))
+        write_atomically(path, png_bytes(image))
+    elif path.suffix.lower() == ".svg":
+        from PySide6.QtSvg import QSvgGenerator
+
+        # pyqtgraph's own SVG exporter fails with this PySide6.
+        buffer, generator = QBuffer(), QSvgGenerator()
+        generator.setOutputDevice(buffer)
+        generator.setSize(size)
+        generator.setResolution(view.logicalDpiX())
+        generator.setViewBox(QRectF(0, 0, size.width(), size.height()))
+        generator.setTitle(view.chart.title)
+        with QPainter(generator) as painter:
+            view.paint_onto(painter, generator.viewBoxF())
+        write_atomically(path, bytes(buffer.data().data()))
+    else:
+        write_page(path, chart_page(view.chart, view.units))
+
+
+def ask_to_export(view: ChartView, suffix: str) -> None:
+    if view.chart and (path := ask_save_path(view, "Export the plot", view.chart.key, {suffix.upper(): f".{suffix}"})):
+        export_chart(view, path)

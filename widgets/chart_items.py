@@ -1,0 +1,103 @@
+"""Turning a chart's series, surface and notes into pyqtgraph's items."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtGui import QColor, QFont, QPen
+
+from ..core.arrays import Array
+from ..core.sheets.sheet import Note, Series, Surface
+from .theme import Theme
+
+_DRAWN_BINS = 700
+
+
+def thinned(x: Array, y: Array, low: float, high: float) -> tuple[Array, Array]:
+    """The visible part of a long series in order of x, as each bin's least and greatest value."""
+    if x[0] > x[-1]:
+        x, y = x[::-1], y[::-1]
+    first, last = np.searchsorted(x, (low, high))
+    x, y = x[max(first - 1, 0) : last + 1], y[max(first - 1, 0) : last + 1]
+    if x.size <= 2 * _DRAWN_BINS:
+        return x, y
+    starts = np.unique(np.searchsorted(x, np.linspace(x[0], x[-1], _DRAWN_BINS, endpoint=False)))
+    ends = np.append(starts[1:], x.size) - 1
+    least, most = np.fmin.reduceat(y, starts), np.fmax.reduceat(y, starts)
+    falling = y[starts] > y[ends]
+    pairs = np.where(falling, [most, least], [least, most])
+    return np.array([x[starts], x[ends]]).T.ravel(), pairs.T.ravel()
+
+
+def new_item(series: Series) -> Any:
+    if series.look in ("points", "ring"):
+        return pg.ScatterPlotItem()
+    return pg.BarGraphItem(x=[0], height=[0], width=0.7) if series.look == "bars" else pg.PlotCurveItem(antialias=True)
+
+
+def fill_item(item: Any, series: Series, x: Array, y: Array, pen: QPen, for_print: bool) -> None:
+    if series.look == "bars":
+        item.setOpts(x=x, height=y, brush=pen.color(), pen=None)
+    elif series.look in ("points", "ring"):
+        shown, ring = np.isfinite(x) & np.isfinite(y), series.look == "ring"
+        item.setData(
+            x[shown], y[shown], size=11 if ring else 5, pen=pen if ring else None, brush=None if ring else pen.color()
+        )
+    else:
+        # Qt strokes a long antialiased path far more slowly than its segments, but dashes need the path.
+        item.setSegmentedLineMode("on" if pen.style() == pen.style().SolidLine and not for_print else "off")
+        fill = {}
+        if series.look == "area":
+            wash = QColor(pen.color())
+            wash.setAlpha(50)
+            fill = {"fillLevel": 0.0 if x.size < 500 else None, "brush": wash}
+        item.setData(x, y, pen=pen, connect="finite", antialias=True, **fill)
+
+
+def note_item(note: Note, x: float | None, y: float | None, theme: Theme, font: QFont, on_right: bool) -> Any:
+    colour = theme.colour(note.colour)
+    if x is not None and y is not None:
+        item = pg.TextItem(note.text, colour, anchor=(1 if on_right else 0, 0.9))
+        item.setPos(x, y)
+        item.setFont(font)
+        return item
+    pen = pg.mkPen(colour, width=1, dash=[4, 3])
+    item = pg.InfiniteLine(x if y is None else y, 90 if y is None else 0, pen)
+    if note.text:
+        anchor = (1 if on_right else 0, 1)
+        # A label's text is a format string.
+        text = note.text.replace("{", "{{").replace("}", "}}")
+        pg.InfLineLabel(item, text, position=0.01, color=colour, anchors=[anchor, anchor]).setFont(font)
+    return item
+
+
+def surface_picture(surface: Surface, theme: Theme) -> tuple[Array, float, float, list[QColor]]:
+    """RGBA cells, the values at the ends of the colour bar, and its colours. A cell with no value is clear."""
+    finite = surface.z[np.isfinite(surface.z)]
+    low, high = (
+        (float(finite.min()), float(np.percentile(finite, 100 if surface.limit is None else 80)))
+        if finite.size
+        else (0.0, 1.0)
+    )
+    paper = np.array(theme.colour("paper").getRgb(), float)
+
+    def tint(role: str, share: float) -> Array:
+        return paper + share * (np.array(theme.colour(role).getRgb()) - paper)
+
+    colours = [tint("main", 0.06), tint("main", 0.7)]
+    if surface.limit is not None:
+        reach = max(surface.limit - low, min(high - surface.limit, 1.0 if surface.limit == 0 else np.inf), 1e-9)
+        low, high = surface.limit - reach, surface.limit + reach
+        # A step at the limit, so that the two sides never look alike.
+        colours = [
+            *(tint("limit", s) for s in np.linspace(0.75, 0.25, 32)),
+            *(tint("main", s) for s in np.linspace(0.05, 0.5, 32)),
+        ]
+        colours = colours if surface.higher_is_better else colours[::-1]
+    table = np.array(
+        [np.interp(np.linspace(0, 1, 256), np.linspace(0, 1, len(colours)), part) for part in np.transpose(colours)]
+    ).T
+    share = np.clip((np.nan_to_num(surface.z, nan=low, posinf=high, neginf=low) - low) / max(high - low, 1e-30), 0, 1)
+    cells = table.astype(np.uint8)[(share * 255).astype(np.intp)]
+    cells[np.isnan(surface.z)] = 0
+    return cells, low, high, [QColor(*map(int, colour)) for colour in colours]

@@ -1,0 +1,247 @@
+"""The bar of sliders and choices under the tabs. Each view names the controls that it wants."""
+
+import math
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QCheckBox, QSlider, QSpinBox, QWidget
+
+from ..core.errors import InputError
+from ..core.laws.adhesion import OFFERED, adhesion_law
+from ..core.model.documents import field_at
+from ..core.model.fields import Field
+from ..core.model.operating import is_wheel_speed
+from ..core.model.train import NO_ADHESION_LIMIT
+from ..core.sheets.controls import control_applies, control_travel, control_value
+from ..core.sheets.scene import Scene
+from ..core.units import Units
+from .field_views import Choice
+from .parts import Problem, boxed, column, label, row, tip
+from .quantity_edit import QuantityEdit
+from .rail_dialog import RailDialog
+
+_TICKS = 400
+
+
+class Control(QWidget):
+    """`changed` carries the path and the new value, and whether it is one of a run of slider steps."""
+
+    changed = Signal(str, object, bool)
+    refused = Signal(str)
+    stretches = False
+
+    def __init__(self, path: str, field: Field) -> None:
+        super().__init__()
+        self.path, self.spec = path, field.spec
+        self.caption = label(field.spec.label)
+        self.setToolTip(tip(field.spec.help))
+
+    def show_scene(self, scene: Scene) -> None:
+        raise NotImplementedError
+
+
+class _SpeedEdit(QuantityEdit):
+    """Also takes the wheel's speed."""
+
+    wheel_speed = Signal(str)
+
+    def read(self, text: str) -> float | None:
+        if is_wheel_speed(text):
+            self.wheel_speed.emit(text)
+            return None
+        return super().read(text)
+
+
+class Dial(Control):
+    def __init__(self, path: str, field: Field, sliding: bool) -> None:
+        super().__init__(path, field)
+        self.stretches, self._travel, self._units = sliding, (0.0, 1.0), Units()
+        self.edit = (_SpeedEdit if path == "point.speed" else QuantityEdit)(field.spec, optional=path != "point.speed")
+        self.edit.setFixedWidth(
+            self.fontMetrics().horizontalAdvance(
+                "0000 long ton" if path == "train.load" else "000.0 km/h" if sliding else "00.0 N/kN"
+            )
+            + 12
+        )
+        self.edit.setPlaceholderText("auto")
+        self.slider = QSlider(Qt.Orientation.Horizontal, maximum=_TICKS, singleStep=4, pageStep=40, minimumWidth=70)
+        self.slider.setAccessibleName(f"{field.spec.label} slider")
+        self.slider.valueChanged.connect(self._slid)
+        self.edit.changed.connect(self._typed)
+        self.edit.refused.connect(self.refused)
+        if isinstance(self.edit, _SpeedEdit):
+            self.edit.wheel_speed.connect(lambda text: self.changed.emit(self.path, text, False))
+        self.setLayout(row(self.caption, *[self.slider] * sliding, self.edit))
+
+    def _typed(self, value: float | None) -> None:
+        if value is not None or not isinstance(self.edit, _SpeedEdit):
+            self.changed.emit(self.path, value, False)
+        else:
+            self.edit.show_value(self._value, self._units)
+
+    def _slid(self, tick: int) -> None:
+        assert self.spec.kind
+        low, high = self._travel
+        unit = self._units.unit(self.spec.kind)
+        step = 10.0 ** math.floor(math.log10(max(abs(unit.from_si(high) - unit.from_si(low)), 1e-9) / 60))
+        rounded = unit.to_si(round(unit.from_si(low + (high - low) * tick / _TICKS) / step) * step)
+        self.changed.emit(self.path, high if tick == _TICKS else min(max(rounded, low), high), True)
+
+    def show_scene(self, scene: Scene) -> None:
+        self._value, self._units = control_value(scene, self.path), scene.units
+        self.edit.show_value(self._value, scene.units)
+        if self.stretches and not self.slider.isSliderDown():
+            low, high = self._travel = control_travel(scene, self.path) or self._travel
+            tick = round(min(max((self._value - low) / max(high - low, 1e-12), 0), 1) * _TICKS)
+            # A key's small step may round back to the same value; the handle must still get on.
+            if abs(tick - self.slider.value()) > 3:
+                self.slider.blockSignals(True)
+                self.slider.setValue(tick)
+                self.slider.blockSignals(False)
+
+
+class Switch(Control):
+    def __init__(self, path: str, field: Field) -> None:
+        super().__init__(path, field)
+        self.box = QCheckBox(field.spec.label)
+        self.box.clicked.connect(lambda checked: self.changed.emit(path, checked, False))
+        self.setLayout(row(self.box))
+
+    def show_scene(self, scene: Scene) -> None:
+        self.box.setChecked(control_value(scene, self.path))
+
+
+class Counter(Control):
+    def __init__(self, path: str, field: Field) -> None:
+        super().__init__(path, field)
+        self.box = QSpinBox(maximum=int(min(field.spec.high, 9999)), keyboardTracking=False)
+        self.box.setAccessibleName(field.spec.label)
+        self.box.setSpecialValueText("auto" * bool(field.spec.low))
+        self.box.valueChanged.connect(
+            lambda value: self.changed.emit(path, value if value >= field.spec.low else None, False)
+        )
+        self.setLayout(row(self.caption, self.box))
+
+    def show_scene(self, scene: Scene) -> None:
+        self.box.blockSignals(True)
+        self.box.setValue(control_value(scene, self.path) or 0)
+        self.box.blockSignals(False)
+
+
+class Rail(Control):
+    """The adhesion laws by name, a number typed in, or the user's own points; and sand."""
+
+    def __init__(self, path: str, field: Field) -> None:
+        super().__init__(path, field)
+        self._bare, self._units = "", Units()
+        self.choice, self.sand = Choice("Rail"), QCheckBox("Sand")
+        self.choice.setEditable(True)
+        self.choice.setInsertPolicy(Choice.InsertPolicy.NoInsert)
+        self.choice.setMinimumContentsLength(13)
+        self.choice.setCompleter(None)  # type: ignore[arg-type]
+        for name in OFFERED:
+            self.choice.addItem(adhesion_law(name).label, name)
+        if path.startswith("service"):
+            self.choice.addItem("No adhesion limit", NO_ADHESION_LIMIT)
+        self.choice.addItem("Own table or fit…", "")
+        self.choice.activated.connect(self._chosen)
+        if edit := self.choice.lineEdit():
+            edit.editingFinished.connect(
+                lambda: edit.isModified() and self._set(edit.text().lower().removeprefix("friction"))
+            )
+        self.sand.clicked.connect(lambda: self._set(self._bare))
+        self.setLayout(row(self.caption, self.choice, self.sand))
+
+    def _chosen(self, index: int) -> None:
+        self._set(self.choice.itemData(index) or RailDialog.ask(self, self._bare, self._units) or self._bare)
+
+    def _set(self, text: str) -> None:
+        text = text.strip()
+        if text != NO_ADHESION_LIMIT:
+            try:
+                text = adhesion_law(text + "+sand" * self.sand.isChecked()).name
+            except InputError as error:
+                self.refused.emit(f"Rail: {error.cause}")
+                return
+        self._bare = ""
+        self.changed.emit(self.path, text, False)
+
+    def show_scene(self, scene: Scene) -> None:
+        text, self._units = control_value(scene, self.path), scene.units
+        name = text if text == NO_ADHESION_LIMIT else adhesion_law(text).name
+        self.sand.setChecked(name.endswith("+sand"))
+        if (bare := name.removesuffix("+sand")) != self._bare:
+            self._bare = bare
+            self.choice.setCurrentIndex(self.choice.findData(bare))
+            self.choice.setEditText("No adhesion limit" if bare == NO_ADHESION_LIMIT else adhesion_law(bare).label)
+            if edit := self.choice.lineEdit():
+                edit.setCursorPosition(0)
+
+
+class ControlBar(QWidget):
+    changed = Signal(str, object, bool)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.controls: dict[str, Control] = {}
+        self._lines: list[list[Control]] = []
+        self._shown: list[Control] = []
+        self.problem, self._holder = Problem(), QWidget()
+        self.setLayout(column(self._holder, self.problem, margin=4))
+        self.setMinimumWidth(300)
+
+    def show_scene(self, scene: Scene, paths: Sequence[str]) -> None:
+        self._shown = [self._control(scene, path) for path in paths if control_applies(scene, path)]
+        self._arrange()
+        for control in self._shown:
+            control.show_scene(scene)
+        self.setVisible(bool(paths))
+
+    def _control(self, scene: Scene, path: str) -> Control:
+        if path not in self.controls:
+            part, _, name = path.partition(".")
+            field = field_at(type(getattr(scene, part)), name)
+            if field.spec.kind:
+                control: Control = Dial(path, field, bool(control_travel(scene, path)))
+            else:
+                control = {bool: Switch, int: Counter, str: Rail}[field.type](path, field)
+            control.changed.connect(self._changed)
+            control.refused.connect(self.problem.report)
+            self.controls[path] = control
+        return self.controls[path]
+
+    def _changed(self, path: str, value: object, sliding: bool) -> None:
+        self.problem.report("")
+        self.changed.emit(path, value, sliding)
+
+    def _arrange(self) -> None:
+        """In as many lines as the width needs."""
+        lines: list[list[Control]] = [[]]
+        used = 0
+        for control in self._shown:
+            width = control.minimumSizeHint().width() + 14
+            if used and used + width > self.width():
+                lines, used = [*lines, []], 0
+            lines[-1].append(control)
+            used += width
+        if lines == self._lines:
+            return
+        self._lines, rows = lines, []
+        for control in self.controls.values():
+            control.setParent(self)
+        for controls in lines:
+            rows.append(row(*controls, *[None] * (not any(control.stretches for control in controls))))
+            rows[-1].setSpacing(14)
+            for control in controls:
+                rows[-1].setStretchFactor(control, int(control.stretches))
+        old, self._holder = self._holder, boxed(column(*rows))
+        if layout := self.layout():
+            layout.replaceWidget(old, self._holder)
+        old.hide()
+        old.deleteLater()
+        for control in self.controls.values():
+            control.setVisible(control in self._shown)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()

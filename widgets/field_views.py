@@ -1,0 +1,279 @@
+"""The widgets that show one field of a record, or one list of its rows."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Protocol
+
+from PySide6.QtCore import QAbstractItemModel, Qt
+from PySide6.QtGui import QFocusEvent, QFont, QPalette, QWheelEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHeaderView,
+    QPlainTextEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
+
+from ..core.model.documents import value_at
+from ..core.model.fields import Field, Record, fields_of
+from ..core.model.provenance import Origin, origin_of, source_of
+from ..core.model.rows import with_row_added, without_row
+from ..core.sheets.inputs import marked_text, value_text
+from ..core.units import Units
+from .figures import Index
+from .parts import button, column, label, mark_invalid, row, tip
+from .quantity_edit import TextEdit, nudged
+from .theme import theme
+
+Enter = Callable[[str, Any], None]
+Restructure = Callable[[str, str, Callable[[Record], Record]], None]
+_ORIGINS = {
+    Origin.ESTIMATE: "This value is an estimate.",
+    Origin.DEFAULT: "This is the default, an estimate. Type a value to replace it.",
+}
+
+
+class FieldView(Protocol):
+    @property
+    def widget(self) -> QWidget: ...
+
+    def show_field(self, record: Record, units: Units, pending: Mapping[str, Any]) -> None: ...
+
+    def focus(self, path: str) -> None: ...
+
+
+def _look(record: Record, path: str, field: Field, units: Units) -> tuple[str, str, str]:
+    """A value's text, colour and tool tip."""
+    if not field.spec.kind:
+        return value_text(record, path, units), "ink", tip(field.spec.help)
+    origin, source = origin_of(record, path), source_of(record, path)
+    known = value_at(record, path) is not None
+    note = f"Source {source[0]}: {source[1]}" if source else _ORIGINS.get(origin, "") * known
+    colour = {Origin.ESTIMATE: "caution", Origin.DEFAULT: "muted"}.get(origin, "ink")
+    return (
+        marked_text(record, path, units, 6 if origin is not Origin.DEFAULT else 4) * known,
+        colour,
+        tip(field.spec.help, note),
+    )
+
+
+class Choice(QComboBox):
+    """Scrolling past it does not change it."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(6)
+        self.setMaxVisibleItems(25)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 30)
+        super().showPopup()
+
+
+class _Prose(QPlainTextEdit):
+    def __init__(self, done: Callable[[str], None]) -> None:
+        super().__init__()
+        self._done = done
+        self.setTabChangesFocus(True)
+        self.setFixedHeight(self.fontMetrics().height() * 6)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if self.document().isModified():
+            self.document().setModified(False)
+            self._done(self.toPlainText())
+
+
+class _Single:
+    def __init__(self, path: str, field: Field, enter: Enter) -> None:
+        self._path, self._field, self._enter = path, field, enter
+        self._state: tuple[Record, Units] | None = None
+        self.widget = self._make(field)
+        self.widget.setAccessibleName(field.spec.label)
+
+    def _make(self, field: Field) -> QWidget:
+        def enter(entry: Any) -> None:
+            self._enter(self._path, entry)
+
+        if field.type is bool:
+            box = QCheckBox()
+            box.clicked.connect(enter)
+            return box
+        if field.many or field.name == "notes":
+            return _Prose(enter)
+        edit = TextEdit(field.spec.label)
+        if field.options or field.spec.choices:
+            choice = Choice(field.spec.label)
+            choice.addItems(field.options or field.spec.choices)
+            choice.textActivated.connect(enter)
+            if field.spec.choices:
+                choice.setLineEdit(edit)
+                choice.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+                edit.committed.connect(enter)
+            return choice
+        edit.committed.connect(enter)
+        edit.nudge.connect(self._nudge)
+        return edit
+
+    def _nudge(self, steps: int) -> None:
+        if self._state and self._field.spec.kind and (value := value_at(self._state[0], self._path)) is not None:
+            estimate = "~" * (origin_of(self._state[0], self._path) in _ORIGINS)
+            self._enter(self._path, estimate + nudged(value, self._field.spec, self._state[1], steps))
+
+    def show_field(self, record: Record, units: Units, pending: Mapping[str, Any]) -> None:
+        self._state, widget, value = (record, units), self.widget, value_at(record, self._path)
+        text, colour, help_text = _look(record, self._path, self._field, units)
+        text = pending.get(self._path, "\n".join(value) if self._field.many else text)
+        widget.setToolTip(help_text)
+        mark_invalid(widget, self._path in pending)
+        if isinstance(widget, QCheckBox):
+            widget.setChecked(value)
+        elif isinstance(widget, QPlainTextEdit):
+            if not widget.document().isModified() and widget.toPlainText() != text:
+                widget.setPlainText(text)
+        elif isinstance(widget, QComboBox) and not widget.isEditable():
+            widget.setCurrentText(text)
+        elif isinstance(edit := widget.lineEdit() if isinstance(widget, QComboBox) else widget, TextEdit):
+            edit.show_text(text)
+            if edit.palette().text().color() != theme().colour(colour):
+                palette = QPalette()
+                palette.setColor(QPalette.ColorRole.Text, theme().colour(colour))
+                edit.setPalette(palette)
+
+    def focus(self, path: str) -> None:
+        self.widget.setFocus()
+
+
+class _CellEditor(QStyledItemDelegate):
+    def __init__(self, table: "RowTable") -> None:
+        super().__init__(table)
+        self._table = table
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        field = self._table.cell(index.row(), index.column())[1]
+        if not (options := ("yes", "no") if field.type is bool else field.options or field.spec.choices):
+            return super().createEditor(parent, option, index)
+        choice = QComboBox(parent)
+        choice.addItems(options)
+        choice.setEditable(bool(field.spec.choices))
+        choice.activated.connect(lambda: self.commitData.emit(choice))
+        return choice
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if isinstance(editor, QComboBox):
+            editor.setCurrentText(index.data())
+        else:
+            super().setEditorData(editor, index)
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        text = editor.currentText() if isinstance(editor, QComboBox) else editor.property("text")
+        if text != index.data():
+            self._table.enter(self._table.cell(index.row(), index.column())[0], text)
+
+
+class RowTable(QWidget):
+    """A list of records. Short lists of many fields are turned on their side, to fit the dock."""
+
+    def __init__(self, path: str, field: Field, everything: bool, enter: Enter, restructure: Restructure) -> None:
+        super().__init__()
+        self._path, self.enter, self._restructure = path, enter, restructure
+        self._fields = [each for each in fields_of(field.type).values() if everything or not each.spec.rare]
+        self._sideways, self._count = path in ("steam.cylinders", "bogies", "groups"), 0
+        self._noun = field.spec.label.lower().removesuffix("s")
+        table = self.table = QTableWidget()
+        table.setItemDelegate(_CellEditor(self))
+        table.setAccessibleName(field.spec.label)
+        table.setTabKeyNavigation(False)
+        table.setWordWrap(False)
+        table.setEditTriggers(QTableWidget.EditTrigger.AllEditTriggers & ~QTableWidget.EditTrigger.CurrentChanged)
+        table.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        table.verticalHeader().setMinimumSectionSize(10)
+        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        table.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("~1000 mm [1]"))
+        title = label(field.spec.label, bold=True)
+        title.setToolTip(tip(field.spec.help))
+        self.add, self.remove = (
+            button("+", f"Add {self._noun}", self._add),
+            button("−", f"Remove {self._noun}", self._remove),
+        )
+        self.setLayout(column(row(title, None, self.add, self.remove), table))
+
+    @property
+    def widget(self) -> QWidget:
+        return self
+
+    def cell(self, table_row: int, table_column: int) -> tuple[str, Field]:
+        number, place = (table_column, table_row) if self._sideways else (table_row, table_column)
+        return f"{self._path}.{number + 1}.{self._fields[place].name}", self._fields[place]
+
+    def _current(self) -> int:
+        current = self.table.currentColumn() if self._sideways else self.table.currentRow()
+        return current + 1 if 0 <= current < self._count else self._count
+
+    def _add(self) -> None:
+        self._restructure(
+            self._path, f"Add {self._noun}", lambda record: with_row_added(record, self._path, self._current())
+        )
+
+    def _remove(self) -> None:
+        self._restructure(
+            self._path, f"Remove {self._noun}", lambda record: without_row(record, self._path, self._current())
+        )
+
+    def show_field(self, record: Record, units: Units, pending: Mapping[str, Any]) -> None:
+        table, count = self.table, len(value_at(record, self._path))
+        if count != self._count:
+            self._resize(count)
+        table.setVisible(bool(count))
+        self.remove.setEnabled(bool(count))
+        for place in ((r, c) for r in range(table.rowCount()) for c in range(table.columnCount())):
+            path, field = self.cell(*place)
+            text, colour, help_text = _look(record, path, field, units)
+            look = (pending[path], "limit", help_text) if path in pending else (text, colour, help_text)
+            item = table.item(*place)
+            if item and item.data(Qt.ItemDataRole.UserRole) != (key := f"{look}{theme().ink}"):
+                font = QFont()
+                font.setBold(path in pending)
+                font.setUnderline(path in pending)
+                item.setData(Qt.ItemDataRole.UserRole, key)
+                item.setText(look[0])
+                item.setForeground(theme().colour(look[1]))
+                item.setToolTip(look[2])
+                item.setFont(font)
+
+    def _resize(self, count: int) -> None:
+        table, self._count = self.table, count
+        labels = [[field.spec.label for field in self._fields], [str(number + 1) for number in range(count)]]
+        down, across = labels if self._sideways else labels[::-1]
+        table.setRowCount(len(down))
+        table.setColumnCount(len(across))
+        table.setVerticalHeaderLabels(down)
+        table.setHorizontalHeaderLabels(across)
+        for place in ((r, c) for r in range(len(down)) for c in range(len(across))):
+            if not table.item(*place):
+                table.setItem(*place, QTableWidgetItem())
+        scrolls = table.horizontalScrollBar().sizeHint().height() * (len(across) > (2 if self._sideways else 3))
+        table.setFixedHeight(
+            table.verticalHeader().length() + table.horizontalHeader().sizeHint().height() + scrolls + 3
+        )
+
+    def focus(self, path: str) -> None:
+        table = self.table
+        for place in ((r, c) for r in range(table.rowCount()) for c in range(table.columnCount())):
+            if self.cell(*place)[0] == path:
+                table.setCurrentCell(*place)
+        table.setFocus()
+
+
+def field_view(path: str, field: Field, everything: bool, enter: Enter, restructure: Restructure) -> FieldView:
+    return RowTable(path, field, everything, enter, restructure) if field.is_record else _Single(path, field, enter)

@@ -1,0 +1,159 @@
+"""A sheet's facts and tables."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor, QFont, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableView, QWidget
+
+from ..core.formats.spreadsheet import inert
+from ..core.sheets.sheet import Fact, Table
+from ..core.units import Units, format_number
+from .parts import column, label, tip
+from .theme import theme
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+ROOT = QModelIndex()
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+def cell_text(cell: float | str) -> str:
+    return cell if isinstance(cell, str) else format_number(cell)
+
+
+def copy_rows(rows: Sequence[Sequence[str]]) -> None:
+    """To the clipboard, as a spreadsheet takes them."""
+
+    def safe(text: str) -> str:
+        return text if text[1:2].isdigit() and text[1:].replace(".", "").isdigit() else inert(" ".join(text.split()))
+
+    QApplication.clipboard().setText("\n".join("\t".join(map(safe, cells)) for cells in rows))
+
+
+class _Texts(QAbstractTableModel):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.headings: Sequence[str] = ()
+        self.rows: list[list[str]] = []
+
+    def replace(self, headings: Sequence[str], rows: list[list[str]]) -> None:
+        same_shape = (len(headings), len(rows)) == (len(self.headings), len(self.rows))
+        if not same_shape:
+            self.beginResetModel()
+        self.headings, self.rows = headings, rows
+        if not same_shape:
+            self.endResetModel()
+        elif rows:
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(headings) - 1)
+            self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(headings) - 1))
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self.headings)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> object:
+        return self.headings[section] if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal else None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> object:
+        if role == Role.DisplayRole:
+            return self.rows[index.row()][index.column()]
+        return RIGHT if role == Role.TextAlignmentRole and index.column() else None
+
+
+class _Grid(QTableView):
+    def __init__(self, texts: _Texts) -> None:
+        super().__init__()
+        self.texts = texts
+        self.setModel(texts)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(10)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setFrameShape(QTableView.Shape.NoFrame)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            chosen = sorted({index.row() for index in self.selectedIndexes()}) or range(len(self.texts.rows))
+            copy_rows([self.texts.headings, *(self.texts.rows[row] for row in chosen)])
+        else:
+            super().keyPressEvent(event)
+
+
+class _Facts(_Texts):
+    facts: Sequence[Fact] = ()
+    stale: frozenset[int] = frozenset()
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> object:
+        fact = self.facts[index.row()]
+        if role == Role.ForegroundRole and index.row() in self.stale:
+            return theme().colour("muted", 140)
+        if role == Role.ToolTipRole:
+            return tip(fact.label, fact.help)
+        if fact.value is None and role == Role.FontRole:
+            font = QFont()
+            font.setBold(True)
+            return font
+        if fact.value is None and role == Role.BackgroundRole:
+            return QColor(theme().window)
+        return super().data(index, role)
+
+
+class FactList(_Grid):
+    def __init__(self) -> None:
+        self._facts = _Facts()
+        super().__init__(self._facts)
+        self._facts.setParent(self)
+        self.horizontalHeader().hide()
+        self.horizontalHeader().setStretchLastSection(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("n") * 33)
+        self.setAccessibleName("Figures")
+
+    def set_stale(self, rows: range, stale: bool) -> None:
+        self._facts.stale = self._facts.stale.union(rows) if stale else self._facts.stale.difference(rows)
+        self.viewport().update()
+
+    def show_facts(self, facts: Sequence[Fact], units: Units) -> None:
+        layout_changed = [fact.value is None for fact in facts] != [fact.value is None for fact in self._facts.facts]
+        self._facts.facts = facts
+        self._facts.replace(("Figure", "Value"), [[fact.label, fact.text(units)] for fact in facts])
+        widest = max((self.fontMetrics().horizontalAdvance(value) for _, value in self._facts.rows), default=0)
+        self.setColumnWidth(0, self.width() - max(widest + 28, self.width() // 3))
+        if layout_changed:
+            self.clearSpans()
+            for row in (row for row, fact in enumerate(facts) if fact.value is None):
+                self.setSpan(row, 0, 1, 2)
+
+
+class TableView(QWidget):
+    row_chosen = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.table: Table | None = None
+        self._title, self._note, self.grid = label(bold=True), label(wrap=True, muted=True), _Grid(_Texts(self))
+        self.grid.setAlternatingRowColors(True)
+        self.grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.grid.horizontalHeader().setDefaultAlignment(RIGHT)
+        self.grid.activated.connect(lambda index: self.row_chosen.emit(index.row()))
+        self.setLayout(column(self._title, self.grid, self._note, margin=4))
+        self.setBackgroundRole(self.palette().ColorRole.Base)
+        self.setAutoFillBackground(True)
+
+    def set_stale(self, stale: bool) -> None:
+        self.grid.setEnabled(not stale)
+
+    def show_table(self, table: Table) -> None:
+        self.table, header = table, self.grid.horizontalHeader()
+        self._title.setText(table.title)
+        self._note.setText(table.note)
+        self._note.setVisible(bool(table.note))
+        self.grid.setAccessibleName(table.title)
+        self.grid.texts.replace(table.headings, [[cell_text(cell) for cell in cells] for cells in table.rows])
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)

@@ -1,0 +1,121 @@
+"""The library's list, with a search field."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QAbstractTableModel, QPoint, Qt, Signal
+from PySide6.QtGui import QAction, QFont
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QLineEdit, QMenu, QTabBar, QTableView, QWidget
+
+from ..core.library.entries import SHELVES, Entry, Shelf
+from .figures import RIGHT, ROOT, Index, Role
+from .parts import column, row, tip
+from .theme import theme
+
+
+class _Entries(QAbstractTableModel):
+    entries: Sequence[Entry] = ()
+    open_key: object = None
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.entries)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 2
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> object:
+        entry, second = self.entries[index.row()], bool(index.column())
+        if role == Role.DisplayRole:
+            return entry.summary + " · example" * entry.is_example if second else entry.name
+        if role == Role.ToolTipRole:
+            return tip(entry.name, "An example. Editing it makes a copy." * entry.is_example)
+        if role == Role.FontRole and entry.key == self.open_key and not second:
+            font = QFont()
+            font.setBold(True)
+            return font
+        if second and role == Role.ForegroundRole:
+            return theme().colour("muted")
+        return RIGHT if second and role == Role.TextAlignmentRole else None
+
+
+class LibraryPanel(QWidget):
+    opened = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.menu_actions: list[QAction] = []
+        self._all: list[tuple[str, Entry]] = []
+        self._open: dict[Shelf, object] = {}
+        self.shelves, self.search, self.list = QTabBar(expanding=False, drawBase=False), QLineEdit(), QTableView()
+        self.shelves.setUsesScrollButtons(False)
+        self.shelves.setAccessibleName("Kind of item")
+        for name in ("Locomotives", "Lines", "Trains"):
+            self.shelves.addTab(name)
+        self.search.setPlaceholderText("Search")
+        self.search.setAccessibleName("Search the library")
+        self.search.setClearButtonEnabled(True)
+        self._model = _Entries(self)
+        self.list.setModel(self._model)
+        self.list.setAccessibleName("Library")
+        self.list.setShowGrid(False)
+        self.list.setWordWrap(False)
+        self.list.setTabKeyNavigation(False)
+        self.list.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.list.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        for header in (self.list.horizontalHeader(), self.list.verticalHeader()):
+            header.hide()
+        self.list.verticalHeader().setMinimumSectionSize(10)
+        self.list.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        self.list.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.list.setColumnWidth(1, self.fontMetrics().horizontalAdvance("2-10-2T · example") + 14)
+        self.shelves.currentChanged.connect(self._filter)
+        self.search.textChanged.connect(self._filter)
+        self.search.returnPressed.connect(lambda: self._open_at(self._model.index(0, 0)))
+        self.list.clicked.connect(self._open_at)
+        self.list.activated.connect(self._open_at)
+        self.list.customContextMenuRequested.connect(self._menu)
+        self.setLayout(column(row(self.shelves, self.search), self.list, margin=2))
+
+    @property
+    def shelf(self) -> Shelf:
+        return SHELVES[self.shelves.currentIndex()]
+
+    @property
+    def shown(self) -> Sequence[Entry]:
+        return self._model.entries
+
+    @property
+    def current(self) -> Entry | None:
+        index = self.list.currentIndex()
+        return self._model.entries[index.row()] if index.isValid() else None
+
+    def show_entries(self, entries: Sequence[Entry]) -> None:
+        self._all = [(f"{entry.name} {entry.summary}".casefold(), entry) for entry in entries]
+        self._filter()
+
+    def show_open(self, keys: dict[Shelf, object]) -> None:
+        if keys != self._open:
+            self._open = keys
+            self._filter()
+
+    def _filter(self) -> None:
+        words, shelf, model = self.search.text().casefold().split(), self.shelf, self._model
+        found = [(text, entry) for text, entry in self._all if entry.shelf == shelf]
+        for word in words:
+            found = [pair for pair in found if word in pair[0]]
+        scrolled = self.list.verticalScrollBar().value()
+        model.beginResetModel()
+        model.entries, model.open_key = [entry for _, entry in found], self._open.get(shelf)
+        model.endResetModel()
+        self.list.verticalScrollBar().setValue(scrolled)
+        if (
+            number := next((n for n, entry in enumerate(model.entries) if entry.key == model.open_key), None)
+        ) is not None:
+            self.list.setCurrentIndex(model.index(number, 0))
+
+    def _open_at(self, index: Index) -> None:
+        if index.isValid():
+            self.opened.emit(self._model.entries[index.row()])
+
+    def _menu(self, at: QPoint) -> None:
+        QMenu.exec(self.menu_actions, self.list.viewport().mapToGlobal(at), None, self)  # type: ignore[call-overload]

@@ -1,0 +1,122 @@
+"""The panes and their views. A new one is a sheet maker in core/sheets and one Plan here."""
+
+from ...core.sheets import adhesion, balance, curves, gradient, journey, profile, study, torque, traction, wheelset
+from .optimise import OptimiseView
+from .sweep import SweepView
+from .track_editor import TrackEditor
+from .view import Plan
+
+_RAIL = ("point.adhesion", "point.reverse")
+POINT = ("point.speed", "point.cutoff", "point.pressure", "point.throttle", *_RAIL, "point.simple")
+LINE = ("train.load", "service.adhesion", "service.margin")
+RUN = (*LINE, "service.point_mass")
+BEND = ("bend.radius", "bend.cant", "point.speed", "bend.effort", "bend.widening", *_RAIL)
+RIVAL = (
+    "service.adhesion",
+    "service.margin",
+    "rival.speed",
+    "rival.part_load",
+    "rival.friction",
+    "rival.weight_ratio",
+    "rival.resistance",
+)
+
+PANES: dict[str, tuple[Plan, ...]] = {
+    "Torque": (
+        Plan(
+            "Torque", "point", (*POINT, "point.compression"), ("effort effort", "source polar"), (torque.torque_sheet,)
+        ),
+    ),
+    "Adhesion": (
+        Plan(
+            "Adhesion",
+            "point",
+            POINT,
+            ("demand map", "usable map"),
+            (adhesion.adhesion_sheet,),
+            (adhesion.limits_sheet, adhesion.map_sheet),
+        ),
+    ),
+    "Balance": (Plan("Balance", "point", POINT, ("axles forces", "weights blow"), (balance.balance_sheet,)),),
+    "Traction": (
+        Plan("Effort and power", "line", LINE, ("effort effort effort power power",), (traction.traction_sheet,)),
+        Plan("Load table", "line", LINE, ("loads",), (traction.load_table_sheet,)),
+        Plan("Gradient study", "line", RIVAL, ("work ratio", "work resistance"), (gradient.gradient_sheet,)),
+    ),
+    "Line": (
+        Plan(
+            "Line",
+            "line",
+            RUN,
+            (
+                "height",
+                "height",
+                "height",
+                "gradient",
+                "gradient",
+                "curvature",
+                "curvature",
+                "speed_limit",
+                "speed_limit",
+                "margin",
+                "margin",
+                "margin",
+            ),
+            (profile.profile_sheet,),
+            (journey.margin_sheet,),
+            TrackEditor,
+        ),
+    ),
+    "Run": (
+        Plan(
+            "Speed and margin",
+            "line",
+            RUN,
+            ("height", "speed", "margin"),
+            (journey.run_sheet,),
+            (journey.rating_sheet,),
+        ),
+        Plan("Effort and work", "line", RUN, ("effort", "cutoff", "work", "time"), (journey.working_sheet,)),
+        Plan("In the curves", "line", RUN, ("guiding", "flange", "left"), (), (journey.guiding_sheet,)),
+        Plan("Worst places", "line", RUN, ("margin", "places"), (journey.places_sheet,), (journey.rating_sheet,)),
+    ),
+    "Curves": (
+        Plan(
+            "Plan",
+            "curve",
+            BEND,
+            ("plan plan", "plan plan", "plan plan", "axles radius", "axles radius"),
+            (curves.plan_sheet,),
+            (curves.radius_sheet,),
+        ),
+        Plan("Cost", "curve", BEND, ("left resistance",), (curves.curve_facts_sheet,), (curves.radius_sheet,)),
+        Plan(
+            "Friction circle",
+            "curve",
+            (*BEND, "bend.axle"),
+            ("circle circle circle law law",),
+            (wheelset.circle_sheet,),
+        ),
+        Plan(
+            "Flange",
+            "curve",
+            (*BEND, "bend.axle", "bend.flange_reach", "bend.flange_friction"),
+            ("speed attack", "speed wheel"),
+            (wheelset.flange_sheet,),
+        ),
+    ),
+    "Study": (
+        Plan("What matters", "point", POINT, ("effects",), (), (study.effects_sheet,)),
+        Plan("Compare", "point", POINT, ("results differences",), (), (study.compare_sheet,)),
+        Plan("Sweep", "point", POINT, ("sweep",), widget=SweepView),
+        Plan("Optimise", "point", POINT, ("tradeoff front",), widget=OptimiseView),
+        Plan(
+            "Uncertainty",
+            "point",
+            (*POINT, "doubt.friction", "doubt.estimates", "doubt.seed"),
+            ("margin load", "chance chance"),
+            (),
+            (study.uncertainty_sheet,),
+        ),
+    ),
+}

@@ -1,0 +1,226 @@
+"""The track editor: strips on one distance axis over a table, each following the other."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QSplitter
+
+from ...core.errors import InputError
+from ...core.model.survey import SMOOTHING, resmoothed
+from ...core.model.track import Track
+from ...core.model.track_edits import with_cells, with_point_moved, with_split, without_rows
+from ...core.sheets.scene import Scene
+from ...core.sheets.sheet import Sheet
+from ...core.units import kinds
+from ..chart_view import ChartView
+from ..parts import Problem, boxed, button, column, label, row
+from ..quantity_edit import QuantityEdit, TextEdit
+from ..theme import theme
+from .track_table import TrackTable
+from .view import View
+
+_MOST_HANDLES = 300
+_GRIP_PIXELS = 9
+_STRIPS = ("height", "gradient", "curvature", "speed_limit")
+
+
+class TrackEditor(View):
+    def arrange(self) -> None:
+        self._handles: Any = pg.ScatterPlotItem(size=7)
+        self._regions: dict[str, Any] = {}
+        self._dragged: int | None = None
+        self.table, self.problem = TrackTable(self.change), Problem()
+        self.name, self.smoothing = TextEdit("Name of the line"), QuantityEdit(SMOOTHING)
+        self.smoothing.setFixedWidth(80)
+        self._smoothing_box = boxed(row(label("Smoothing"), self.smoothing))
+        self.name.committed.connect(lambda name: self.change("Name", lambda track: replace(track, name=name)))
+        self.smoothing.changed.connect(self._smooth)
+        self.table.remove_asked.connect(self.remove)
+        self.table.table_pasted.connect(self.table_pasted)
+        self.table.selectionModel().currentRowChanged.connect(self._mark_row)
+        tools = row(
+            self.name,
+            button("Add", "Add a section at the end", self.add),
+            button("Split", "Split the current section in the middle, or double-click a strip", self.split),
+            button("Delete", "Delete the selected points; the others keep their heights", self.remove),
+            button("Reverse", "Take the line from its other end", lambda: self.change("Reverse", Track.reversed)),
+            button("Copy", "Copy the whole table, for a spreadsheet", lambda: self.table.copy(everything=True)),
+            button(
+                "Paste",
+                "Paste a table with its header as a line, or bare cells from the current cell",
+                self.table.paste,
+            ),
+            button(
+                "Show all",
+                "Undo zooming; the wheel zooms and dragging the height strip's background pans",
+                self._show_all,
+            ),
+            self._smoothing_box,
+            margin=2,
+        )
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter.addWidget(boxed(self.body))
+        splitter.addWidget(boxed(column(tools, self.problem, self.table)))
+        splitter.setSizes([1000, 430])
+        self.grid.setSpacing(0)
+        self.setLayout(column(splitter))
+
+    @property
+    def track(self) -> Track:
+        assert self.scene and self.scene.track
+        return self.scene.track
+
+    def follow(self, scene: Scene) -> None:
+        before = self.scene
+        super().follow(scene)
+        track, current = self.track, self.table.currentIndex()
+        place = (min(current.row(), track.position.size - 1), current.column())
+        self.table.rows.show_track(track, scene.units)
+        self.table.viewport().update()
+        if place[0] >= 0 and not self.table.currentIndex().isValid():
+            self.table.setCurrentIndex(self.table.rows.index(*place))
+        self.name.show_text(track.name)
+        self._smoothing_box.setVisible(bool(track.survey))
+        self.smoothing.show_value(track.survey.smoothing if track.survey else None, scene.units)
+        if before and before.track and before.track.counts_down != track.counts_down:
+            self._show_all()
+
+    def show_sheet(self, stage: int, sheet: Sheet, scene: Scene) -> None:
+        super().show_sheet(stage, sheet, scene)
+        for key in _STRIPS if not self._regions else ():
+            view = self.charts[key]
+            view.box.mouseDragEvent = partial(self._drag, key, view.box.mouseDragEvent)
+            view.zoomed.connect(self._draw_handles)
+            self._regions[key] = pg.LinearRegionItem(movable=False, pen=pg.mkPen(None))
+            view.box.addItem(self._regions[key], ignoreBounds=True)
+        if not self._handles.scene():
+            self._handles.setZValue(10)
+            self.charts["height"].box.addItem(self._handles, ignoreBounds=True)
+        self._draw_handles()
+        self._mark_row()
+
+    def change(self, what: str, edit: Callable[[Track], Track], dragging: bool = False) -> bool:
+        try:
+            track = edit(self.track)
+        except InputError as error:
+            self.problem.report(str(error))
+            return False
+        self.problem.report("")
+        self.track_edited.emit(track, what, dragging)
+        return True
+
+    def add(self) -> None:
+        track = self.track
+        if self.change(
+            "Add a section", lambda track: with_split(track, track.length + float(np.median(np.diff(track.position))))
+        ):
+            self.select(track.position.size)
+
+    def split(self) -> None:
+        first = min(max(self.table.currentIndex().row(), 0), self.track.position.size - 2)
+        self._split_at(float(self.track.position[first : first + 2].mean()))
+
+    def _split_at(self, position: float) -> None:
+        if self.change("Split", lambda track: with_split(track, position)):
+            self.select(int(np.searchsorted(self.track.position, position)))
+
+    def remove(self) -> None:
+        if rows := self.table.selected_rows():
+            self.change("Delete points", lambda track: without_rows(track, rows))
+
+    def _smooth(self, length: float) -> None:
+        if survey := self.track.survey:
+            self.change("Smoothing", lambda track: resmoothed(track, replace(survey, smoothing=length)))
+
+    def _show_all(self) -> None:
+        if "height" in self.charts:
+            self.charts["height"].show_all()
+
+    def select(self, number: int) -> None:
+        self.table.setCurrentIndex(self.table.rows.index(number, max(self.table.currentIndex().column(), 0)))
+
+    def _shown(self, position: Any) -> Any:
+        assert self.scene
+        return self.scene.units.unit(kinds.DISTANCE).from_si(self.track.chainage(position))
+
+    def _mark_row(self) -> None:
+        number = self.table.currentIndex().row()
+        ends = self._shown(self.track.position[[number, min(number + 1, self.track.position.size - 1)]])
+        for region in self._regions.values():
+            region.setVisible(number >= 0)
+            region.setBrush(theme().colour("main", 30))
+            region.setRegion(ends)
+
+    def _visible_rows(self) -> range:
+        assert self.scene
+        chainage = self.scene.units.unit(kinds.DISTANCE).to_si(np.array(self.charts["height"].box.viewRange()[0]))
+        return range(*np.searchsorted(self.track.position, np.sort(self.track.position_of(chainage))))
+
+    def _draw_handles(self) -> None:
+        assert self.scene
+        rows = self._visible_rows()
+        shown = slice(rows.start, rows.stop if len(rows) <= _MOST_HANDLES else rows.start)
+        height = self.scene.units.unit(kinds.LENGTH).from_si(self.track.height[shown])
+        self._handles.setData(
+            self._shown(self.track.position[shown]), height, pen=theme().colour("main"), brush=theme().colour("paper")
+        )
+
+    def _grabbed(self, key: str, view: ChartView, at: QPointF) -> int | None:
+        """The point, or on the lower strips the section, under the mouse."""
+        track = self.track
+        section = int(track.section_at(track.position_of(view.to_si(at)[0])))
+        if key != "height":
+            near = abs(view.to_scene(0, getattr(track, key)[section]).y() - at.y()) < _GRIP_PIXELS
+            return section if near else None
+        for number in (section, section + 1) if len(self._visible_rows()) <= _MOST_HANDLES else ():
+            if (
+                view.to_scene(track.chainage(track.position[number]), track.height[number]) - at
+            ).manhattanLength() < 1.5 * _GRIP_PIXELS:
+                return number
+        return None
+
+    def _drag(self, key: str, pan: Callable[..., None], event: Any, axis: int | None = None) -> None:
+        view = self.charts[key]
+        if event.isStart():
+            grabbing = event.button() == Qt.MouseButton.LeftButton and axis is None
+            self._dragged = self._grabbed(key, view, event.buttonDownScenePos()) if grabbing else None
+        if (number := self._dragged) is None:
+            pan(event, axis)
+            return
+        event.accept()
+        # The axes stay put under the mouse until the drag ends.
+        view.hold_axes(not event.isFinish())
+        self.select(number)
+        x, y = view.snapped(event.scenePos())
+        if key == "height":
+            self.change("Move a point", lambda t: with_point_moved(t, number, t.position_of(x), y), not event.isStart())
+        else:
+            self.change(
+                f"Drag the {key.replace('_', ' ')}", lambda t: with_cells(t, [(number, key, y)]), not event.isStart()
+            )
+
+    def click(self, key: str, x: float, y: float, double: bool) -> None:
+        position = self.track.position_of(x)
+        if key not in _STRIPS:
+            super().click(key, x, y, double)
+        elif double:
+            self._split_at(round(position) if self.track.length > 1000 else round(position, 1))
+        else:
+            grabbed = (
+                self._grabbed("height", self.charts[key], self.charts[key].to_scene(x, y)) if key == "height" else None
+            )
+            self.select(int(self.track.section_at(position)) if grabbed is None else grabbed)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Delete):
+            self.remove()
+        elif event.matches(QKeySequence.StandardKey.Paste):
+            self.table.paste()
+        else:
+            super().keyPressEvent(event)

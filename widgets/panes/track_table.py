@@ -1,0 +1,202 @@
+"""A line's rows as an editable table, with copy and paste."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
+
+from ...core.errors import InputError, located
+from ...core.formats.grid import text_grid
+from ...core.formats.track_table import has_header
+from ...core.model.track import BLANK, SECTION_COLUMNS, Track
+from ...core.model.track_edits import with_cells
+from ...core.units import Kind, Units, kinds, parse_quantity
+from ..figures import RIGHT, ROOT, Index, Role, copy_rows
+from ..parts import tip
+
+COLUMNS: tuple[tuple[str, str, Kind | None, str], ...] = (
+    ("position", "Position", kinds.DISTANCE, "A row holds from here to the next row."),
+    ("gradient", "Gradient", kinds.GRADIENT, "In ‰, % or 1 in N; negative or 'down' for falling."),
+    ("height", "Height", kinds.LENGTH, "Changing it tilts the sections on both sides."),
+    ("curvature", "Radius", kinds.RADIUS, "Negative to the left; empty for straight."),
+    ("speed_limit", "Limit", kinds.SPEED, "Empty for none."),
+    ("cant", "Cant", kinds.DIMENSION, "For the guiding force in the run."),
+    ("rail", "Rail", None, "This stretch's own condition: wet, leaves, sand, or a friction. Empty for the line's."),
+    ("place", "Name", None, "Of this point."),
+    ("dwell", "Stop", kinds.TIME, "A dwell makes this point a stop."),
+)
+
+
+class TrackRows(QAbstractTableModel):
+    entered = Signal(int, int, str)
+
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.track: Track | None = None
+        self.units = Units()
+
+    def show_track(self, track: Track, units: Units) -> None:
+        reshaped = not self.track or self.track.position.size != track.position.size
+        if reshaped:
+            self.beginResetModel()
+        self.track, self.units = track, units
+        if reshaped:
+            self.endResetModel()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return self.track.position.size if self.track else 0
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(COLUMNS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> object:
+        if orientation == Qt.Orientation.Vertical:
+            return section + 1 if role == Role.DisplayRole else None
+        return (
+            COLUMNS[section][1]
+            if role == Role.DisplayRole
+            else tip(COLUMNS[section][3])
+            if role == Role.ToolTipRole
+            else None
+        )
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> object:
+        if role in (Role.DisplayRole, Role.EditRole):
+            return self.text(index.row(), index.column())
+        return RIGHT if role == Role.TextAlignmentRole and COLUMNS[index.column()][2] else None
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        if value != self.text(index.row(), index.column()):
+            self.entered.emit(index.row(), index.column(), value)
+        return True
+
+    def text(self, row: int, column: int, digits: int = 0) -> str:
+        track, (name, _, kind, _) = self.track, COLUMNS[column]
+        assert track
+        value = getattr(track, name)[row]
+        if name in SECTION_COLUMNS and row == track.position.size - 1:
+            return ""
+        if not kind:
+            return str(value)
+        if not math.isfinite(value) or (name in ("curvature", "cant") and not value):
+            return ""
+        value = track.chainage(value) if name == "position" else 1 / value if name == "curvature" else value
+        return self.units.text(value, kind, digits or (7 if name == "position" else 4))
+
+    def value(self, column: int, text: str) -> Any:
+        assert self.track
+        name, heading, kind, _ = COLUMNS[column]
+        if not kind:
+            return text.strip()
+        if not text.strip() and name in BLANK:
+            return BLANK[name]
+        with located(heading):
+            value = float(parse_quantity(text, kind, self.units.entry_unit(kind)))
+        return (
+            self.track.position_of(value)
+            if name == "position"
+            else 1 / value
+            if name == "curvature" and value
+            else value
+        )
+
+
+class TrackTable(QTableView):
+    """`change` is given what is to be done, and a function from the track to the new one."""
+
+    remove_asked = Signal()
+    table_pasted = Signal(str)
+
+    def __init__(self, change: Callable[[str, Callable[[Track], Track]], bool]) -> None:
+        super().__init__()
+        self._change, self.rows = change, TrackRows(self)
+        self.setModel(self.rows)
+        self.rows.entered.connect(self._enter, Qt.ConnectionType.QueuedConnection)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.verticalHeader().setMinimumSectionSize(10)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.setTabKeyNavigation(False)
+        self.setAlternatingRowColors(True)
+        self.setAccessibleName("The line's rows")
+
+    def selected_rows(self) -> list[int]:
+        return sorted(
+            {row for part in self.selectionModel().selection() for row in range(part.top(), part.bottom() + 1)}
+        )  # type: ignore[attr-defined]
+
+    def _enter(self, row: int, column: int, text: str) -> None:
+        name, heading = COLUMNS[column][:2]
+        if not self._change(
+            f"{heading} of row {row + 1}", lambda track: with_cells(track, [(row, name, self.rows.value(column, text))])
+        ):
+            # What was typed is not lost: the cell opens again with it.
+            index = self.rows.index(row, column)
+            self.setCurrentIndex(index)
+            self.edit(index)
+            if editor := self.indexWidget(index):
+                editor.setProperty("text", text)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        elif event.matches(QKeySequence.StandardKey.Paste):
+            self.paste()
+        elif event.matches(QKeySequence.StandardKey.Delete):
+            self.remove_asked.emit()
+        else:
+            super().keyPressEvent(event)
+
+    def copy(self, everything: bool = False) -> None:
+        """The selection. The whole table goes with its header, so that it can be pasted back as a line."""
+        parts = list(self.selectionModel().selection())  # type: ignore[call-overload]
+        rows: Sequence[int] = self.selected_rows()
+        columns: Sequence[int] = sorted({column for part in parts for column in range(part.left(), part.right() + 1)})
+        if everything or not rows or (len(rows), len(columns)) == (self.rows.rowCount(), len(COLUMNS)):
+            copy_rows(self._whole())
+        else:
+            copy_rows([[self.rows.text(row, column, 10) for column in columns] for row in rows])
+
+    def _whole(self) -> list[list[str]]:
+        """As plain numbers under headings with units, which a spreadsheet can calculate with."""
+        metric = TrackRows(self)
+        assert self.rows.track
+        metric.show_track(self.rows.track, Units(self.rows.units.system, "‰", "km"))
+        headings = [metric.units.heading(name, kind) if kind else name for _, name, kind, _ in COLUMNS]
+        cells = [[metric.text(row, column, 10) for column in range(len(COLUMNS))] for row in range(metric.rowCount())]
+        for line in cells[:-1]:
+            line[4] = line[4] or "none"
+        metric.deleteLater()
+        return [
+            headings,
+            *([text.partition(" ")[0] if column[2] else text for text, column in zip(line, COLUMNS)] for line in cells),
+        ]
+
+    def paste(self) -> None:
+        """A table with a header is offered for import as a line; bare cells go in from the current cell."""
+        text = QApplication.clipboard().text().replace("\r\n", "\n")
+        if has_header(text):
+            self.table_pasted.emit(text)
+        else:
+            self._change("Paste", lambda track: self._pasted(track, text))
+
+    def _pasted(self, track: Track, text: str) -> Track:
+        if not (grid := text_grid(text, "\t")):
+            raise InputError("there is no table on the clipboard")
+        top, left = max(self.currentIndex().row(), 0), max(self.currentIndex().column(), 0)
+        width = min(max(len(line.cells) for line in grid), len(COLUMNS) - left)
+        cells = []
+        for row, line in enumerate(grid, top):
+            for column in range(left, left + width):
+                text = str(line.cell(column - left))
+                try:
+                    if text or COLUMNS[column][0] in BLANK:
+                        cells.append((row, COLUMNS[column][0], self.rows.value(column, text)))
+                except InputError as error:
+                    raise InputError(error.cause, f"pasted row {line.number}, {error.place}") from None
+        return with_cells(track, cells)

@@ -1,0 +1,157 @@
+"""A view lays out the sheets that its makers return. It computes nothing itself."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Literal, TypeVar
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
+
+from ...core.sheets.scene import Maker, Scene
+from ...core.sheets.sheet import Sheet
+from ..chart_view import ChartView
+from ..figures import FactList, TableView
+from ..parts import row
+
+W = TypeVar("W", bound=QWidget)
+Subject = Literal["point", "line", "curve"]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`grid` names the charts and tables, row by row; a name repeated spans those cells.
+
+    `quick` makers run on every change, and `slow` ones when the changes pause. `subject` picks the verdict.
+    """
+
+    name: str
+    subject: Subject
+    controls: tuple[str, ...]
+    grid: tuple[str, ...]
+    quick: tuple[Maker, ...] = ()
+    slow: tuple[Maker, ...] = ()
+    widget: type["View"] | None = None
+
+
+class View(QWidget):
+    cursor_moved = Signal(str, float)
+    read_out = Signal(str)
+    values_picked = Signal(object)  # by the paths of their inputs
+    place_picked = Signal(float)  # a chainage
+    track_edited = Signal(object, str, bool)  # the track, what was done, and whether it is part of a drag
+    table_pasted = Signal(str)
+    outdated = Signal()  # its own settings have changed
+
+    def __init__(self, plan: Plan) -> None:
+        super().__init__()
+        self.plan = plan
+        self.scene: Scene | None = None
+        self.charts: dict[str, ChartView] = {}
+        self.tables: dict[str, TableView] = {}
+        self.sheets: dict[int, Sheet] = {}
+        self._cells = [line.split() for line in plan.grid]
+        self.grid, self.facts = QGridLayout(), FactList()
+        self.grid.setSpacing(2)
+        self.facts.hide()
+        self.body = row(self.grid, self.facts)
+        self.body.setStretch(0, 1)
+        self.arrange()
+
+    def arrange(self) -> None:
+        """Subclasses put their own widgets around `body`."""
+        self.setLayout(self.body)
+
+    def follow(self, scene: Scene) -> None:
+        self.scene = scene
+
+    def makers(self) -> tuple[Sequence[Maker], Sequence[Maker]]:
+        return self.plan.quick, self.plan.slow
+
+    def show_sheet(self, stage: int, sheet: Sheet, scene: Scene) -> None:
+        """`stage` counts the quick makers, then the slow ones."""
+        self.sheets[stage] = sheet
+        keys = {chart.key for each in self.sheets.values() for chart in each.charts}
+        keys |= {table.key for each in self.sheets.values() for table in each.tables}
+        placed = {key for line in self._cells for key in line}
+        charts = [chart for chart in sheet.charts if chart.key in placed]
+        for chart in charts:
+            if chart.key not in self.charts:
+                self.charts[chart.key] = self._new_chart(chart.key)
+        for table in (table for table in sheet.tables if table.key in placed):
+            if table.key not in self.tables:
+                self.tables[table.key] = self._place(table.key, TableView())
+                self.tables[table.key].row_chosen.connect(partial(self.choose_row, table.key))
+            self.tables[table.key].show_table(table)
+        self._fit_grid(keys)
+        for chart in charts:
+            self.charts[chart.key].show_chart(chart, scene.units)
+        self.set_stale(stage, False)
+        facts = [fact for _, each in sorted(self.sheets.items()) for fact in each.facts]
+        self.facts.setVisible(bool(facts))
+        if sheet.facts:
+            self.facts.show_facts(facts, scene.units)
+
+    def set_stale(self, stage: int, stale: bool) -> None:
+        """Grey out what a stage last showed, while it is being worked out again."""
+        if sheet := self.sheets.get(stage):
+            for widget in (
+                *(self.charts.get(c.key) for c in sheet.charts),
+                *(self.tables.get(t.key) for t in sheet.tables),
+            ):
+                if widget:
+                    widget.set_stale(stale)
+            if sheet.facts:
+                first = sum(len(each.facts) for number, each in self.sheets.items() if number < stage)
+                self.facts.set_stale(range(first, first + len(sheet.facts)), stale)
+
+    def _fit_grid(self, keys: set[str]) -> None:
+        """Rows and columns that hold nothing for this design take no room. Slow charts keep theirs from the start."""
+        awaited = len(self.sheets) < sum(map(len, self.makers()))
+        for key, widget in (*self.charts.items(), *self.tables.items()):
+            widget.setVisible(key in keys)
+        used = [[awaited or key in keys for key in line] for line in self._cells]
+        for number, line in enumerate(used):
+            self.grid.setRowStretch(number, int(any(line)))
+        for number, line in enumerate(zip(*used)):
+            self.grid.setColumnStretch(number, int(any(line)))
+        strips = [line[0] for line in self._cells if line[0] in keys and line[0] in self.charts]
+        for key in strips if len(self._cells[0]) == 1 else ():
+            self.charts[key].hide_x_labels(key != strips[-1])
+
+    def _place(self, key: str, widget: W) -> W:
+        cells = [(r, c) for r, line in enumerate(self._cells) for c, name in enumerate(line) if name == key]
+        (top, left), (bottom, right) = cells[0], cells[-1]
+        widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.grid.addWidget(widget, top, left, bottom - top + 1, right - left + 1)
+        return widget
+
+    def _new_chart(self, key: str) -> ChartView:
+        view = self._place(key, ChartView())
+        view.cursor_moved.connect(self.cursor_moved)
+        view.read_out.connect(self.read_out)
+        view.clicked.connect(partial(self.click, key))
+        view.zoomed.connect(partial(self._share_zoom, key))
+        return view
+
+    def _share_zoom(self, source: str, low: float, high: float) -> None:
+        for key, view in self.charts.items():
+            if key != source and view.chart and view.chart.cursor == "distance":
+                view.zoom_to(low, high)
+
+    def move_cursor(self, cursor: str, at: float) -> None:
+        for view in self.charts.values():
+            view.move_cursor(cursor, at)
+
+    def click(self, key: str, x: float, y: float, double: bool) -> None:
+        chart = self.charts[key].chart
+        assert chart
+        if chart.cursor == "distance":
+            self.place_picked.emit(x)
+        elif values := {axis.path: float(f"{at:.3g}") for axis, at in ((chart.x, x), (chart.y, y)) if axis.path}:
+            self.values_picked.emit(values)
+
+    def choose_row(self, key: str, number: int) -> None:
+        table = self.tables[key].table
+        if table and table.positions and self.scene and self.scene.track:
+            self.place_picked.emit(self.scene.track.chainage(table.positions[number]))

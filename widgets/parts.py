@@ -1,0 +1,87 @@
+"""Small pieces that several widgets use."""
+
+from collections.abc import Callable
+from html import escape
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QLayout, QToolButton, QVBoxLayout, QWidget
+
+from .theme import theme
+
+
+def label(text: str = "", wrap: bool = False, bold: bool = False, muted: bool = False) -> QLabel:
+    """Its text is never taken for markup."""
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setText(text)
+    made.setWordWrap(wrap)
+    font = made.font()
+    font.setBold(bold)
+    made.setFont(font)
+    if muted:
+        made.setForegroundRole(made.palette().ColorRole.PlaceholderText)
+    return made
+
+
+def tip(*paragraphs: str) -> str:
+    """A tool tip that wraps, and shows its text as text."""
+    return "".join(f"<p>{escape(paragraph)}</p>" for paragraph in paragraphs if paragraph)
+
+
+def button(text: str, help_text: str, action: Callable[[], object]) -> QToolButton:
+    made = QToolButton()
+    made.setText(text)
+    made.setToolTip(tip(help_text))
+    made.setAccessibleName(text if len(text) > 1 else help_text)
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def _filled(layout: QBoxLayout, parts: tuple[QWidget | QLayout | None, ...], margin: int) -> QBoxLayout:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(4)
+    for part in parts:
+        if part is None:
+            layout.addStretch()
+        elif isinstance(part, QWidget):
+            layout.addWidget(part)
+        else:
+            layout.addLayout(part)
+    return layout
+
+
+def row(*parts: QWidget | QLayout | None, margin: int = 0) -> QBoxLayout:
+    """None is a stretch."""
+    return _filled(QHBoxLayout(), parts, margin)
+
+
+def column(*parts: QWidget | QLayout | None, margin: int = 0) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts, margin)
+
+
+def boxed(layout: QLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+class Problem(QLabel):
+    """A message under what it is about; hidden while there is none."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+        self.hide()
+
+    def report(self, text: str) -> None:
+        if text or self.text():
+            self.setStyleSheet(f"color: {theme().limit}")
+            self.setText(text and f"✖ {text}")
+            self.setVisible(bool(text))
+
+
+def mark_invalid(widget: QWidget, invalid: bool) -> None:
+    style = f"{type(widget).__name__} {{ border: 2px solid {theme().limit} }}" * invalid
+    if widget.styleSheet() != style:
+        widget.setStyleSheet(style)

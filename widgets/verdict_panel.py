@@ -1,0 +1,127 @@
+"""The verdict in words, and the findings behind it."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy, QToolButton, QWidget
+
+from ..core.findings import Finding, Level
+from ..core.sheets.sheet import Verdict
+from ..core.units import Units
+from .parts import column, label, row, tip
+from .theme import SIGNS, theme
+
+
+def _coloured(widget: QWidget, colour: str) -> None:
+    palette = widget.palette()
+    palette.setColor(QPalette.ColorRole.WindowText, colour)
+    widget.setPalette(palette)
+
+
+class Link(QLabel):
+    """One line of text that leads somewhere."""
+
+    clicked = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self.clicked.emit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
+
+
+class VerdictPanel(QWidget):
+    finding_chosen = Signal(object)
+    line_chosen = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.verdict: Verdict | None = None
+        self._units = Units()
+        self.headline, self.figure, self.detail = label(wrap=True, bold=True), label(bold=True), label(wrap=True)
+        for large in (self.headline, self.figure):
+            font = large.font()
+            font.setPointSizeF(font.pointSizeF() * 1.5)
+            large.setFont(font)
+        self.detail.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.detail.setMinimumHeight(self.fontMetrics().height())
+        self.warning, self.on_line, self.findings = Link(), Link(), QToolButton()
+        self.findings.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.findings.setMenu(QMenu(self.findings))
+        self.findings.setAccessibleName("Findings")
+        self.findings.menu().aboutToShow.connect(self._list_findings)
+        self.warning.clicked.connect(self._follow_warning)
+        self.on_line.clicked.connect(self.line_chosen)
+        top = row(self.headline, self.figure)
+        top.setStretch(0, 1)
+        bottom = row(column(self.warning, self.on_line), self.findings)
+        bottom.setAlignment(self.findings, Qt.AlignmentFlag.AlignBottom)
+        layout = column(top, self.detail, bottom)
+        layout.setStretch(1, 1)
+        layout.setSpacing(2)
+        layout.setContentsMargins(14, 4, 8, 4)
+        self.setLayout(layout)
+        self.setAccessibleName("Verdict")
+        self.setMinimumWidth(320)
+
+    def show_verdict(self, verdict: Verdict, units: Units) -> None:
+        self.verdict, self._units = verdict, units
+        self.headline.setText(f"{SIGNS[verdict.level]} {verdict.headline}")
+        self.figure.setText(verdict.figure)
+        self.detail.setText(f"{verdict.detail} {verdict.advice}".strip())
+        self.detail.setToolTip(tip(verdict.detail, verdict.advice))
+        for large in (self.headline, self.figure):
+            _coloured(large, theme().of_level(verdict.level))
+        first = self._first_warning()
+        self.warning.setText(f"{SIGNS[first.level]} {first.text(units)}" if first else "")
+        self.warning.setToolTip(tip(self.warning.text()))
+        _coloured(self.warning, theme().of_level(first.level if first else Level.NOTE))
+        count = len(verdict.findings)
+        self.findings.setText(f"{count} finding{'s' * (count != 1)}  ")
+        self.findings.setEnabled(bool(count))
+        self.update()
+
+    def show_line(self, name: str, verdict: Verdict | None) -> None:
+        """The line's verdict in brief, or while it is being worked out only the line's name."""
+        self.on_line.setText(
+            f"{SIGNS[verdict.level]} {name}: {verdict.headline[0].lower()}{verdict.headline[1:]}"
+            if verdict
+            else f"{name}: …"
+        )
+        self.on_line.setToolTip(tip(self.on_line.text()))
+        _coloured(self.on_line, theme().of_level(verdict.level if verdict else Level.NOTE))
+
+    def _first_warning(self) -> Finding | None:
+        verdict = self.verdict
+        said = (verdict.detail, verdict.advice) if verdict else ()
+        found = (
+            f
+            for f in (verdict.findings if verdict else ())
+            if f.level >= Level.WARNING and f.text(self._units) not in said
+        )
+        return next(found, None)
+
+    def _follow_warning(self) -> None:
+        if first := self._first_warning():
+            self.finding_chosen.emit(first)
+
+    def _list_findings(self) -> None:
+        menu = self.findings.menu()
+        menu.clear()
+        for finding in self.verdict.findings if self.verdict else ():
+            text = f"{SIGNS[finding.level]} {finding.text(self._units)}".replace("&", "&&")
+            menu.addAction(text, lambda finding=finding: self.finding_chosen.emit(finding))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), theme().colour("paper"))
+            if self.verdict:
+                painter.fillRect(0, 0, 5, self.height(), theme().of_level(self.verdict.level))
