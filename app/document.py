@@ -14,6 +14,7 @@ from ..core.library.examples import FIRST
 from ..core.model.documents import changed
 from ..core.model.locomotive import Locomotive
 from ..core.model.operating import OperatingPoint
+from ..core.model.places import Bend
 from ..core.model.train import Service
 from ..core.sheets.scene import MOST_COMPARED, Scene, units_for
 from ..core.units import Units
@@ -64,13 +65,14 @@ class Document(QObject):
         self._publish()
 
     def _publish(self, **parts: Any) -> None:
-        scene = replace(self.scene, **{_PARTS[shelf]: draft.item for shelf, draft in self.drafts.items()}, **parts)
+        parts |= {_PARTS[shelf]: draft.item for shelf, draft in self.drafts.items()}
+        scene = replace(self.scene, **parts)
         self.scene = replace(scene, units=units_for(scene.design, scene.units))
         self.changed.emit()
 
     def open(self, draft: Draft) -> None:
         """A locomotive opens at its own operating point; without one the speed and rail are kept."""
-        shelf, parts = shelf_of(draft.item), {}
+        shelf, parts = shelf_of(draft.item), dict[str, Any]()
         if self.drafts[shelf].key == draft.key and self.drafts[shelf].item is draft.item:
             return
         self.drafts[shelf] = draft
@@ -80,7 +82,7 @@ class Document(QObject):
             )
             parts["point"] = design.operating_point or kept
             if not 0.2 < design.gauge / self.scene.design.gauge < 5:
-                parts["bend"] = type(self.scene.bend)(radius=round(200 * design.gauge, -1) or 1.0)  # type: ignore[assignment]
+                parts["bend"] = Bend(radius=round(200 * design.gauge, -1) or 1.0)
         self.opened.emit(shelf)
         self._publish(**parts)
 

@@ -140,12 +140,12 @@ class ItemActions:
 
     def report(self) -> None:
         scene = self._document.scene
-        if path := ask_save_path(
+        path = ask_save_path(
             self._window, "Save the report", scene.design.name, {"PDF report": ".pdf", "Workbook": ".xlsx"}
-        ):
-            if content := export_report(self._window, scene, path.suffix.lower()):
-                write_atomically(path, content)
-                self._document.noted.emit(f"The report is saved as {path}.")
+        )
+        if path and (content := export_report(self._window, scene, path.suffix.lower())):
+            write_atomically(path, content)
+            self._document.noted.emit(f"The report is saved as {path}.")
 
     def duplicate(self) -> None:
         item = self._chosen().item

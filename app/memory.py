@@ -57,7 +57,7 @@ def recall(window: MainWindow) -> None:
     with suppress(*_DAMAGED):
         restorers = {"geometry": window.restoreGeometry, "docks": window.restoreState, "top": window.top.restoreState}
         for name, restore in restorers.items():
-            restore(QByteArray.fromBase64(state["layout"][name].encode()))  # type: ignore[operator]
+            restore(QByteArray.fromBase64(state["layout"][name].encode()))
     window.set_appearance(state["appearance"] if state.get("appearance") in ("light", "dark") else "")
     window.panes.go_to("Adhesion")
     with suppress(*_DAMAGED):

@@ -100,7 +100,8 @@ def build_menus(window: MainWindow) -> None:
 
     _view_menu(window, bar.addMenu("&View"))
     tools.addSeparator()
-    units = QToolButton(text="Units  ", popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    units = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    units.setText("Units  ")
     units.setMenu(window.findChild(QMenu, "units"))  # type: ignore[arg-type]
     tools.addWidget(units)
 

@@ -45,9 +45,16 @@ def _choose_platform(headless: bool) -> None:
                 ctypes.CDLL(str(plugin))
 
 
+def _log(kind: object, context: object, message: str) -> None:
+    # With no display Qt says this of every window, to no purpose.
+    if sys.stderr and not message.startswith("This plugin does not support"):
+        print(message, file=sys.stderr)
+
+
 def application(headless: bool = False) -> QApplication:
     try:
         _choose_platform(headless)
+        from PySide6.QtCore import qInstallMessageHandler
         from PySide6.QtGui import QIcon
         from PySide6.QtWidgets import QApplication
     except (ImportError, OSError) as error:
@@ -55,6 +62,7 @@ def application(headless: bool = False) -> QApplication:
     os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
     if isinstance(running := QApplication.instance(), QApplication):
         return running
+    qInstallMessageHandler(_log)
     made = QApplication(["crankpin"])
     made.setApplicationName("Crankpin")
     made.setDesktopFileName("crankpin")

@@ -64,6 +64,7 @@ class MainWindow(QMainWindow):
         self.top.addWidget(self.side_view)
         self.top.addWidget(self.verdict)
         self.top.setSizes([520, 480])
+        self._top_box = boxed(column(self.top))
         self.trouble = Problem()
         self._restore = button(
             "Restore a backup…", "Go on from a backup; the damaged file is kept", self.items.restore_backup
@@ -77,7 +78,7 @@ class MainWindow(QMainWindow):
         banner.setStretch(0, 1)
         self._banner = boxed(banner)
         self._banner.hide()
-        self.setCentralWidget(boxed(column(self._banner, self.top, self.panes, margin=2)))
+        self.setCentralWidget(boxed(column(self._banner, self._top_box, self.panes, margin=2)))
         self._editor_tabs = QTabWidget(documentMode=True)
         for shelf, editor in self.editors.items():
             self._editor_tabs.addTab(editor, shelf.capitalize())
@@ -85,7 +86,8 @@ class MainWindow(QMainWindow):
         line = self.fontMetrics().height()
         self.resizeDocks(self.docks, [11 * line, 34 * line], Qt.Orientation.Vertical)
         self.resizeDocks(self.docks[:1], [self.fontMetrics().horizontalAdvance("n") * 46], Qt.Orientation.Horizontal)
-        self._progress = QProgressBar(maximumWidth=140, maximumHeight=line, textVisible=False)
+        self._progress = QProgressBar(textVisible=False)
+        self._progress.setMaximumSize(140, line)
         self._progress.setAccessibleName("Progress")
         cancel = button("Cancel", "Stop this calculation", self.refresher.cancel)
         cancel.setMaximumHeight(line + 4)
@@ -98,7 +100,8 @@ class MainWindow(QMainWindow):
         self.resize(QSize(1366, 768) if unseen else self.screen().availableSize().boundedTo(QSize(1600, 950)))
 
     def _dock(self, title: str, widget: QWidget) -> QDockWidget:
-        dock = QDockWidget(title, self, objectName=title)
+        dock = QDockWidget(title, self)
+        dock.setObjectName(title)
         dock.setWidget(widget)
         self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, dock)
         return dock
@@ -151,8 +154,8 @@ class MainWindow(QMainWindow):
         on_line = view.plan.subject == "line"
         self.side_view.setVisible(not on_line)
         self.verdict.on_line.setVisible(not on_line)
-        self.top.setFixedHeight(
-            round(self.fontMetrics().height() * (5.2 if on_line else 9.5 if self.height() < 900 else 12))
+        self._top_box.setFixedHeight(
+            round(self.fontMetrics().height() * (5.4 if on_line else 9.6 if self.height() < 900 else 12.5))
         )
         self.setWindowTitle(f"{scene.design.name} – Crankpin")
         self.clear_comparison.setEnabled(bool(scene.others))
@@ -201,9 +204,7 @@ class MainWindow(QMainWindow):
         def show(point: object) -> None:
             self.document.set_parts(point=point)
             self.panes.go_to("Adhesion")
-            self._note(
-                f"The moment at {scene.units.text(chainage, kinds.DISTANCE)}, with the friction that the rail has there."
-            )
+            self._note(f"The moment at {scene.units.text(chainage, kinds.DISTANCE)}, with the friction there.")
 
         self.refresher.worker.submit(
             Job(lambda: run_of(scene).moment(position), show, lambda error: self.tell(str(error)))

@@ -1,4 +1,4 @@
-"""Results as plain dictionaries in SI units: what `--json` prints and the Python API returns. Keys are only ever added."""
+"""Results as dictionaries in SI units, for `--json` and the Python API. Keys are only ever added."""
 
 import math
 from collections.abc import Iterable
@@ -195,13 +195,8 @@ def curve_answer(result: CurveResult) -> Answer:
 
 def sweep_answer(variants: Variants, lists: bool = True) -> Answer:
     invalid = int(np.count_nonzero(variants.code))
-    warnings = (
-        [
-            f"{invalid} variants are left blank; the first because {variants.reasons[variants.code[variants.code > 0][0] - 1]}."
-        ]
-        if invalid
-        else []
-    )
+    first = variants.reasons[variants.code[variants.code > 0][0] - 1] if invalid else ""
+    warnings = [f"{invalid} variants are left blank. The first: {first}."] if invalid else []
     if not lists:
         return _answer(warnings, count=variants.code.size)
     results = {RESULTS[name].key: values for name, values in variants.results.items()}

@@ -24,6 +24,7 @@ from .studies import curve as curving
 from .studies import haul as hauling
 from .studies import run as running
 from .studies import sweep as sweeping
+from .studies.case import input_spec
 from .studies.line_rating import haul_over
 
 Quantity = str | float
@@ -59,7 +60,8 @@ def check(locomotive: Locomotive | Named, *, angles: int = 360, **conditions: An
 
 def haul(locomotive: Locomotive | Named, *, track: Track | Named | None = None, **conditions: Any) -> Answer:
     """The greatest trailing load on a gradient, or over a whole line."""
-    asked = question(locomotive, track, **({"speed": 0.0} | conditions))
+    conditions.setdefault("speed", 0.0)
+    asked = question(locomotive, track, **conditions)
     return with_warnings(asked, answers.haul_answer(hauled(asked.scene)))
 
 
@@ -78,7 +80,8 @@ def run(
 
 def curve(locomotive: Locomotive | Named, *, radius: Quantity, **conditions: Any) -> Answer:
     """Position and forces in a curve."""
-    return curved(question(locomotive, radius=radius, **({"speed": 0.0} | conditions)))
+    conditions.setdefault("speed", 0.0)
+    return curved(question(locomotive, radius=radius, **conditions))
 
 
 def sweep(
@@ -93,7 +96,7 @@ def sweep(
     asked = question(locomotive, track, **conditions)
     axes = {}
     for name, values in vary.items():
-        spec = sweeping.input_spec(path := sweeping.checked_path(asked.scene, name))
+        spec = input_spec(path := sweeping.checked_path(asked.scene, name))
         axes[path] = np.array([spec.parse(value) if isinstance(value, str) else value for value in values], float)
     variants = sweeping.sweep(asked.scene, axes, [sweeping.result_name(name) for name in results])
     return with_warnings(asked, answers.sweep_answer(variants))

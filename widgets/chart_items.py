@@ -4,10 +4,13 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtGui import QColor, QFont, QPen
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QFont, QPainterPath, QPen, QPolygonF
+from PySide6.QtWidgets import QGraphicsPathItem
 
-from ..core.arrays import Array
-from ..core.sheets.sheet import Note, Series, Surface
+from ..core.arrays import Array, Values
+from ..core.sheets.sheet import Note, Series, Surface, beyond_limit
+from ..core.units import Unit
 from .theme import Theme
 
 _DRAWN_BINS = 700
@@ -64,28 +67,44 @@ def note_item(note: Note, x: float | None, y: float | None, theme: Theme, font: 
     pen = pg.mkPen(colour, width=1, dash=[4, 3])
     item = pg.InfiniteLine(x if y is None else y, 90 if y is None else 0, pen)
     if note.text:
-        anchor = (1 if on_right else 0, 1)
+        anchor = (1 if on_right else 0, 0 if y is None else 1)
         # A label's text is a format string.
         text = note.text.replace("{", "{{").replace("}", "}}")
-        pg.InfLineLabel(item, text, position=0.01, color=colour, anchors=[anchor, anchor]).setFont(font)
+        pg.InfLineLabel(
+            item, text, position=1.0 if y is None else 0.01, color=colour, anchors=[anchor, anchor]
+        ).setFont(font)
+    return item
+
+
+def shading(surface: Surface, x_unit: Unit, y_unit: Unit) -> QGraphicsPathItem:
+    """In place of colours, which print as the same grey on both sides of the limit."""
+    path = QPainterPath()
+    for outline in beyond_limit(surface):
+        path.addPolygon(QPolygonF([QPointF(x_unit.from_si(x), y_unit.from_si(y)) for x, y in outline.tolist()]))
+    item = QGraphicsPathItem(path)
+    item.setPen(Qt.PenStyle.NoPen)
+    item.setBrush(QColor("#d8d8d8"))
+    item.setZValue(-10)
     return item
 
 
 def surface_picture(surface: Surface, theme: Theme) -> tuple[Array, float, float, list[QColor]]:
     """RGBA cells, the values at the ends of the colour bar, and its colours. A cell with no value is clear."""
     finite = surface.z[np.isfinite(surface.z)]
-    low, high = (
-        (float(finite.min()), float(np.percentile(finite, 100 if surface.limit is None else 80)))
-        if finite.size
-        else (0.0, 1.0)
-    )
+    low, high = (float(finite.min()), float(finite.max())) if finite.size else (0.0, 1.0)
     paper = np.array(theme.colour("paper").getRgb(), float)
 
-    def tint(role: str, share: float) -> Array:
+    def tint(role: str, share: float) -> Values:
         return paper + share * (np.array(theme.colour(role).getRgb()) - paper)
 
-    colours = [tint("main", 0.06), tint("main", 0.7)]
-    if surface.limit is not None:
+    beyond = surface.limit is not None and (high < surface.limit) == surface.higher_is_better
+    colours = (
+        [tint("limit", 0.7), tint("limit", 0.2)][:: 1 if surface.higher_is_better else -1]
+        if beyond
+        else [tint("main", 0.06), tint("main", 0.7)]
+    )
+    if surface.limit is not None and low < surface.limit <= high:
+        high = max(float(np.percentile(finite, 80)), surface.limit)
         reach = max(surface.limit - low, min(high - surface.limit, 1.0 if surface.limit == 0 else np.inf), 1e-9)
         low, high = surface.limit - reach, surface.limit + reach
         # A step at the limit, so that the two sides never look alike.

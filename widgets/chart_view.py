@@ -1,5 +1,6 @@
 """Draws one Chart with pyqtgraph, in the units shown, with a cursor and clicks reported in SI."""
 
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -14,7 +15,7 @@ from ..core.sheets.sheet import Axis, Chart
 from ..core.units import Units, format_number, kinds
 from .chart_export import ask_to_export
 from .chart_header import ChartHeader, pen_of
-from .chart_items import fill_item, new_item, note_item, surface_picture, thinned
+from .chart_items import fill_item, new_item, note_item, shading, surface_picture, thinned
 from .parts import column
 from .theme import LIGHT, theme
 
@@ -41,8 +42,10 @@ class ChartView(QWidget):
         self.canvas = pg.PlotWidget(enableMenu=False)
         self.plot, self.box = self.canvas.getPlotItem(), self.canvas.getViewBox()
         self.plot.hideButtons()
-        self.plot.layout.setContentsMargins(2, 3, 10, 2)
+        self.plot.layout.setContentsMargins(2, 3, 14, 2)
         self.box.disableAutoRange()
+        for side in ("left", "bottom"):
+            _show_end_labels(self.plot.getAxis(side))
         self._header = ChartHeader(self._font)
         self.plot.layout.removeItem(self.plot.titleLabel)
         self.plot.layout.addItem(self._header, 0, 1)
@@ -97,7 +100,13 @@ class ChartView(QWidget):
             for series, pen in zip(chart.series, self._pens)
             if series.legend and np.isfinite(series.y).any()
         ]
-        self._header.present(chart.title, entries, self._draw_surface(chart), colours.colour("ink"))
+        hint = "shaded: beyond the limit" * bool(chart.surface) if self._for_print else chart.hint
+        self._header.present(
+            f"{chart.title} ({hint})" if hint else chart.title,
+            entries,
+            self._draw_surface(chart),
+            colours.colour("ink"),
+        )
         if self._cursor.isVisible() or self._riders.isVisible():
             self.move_cursor(chart.cursor, self._cursor_at)
 
@@ -134,7 +143,6 @@ class ChartView(QWidget):
                 tickFont=self._font,
                 maxTickLevel=0 if axis.names else 1,
                 showValues=not hidden,
-                hideOverlappingLabels=False,
             )
             heading = escape(f"{axis.label} [1 in]" if one_in else units.heading(axis.label, axis.kind))
             stacked = side == "left" and chart.cursor == "distance"
@@ -166,7 +174,9 @@ class ChartView(QWidget):
 
     def _fit(self, chart: Chart) -> None:
         x_span = self._span(chart.x, [x for x, _ in self._data], 0.05)
-        y_span = self._span(chart.y, [y for _, y in self._data], 0.2 if chart.key == "height" else 0.07)
+        y_span = self._span(chart.y, [y for _, y in self._data], 0.07)
+        if chart.key == "height" and chart.notes:
+            y_span = (y_span[0], y_span[1] + (y_span[1] - y_span[0]) * 14 / max(self.box.height() - 14, 40))
         self.box.invertX(bool(chart.cursor == "distance" and chart.x.span and chart.x.span[0] > chart.x.span[1]))
         self.box.setRange(
             xRange=None if self._zoomed else x_span, yRange=y_span, padding=0.005 * (chart.cursor == "distance")
@@ -194,10 +204,14 @@ class ChartView(QWidget):
             self.box.addItem(self._notes[-1], ignoreBounds=True)
 
     def _draw_surface(self, chart: Chart) -> Any:
-        self._image.setVisible(bool(chart.surface))
+        self._image.setVisible(bool(chart.surface) and not self._for_print)
         if not (surface := chart.surface):
             return None
-        cells, low, high, colours = surface_picture(surface, LIGHT if self._for_print else theme())
+        if self._for_print:
+            self._notes.append(shading(surface, self.units.unit(chart.x.kind), self.units.unit(chart.y.kind)))
+            self.box.addItem(self._notes[-1], ignoreBounds=True)
+            return None
+        cells, low, high, colours = surface_picture(surface, theme())
         self._image.setImage(cells, levels=None, autoLevels=False)
         x, y = self.units.unit(chart.x.kind).from_si(surface.x), self.units.unit(chart.y.kind).from_si(surface.y)
         cell_x, cell_y = ((values[-1] - values[0]) / max(values.size - 1, 1) or 1.0 for values in (x, y))
@@ -288,7 +302,7 @@ class ChartView(QWidget):
         step = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}.get(Qt.Key(event.key()))
         span = self.chart.x.span if self.chart and self.chart.cursor else None
         if step and self.chart and span and not any(series.angle is not None for series in self.chart.series):
-            self._point_at(float(np.clip(self._cursor_at + step * (span[1] - span[0]) / 72, *sorted(span))), 0.0)
+            self._point_at(float(np.clip(self._cursor_at + step * (span[1] - span[0]) / 72, min(span), max(span))), 0.0)
         elif event.key() == Qt.Key.Key_Return and span:
             self.clicked.emit(self._cursor_at, 0.0, False)
         elif event.key() == Qt.Key.Key_Home:
@@ -300,7 +314,7 @@ class ChartView(QWidget):
         menu = QMenu(self)
         menu.addAction("Show all\tHome", self.show_all)
         for suffix in ("png", "svg", "csv", "xlsx"):
-            menu.addAction(f"Export as {suffix.upper()}…", lambda suffix=suffix: ask_to_export(self, suffix))
+            menu.addAction(f"Export as {suffix.upper()}…", partial(ask_to_export, self, suffix))
         menu.exec(event.globalPos())
 
     def paint_onto(self, painter: QPainter, target: QRectF) -> None:
@@ -321,6 +335,12 @@ class ChartView(QWidget):
             item.setExportMode(False)
         for item in hidden:
             item.show()
+
+
+def _show_end_labels(axis: Any) -> None:
+    """With a grid, pyqtgraph drops the labels at an axis' very ends, such as 0° and 360°."""
+    bounds = axis.boundingRect
+    axis.boundingRect = lambda: bounds().adjusted(-15, -6, 15, 6)
 
 
 def _plain_ticks(values: list[float], scale: float, spacing: float) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QCheckBox, QSlider, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QSizePolicy, QSlider, QSpinBox, QWidget
 
 from ..core.errors import InputError
 from ..core.laws.adhesion import OFFERED, adhesion_law
@@ -15,13 +15,19 @@ from ..core.model.operating import is_wheel_speed
 from ..core.model.train import NO_ADHESION_LIMIT
 from ..core.sheets.controls import control_applies, control_travel, control_value
 from ..core.sheets.scene import Scene
-from ..core.units import Units
+from ..core.units import Units, kinds
 from .field_views import Choice
 from .parts import Problem, boxed, column, label, row, tip
 from .quantity_edit import QuantityEdit
 from .rail_dialog import RailDialog
 
 _TICKS = 400
+_WIDEST: dict[object, str] = {
+    kinds.TONNAGE: "000.0 long ton",
+    kinds.VALVE_EVENT: "00.0 %",
+    kinds.SHARE: "00.0 %",
+    kinds.NUMBER: "0.000",
+}
 
 
 class Control(QWidget):
@@ -35,6 +41,7 @@ class Control(QWidget):
         super().__init__()
         self.path, self.spec = path, field.spec
         self.caption = label(field.spec.label)
+        self.caption.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
         self.setToolTip(tip(field.spec.help))
 
     def show_scene(self, scene: Scene) -> None:
@@ -58,14 +65,13 @@ class Dial(Control):
         super().__init__(path, field)
         self.stretches, self._travel, self._units = sliding, (0.0, 1.0), Units()
         self.edit = (_SpeedEdit if path == "point.speed" else QuantityEdit)(field.spec, optional=path != "point.speed")
-        self.edit.setFixedWidth(
-            self.fontMetrics().horizontalAdvance(
-                "0000 long ton" if path == "train.load" else "000.0 km/h" if sliding else "00.0 N/kN"
-            )
-            + 12
-        )
+        self.edit.setFixedWidth(self.fontMetrics().horizontalAdvance(_WIDEST.get(field.spec.kind, "00.0 km/h")) + 12)
         self.edit.setPlaceholderText("auto")
-        self.slider = QSlider(Qt.Orientation.Horizontal, maximum=_TICKS, singleStep=4, pageStep=40, minimumWidth=70)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setMaximum(_TICKS)
+        self.slider.setSingleStep(_TICKS // 50)
+        self.slider.setPageStep(_TICKS // 10)
+        self.slider.setMinimumWidth(60)
         self.slider.setAccessibleName(f"{field.spec.label} slider")
         self.slider.valueChanged.connect(self._slid)
         self.edit.changed.connect(self._typed)
@@ -115,7 +121,8 @@ class Switch(Control):
 class Counter(Control):
     def __init__(self, path: str, field: Field) -> None:
         super().__init__(path, field)
-        self.box = QSpinBox(maximum=int(min(field.spec.high, 9999)), keyboardTracking=False)
+        self.box = QSpinBox(maximum=int(min(field.spec.high, 9999)))
+        self.box.setKeyboardTracking(False)
         self.box.setAccessibleName(field.spec.label)
         self.box.setSpecialValueText("auto" * bool(field.spec.low))
         self.box.valueChanged.connect(
@@ -138,7 +145,7 @@ class Rail(Control):
         self.choice, self.sand = Choice("Rail"), QCheckBox("Sand")
         self.choice.setEditable(True)
         self.choice.setInsertPolicy(Choice.InsertPolicy.NoInsert)
-        self.choice.setMinimumContentsLength(13)
+        self.choice.setMinimumContentsLength(12)
         self.choice.setCompleter(None)  # type: ignore[arg-type]
         for name in OFFERED:
             self.choice.addItem(adhesion_law(name).label, name)
@@ -147,11 +154,14 @@ class Rail(Control):
         self.choice.addItem("Own table or fit…", "")
         self.choice.activated.connect(self._chosen)
         if edit := self.choice.lineEdit():
-            edit.editingFinished.connect(
-                lambda: edit.isModified() and self._set(edit.text().lower().removeprefix("friction"))
-            )
+            edit.editingFinished.connect(self._typed)
         self.sand.clicked.connect(lambda: self._set(self._bare))
         self.setLayout(row(self.caption, self.choice, self.sand))
+
+    def _typed(self) -> None:
+        if (edit := self.choice.lineEdit()) and edit.isModified():
+            edit.setModified(False)
+            self._set(edit.text().lower().removeprefix("friction"))
 
     def _chosen(self, index: int) -> None:
         self._set(self.choice.itemData(index) or RailDialog.ask(self, self._bare, self._units) or self._bare)
@@ -220,7 +230,7 @@ class ControlBar(QWidget):
         lines: list[list[Control]] = [[]]
         used = 0
         for control in self._shown:
-            width = control.minimumSizeHint().width() + 14
+            width = control.minimumSizeHint().width() + 10
             if used and used + width > self.width():
                 lines, used = [*lines, []], 0
             lines[-1].append(control)
@@ -232,7 +242,7 @@ class ControlBar(QWidget):
             control.setParent(self)
         for controls in lines:
             rows.append(row(*controls, *[None] * (not any(control.stretches for control in controls))))
-            rows[-1].setSpacing(14)
+            rows[-1].setSpacing(10)
             for control in controls:
                 rows[-1].setStretchFactor(control, int(control.stretches))
         old, self._holder = self._holder, boxed(column(*rows))

@@ -54,7 +54,7 @@ def _look(record: Record, path: str, field: Field, units: Units) -> tuple[str, s
     note = f"Source {source[0]}: {source[1]}" if source else _ORIGINS.get(origin, "") * known
     colour = {Origin.ESTIMATE: "caution", Origin.DEFAULT: "muted"}.get(origin, "ink")
     return (
-        marked_text(record, path, units, 6 if origin is not Origin.DEFAULT else 4) * known,
+        marked_text(record, path, units, 5 if origin is not Origin.DEFAULT else 4) * known,
         colour,
         tip(field.spec.help, note),
     )

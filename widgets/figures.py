@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTab
 
 from ..core.formats.spreadsheet import inert
 from ..core.sheets.sheet import Fact, Table
-from ..core.units import Units, format_number
+from ..core.units import Units
 from .parts import column, label, tip
 from .theme import theme
 
@@ -16,10 +16,6 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-
-
-def cell_text(cell: float | str) -> str:
-    return cell if isinstance(cell, str) else format_number(cell)
 
 
 def copy_rows(rows: Sequence[Sequence[str]]) -> None:
@@ -110,7 +106,6 @@ class FactList(_Grid):
         super().__init__(self._facts)
         self._facts.setParent(self)
         self.horizontalHeader().hide()
-        self.horizontalHeader().setStretchLastSection(True)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("n") * 33)
         self.setAccessibleName("Figures")
@@ -124,7 +119,9 @@ class FactList(_Grid):
         self._facts.facts = facts
         self._facts.replace(("Figure", "Value"), [[fact.label, fact.text(units)] for fact in facts])
         widest = max((self.fontMetrics().horizontalAdvance(value) for _, value in self._facts.rows), default=0)
-        self.setColumnWidth(0, self.width() - max(widest + 28, self.width() // 3))
+        room = self.width() - self.verticalScrollBar().sizeHint().width()
+        self.setColumnWidth(1, min(widest + 12, room // 2))
+        self.setColumnWidth(0, room - self.columnWidth(1))
         if layout_changed:
             self.clearSpans()
             for row in (row for row, fact in enumerate(facts) if fact.value is None):
@@ -155,5 +152,5 @@ class TableView(QWidget):
         self._note.setText(table.note)
         self._note.setVisible(bool(table.note))
         self.grid.setAccessibleName(table.title)
-        self.grid.texts.replace(table.headings, [[cell_text(cell) for cell in cells] for cells in table.rows])
+        self.grid.texts.replace(table.headings, table.texts())
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)

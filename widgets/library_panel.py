@@ -118,4 +118,4 @@ class LibraryPanel(QWidget):
             self.opened.emit(self._model.entries[index.row()])
 
     def _menu(self, at: QPoint) -> None:
-        QMenu.exec(self.menu_actions, self.list.viewport().mapToGlobal(at), None, self)  # type: ignore[call-overload]
+        QMenu.exec(self.menu_actions, self.list.viewport().mapToGlobal(at), None, self)

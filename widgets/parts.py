@@ -42,7 +42,7 @@ def _filled(layout: QBoxLayout, parts: tuple[QWidget | QLayout | None, ...], mar
     layout.setSpacing(4)
     for part in parts:
         if part is None:
-            layout.addStretch()
+            layout.addStretch(1)
         elif isinstance(part, QWidget):
             layout.addWidget(part)
         else:

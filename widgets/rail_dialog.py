@@ -15,7 +15,8 @@ from .parts import Problem, column, label, row
 
 class RailDialog(QDialog):
     def __init__(self, parent: QWidget, current: str, units: Units) -> None:
-        super().__init__(parent, windowTitle="Own adhesion law")
+        super().__init__(parent)
+        self.setWindowTitle("Own adhesion law")
         self.law, self._units = "", units
         self.points, self.fit = QPlainTextEdit(), QCheckBox("Fit f₀·exp(−V/c) to the points")
         self.service = QCheckBox("These are means in service, with the ripple in them")
@@ -50,9 +51,8 @@ class RailDialog(QDialog):
                     with located(f"line {number}"):
                         speed = parse_quantity(speed, kinds.SPEED, self._units.entry_unit(kinds.SPEED)).text
                         pairs.append(f"{speed} = {parse_quantity(friction, kinds.NUMBER).text}")
-            law = adhesion_law(
-                f"{'service:' * self.service.isChecked()}{'fit' if self.fit.isChecked() else 'table'}: {'; '.join(pairs)}"
-            )
+            form = "service:" * self.service.isChecked() + ("fit" if self.fit.isChecked() else "table")
+            law = adhesion_law(f"{form}: {'; '.join(pairs)}")
         except InputError as error:
             self._problem.report(str(error) if self.points.toPlainText().strip() else "")
         else:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from html import escape
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, Qt
 from PySide6.QtGui import (
@@ -21,14 +21,14 @@ from ..core.sheets.report import Report, Section
 from ..core.sheets.sheet import Chart, Fact, Table, Verdict
 from ..core.units import Units
 from .chart_view import ChartView
-from .figures import cell_text
 from .side_view import Drawing
 from .theme import LIGHT, SIGNS
 
 _DOTS_PER_INCH = 96  # the screen's, so that charts keep their proportions
 _FOOTER, _GAP = 26, 8
-_CHART_HEIGHT, _STRIP_HEIGHT = 215, 125
+_CHART_HEIGHT, _STRIP_HEIGHT = 240, 140
 _ROWS_AT_ONCE = 40
+_WIDE = ("effort",)
 
 
 def report_pdf(report: Report, units: Units) -> bytes:
@@ -47,10 +47,11 @@ def report_pdf(report: Report, units: Units) -> bytes:
 
 def _verdict(caption: str, verdict: Verdict) -> str:
     head = f"{SIGNS[verdict.level]} {escape(verdict.headline)}"
+    figure = escape(f"{verdict.figure_name} {verdict.figure}" if verdict.figure else "")
     style = f"font-size:16px; font-weight:bold; color:{LIGHT.of_level(verdict.level)}"
     return (
         f'<table width="100%" cellpadding="4" bgcolor="#f2f2f2"><tr><td style="{style}">{head}</td>'
-        f'<td align="right" style="{style}">{escape(verdict.figure)}</td></tr><tr><td colspan="2">'
+        f'<td align="right" style="{style}">{figure}</td></tr><tr><td colspan="2">'
         f"{escape(verdict.detail)} <b>{escape(verdict.advice)}</b><br><i>{escape(caption)}</i></td></tr></table>"
     )
 
@@ -65,26 +66,26 @@ def _facts(facts: Sequence[Fact], units: Units) -> str:
             return f'<tr><td colspan="2"><b>{escape(fact.label)}</b></td></tr>'
         return f'<tr><td>{escape(fact.label)}</td><td align="right">{escape(fact.text(units))}</td></tr>'
 
-    columns = ("".join(map(line, facts[start:stop])) for start, stop in zip(cuts, cuts[1:]) if stop > start)  # noqa: RUF007
-    cells = "".join(
-        f'<td width="33%" style="padding-right:14px"><table width="100%" cellspacing="1">{rows}</table></td>'
-        for rows in columns
-    )
-    return f'<table width="{33 * len(set(cuts[1:]) - {0})}%"><tr>{cells}</tr></table>'
+    columns = ["".join(map(line, facts[start:stop])) for start, stop in pairwise(cuts) if stop > start]
+    tables = [f'<table width="100%" cellspacing="1">{rows}</table>' for rows in columns] + ["&nbsp;"] * 2
+    cells = "".join(f'<td width="33%" style="padding-right:14px">{table}</td>' for table in tables[:3])
+    return f'<table width="100%"><tr>{cells}</tr></table>'
 
 
-def _table(table: Table, rows: Sequence[Sequence[float | str]]) -> str:
-    def line(cells: Sequence[float | str], tag: str, shade: str) -> str:
-        sides = ["left" if not place or heading == "Field" else "right" for place, heading in enumerate(table.headings)]
-        return (
-            f'<tr bgcolor="{shade}">'
-            + "".join(f'<{tag} align="{side}">{escape(cell_text(c))}</{tag}>' for c, side in zip(cells, sides))
-            + "</tr>"
-        )
+def _table(table: Table, rows: Sequence[Sequence[str]]) -> str:
+    def line(cells: Sequence[str], tag: str, shade: str) -> str:
+        left = [not place or heading == "Field" for place, heading in enumerate(table.headings)]
+        styles = [
+            f'align="left" style="padding-left:{18 if place else 2}px"' if on_left else 'align="right"'
+            for place, on_left in enumerate(left)
+        ]
+        texts = "".join(f"<{tag} {style}>{escape(cell)}</{tag}>" for cell, style in zip(cells, styles))
+        return f'<tr bgcolor="{shade}">{texts}</tr>'
 
     body = "".join(line(cells, "td", "#f4f4f4" if number % 2 else "#ffffff") for number, cells in enumerate(rows))
     size = 9 if len(table.headings) > 8 else 10
-    grid = f'<table width="100%" cellspacing="0" cellpadding="2" style="font-size:{size}px">{line(table.headings, "th", "#e2e2e2")}{body}</table>'
+    head = line(table.headings, "th", "#e2e2e2")
+    grid = f'<table width="100%" cellspacing="0" cellpadding="2" style="font-size:{size}px">{head}{body}</table>'
     return f"<b>{escape(table.title)}</b>{grid}" + (f"<i>{escape(table.note)}</i>" if table.note else "")
 
 
@@ -98,9 +99,8 @@ class _Pages:
 
     def write(self) -> None:
         report = self.report
-        self._text(
-            f'<p style="font-size:24px; font-weight:bold">{escape(report.title)}</p>Adhesion, load and balance. {escape(report.imprint)}.'
-        )
+        title = f'<p style="font-size:24px; font-weight:bold">{escape(report.title)}</p>'
+        self._text(f"{title}Adhesion, load and balance. {escape(report.imprint)}.")
         for caption, verdict in report.verdicts:
             self._text(_verdict(caption, verdict))
         self.painter.save()
@@ -116,7 +116,7 @@ class _Pages:
     def _section(self, section: Section) -> None:
         sheet = section.sheet
         self.heading = f'<p style="font-size:15px; font-weight:bold">{escape(section.title)}</p>'
-        if sheet.charts and self.top + 2 * _CHART_HEIGHT > self.bottom:
+        if sheet.charts and self.top + 2.9 * _CHART_HEIGHT > self.bottom:
             self._new_page()
         self.top += _GAP
         if section.paragraphs and sheet.charts:
@@ -126,8 +126,9 @@ class _Pages:
         for strips, charts in groupby(sheet.charts, lambda chart: chart.cursor == "distance"):
             self._charts(list(charts), strips)
         for table in sheet.tables:
-            for start in range(0, len(table.rows), _ROWS_AT_ONCE):
-                self._text(_table(table, table.rows[start : start + _ROWS_AT_ONCE]))
+            rows = table.texts()
+            for start in range(0, len(rows), _ROWS_AT_ONCE):
+                self._text(_table(table, rows[start : start + _ROWS_AT_ONCE]))
         for paragraph in section.paragraphs if not sheet.charts else ():
             for start in range(0, len(paragraph), 3000):
                 self._text(escape(paragraph[start : start + 3000]), gap=3)
@@ -135,7 +136,7 @@ class _Pages:
     def _charts(self, charts: list[Chart], strips: bool) -> None:
         """Two abreast; the first goes alone if their number is odd."""
         while charts:
-            count = 1 if strips or len(charts) % 2 else 2
+            count = 1 if strips or len(charts) % 2 or charts[0].key in _WIDE else 2
             area = self._room(_STRIP_HEIGHT + 25 * (len(charts) == 1) if strips else _CHART_HEIGHT + 40 * (count == 1))
             for place, chart in enumerate(charts[:count]):
                 target = QRectF(place * self.width / count, area.top(), self.width / count, area.height())
@@ -165,7 +166,7 @@ class _Pages:
         document.setTextWidth(self.width)
         self.heading = ""
         context = QAbstractTextDocumentLayout.PaintContext()
-        context.palette.setColor(QPalette.ColorRole.Text, LIGHT.ink)  # type: ignore[attr-defined]
+        context.palette.setColor(QPalette.ColorRole.Text, LIGHT.ink)
         area = self._room(document.size().height(), gap)
         self.painter.save()
         self.painter.translate(area.topLeft())

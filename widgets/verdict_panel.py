@@ -1,5 +1,7 @@
 """The verdict in words, and the findings behind it."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy, QToolButton, QWidget
@@ -60,7 +62,8 @@ class VerdictPanel(QWidget):
         self.findings.menu().aboutToShow.connect(self._list_findings)
         self.warning.clicked.connect(self._follow_warning)
         self.on_line.clicked.connect(self.line_chosen)
-        top = row(self.headline, self.figure)
+        self._figure_name = label(muted=True)
+        top = row(self.headline, self._figure_name, self.figure)
         top.setStretch(0, 1)
         bottom = row(column(self.warning, self.on_line), self.findings)
         bottom.setAlignment(self.findings, Qt.AlignmentFlag.AlignBottom)
@@ -76,6 +79,7 @@ class VerdictPanel(QWidget):
         self.verdict, self._units = verdict, units
         self.headline.setText(f"{SIGNS[verdict.level]} {verdict.headline}")
         self.figure.setText(verdict.figure)
+        self._figure_name.setText(verdict.figure_name if verdict.figure else "")
         self.detail.setText(f"{verdict.detail} {verdict.advice}".strip())
         self.detail.setToolTip(tip(verdict.detail, verdict.advice))
         for large in (self.headline, self.figure):
@@ -118,7 +122,7 @@ class VerdictPanel(QWidget):
         menu.clear()
         for finding in self.verdict.findings if self.verdict else ():
             text = f"{SIGNS[finding.level]} {finding.text(self._units)}".replace("&", "&&")
-            menu.addAction(text, lambda finding=finding: self.finding_chosen.emit(finding))
+            menu.addAction(text, partial(self.finding_chosen.emit, finding))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

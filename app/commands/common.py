@@ -13,7 +13,7 @@ from ...core.model.survey import DEFAULT_SMOOTHING, SMOOTHING
 from ...core.model.train import Service
 from ...core.questions import ConditionError, Question, question
 from ...core.sheets.sheet import Fact, Table, Verdict
-from ...core.units import SYSTEMS, Units, format_number
+from ...core.units import SYSTEMS, Units
 
 NOT_MET = 1
 _VALUES = {
@@ -129,7 +129,18 @@ def print_json(answer: Answer) -> None:
 
 
 def print_verdict(verdict: Verdict) -> None:
-    print("\n".join(filter(None, (f"{verdict.headline}  {verdict.figure}".strip(), verdict.detail, verdict.advice))))
+    print(
+        "\n".join(
+            filter(
+                None,
+                (
+                    verdict.headline + f", {verdict.figure_name} {verdict.figure}" * bool(verdict.figure),
+                    verdict.detail,
+                    verdict.advice,
+                ),
+            )
+        )
+    )
 
 
 def print_facts(facts: Iterable[Fact], units: Units) -> None:
@@ -138,10 +149,7 @@ def print_facts(facts: Iterable[Fact], units: Units) -> None:
 
 
 def print_table(table: Table) -> None:
-    rows = [
-        table.headings,
-        *([cell if isinstance(cell, str) else format_number(cell) for cell in row] for row in table.rows),
-    ]
+    rows = [list(table.headings), *table.texts()]
     widths = [max(map(len, column)) for column in zip(*rows)]
     if table.rows:
         print(f"\n{table.title}")

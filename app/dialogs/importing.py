@@ -31,7 +31,6 @@ from ...core.sheets.torque import torque_sheet
 from ...core.units import Units, kinds
 from ...widgets.chart_view import ChartView
 from ...widgets.field_views import Choice
-from ...widgets.figures import cell_text
 from ...widgets.parts import Problem, boxed, column, label, row
 from ...widgets.quantity_edit import QuantityEdit
 from ..worker import Job, Worker
@@ -114,9 +113,8 @@ class _Source:
 
 class ImportDialog(QDialog):
     def __init__(self, parent: QWidget, content: Path | str, units: Units, design: Locomotive | None = None) -> None:
-        super().__init__(
-            parent, windowTitle=f"Import {content.name if isinstance(content, Path) else 'the pasted table'}"
-        )
+        super().__init__(parent)
+        self.setWindowTitle(f"Import {content.name if isinstance(content, Path) else 'the pasted table'}")
         self.imported: Imported | None = None
         self.options, self.is_busy = ImportOptions(), True
         self._source, self._units, self._worker = _Source(content, design), units, Worker(self)
@@ -216,7 +214,7 @@ class ImportDialog(QDialog):
                 choice.activated.connect(self._mapped)
                 table.setCellWidget(place, each.index, choice)
             for place, line in enumerate(rows, 2):
-                table.setItem(place, each.index, QTableWidgetItem(cell_text(line.cell(each.index))))
+                table.setItem(place, each.index, QTableWidgetItem(str(line.cell(each.index))))
             table.setColumnWidth(each.index, max(table.horizontalHeader().sectionSizeHint(each.index), 110))
 
     def _mapped(self) -> None:

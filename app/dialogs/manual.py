@@ -39,7 +39,8 @@ class _Browser(QTextBrowser):
 
 class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, windowTitle="Crankpin manual")
+        super().__init__(parent)
+        self.setWindowTitle("Crankpin manual")
         self.contents, self.browser, search = (
             QListWidget(),
             _Browser(openLinks=False),

@@ -17,7 +17,8 @@ from ...widgets.side_view import SideView
 
 class NewLocomotiveDialog(QDialog):
     def __init__(self, parent: QWidget, units: Units) -> None:
-        super().__init__(parent, windowTitle="New locomotive")
+        super().__init__(parent)
+        self.setWindowTitle("New locomotive")
         self.design: Locomotive | None = None
         self._units, self._problem, self._preview = units, Problem(), SideView()
         self._preview.turn.hide()

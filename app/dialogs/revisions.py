@@ -11,7 +11,8 @@ from ..storage import Draft
 
 class RevisionsDialog(QDialog):
     def __init__(self, parent: QWidget, document: Document, draft: Draft) -> None:
-        super().__init__(parent, windowTitle="Revisions")
+        super().__init__(parent)
+        self.setWindowTitle("Revisions")
         self._document, self._key = document, int(draft.key)
         self._revisions = document.storage.library.revisions(self._key)
         self.list = QListWidget()

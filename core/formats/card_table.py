@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Values
 from ..errors import InputError
 from ..model.documents import changed
 from ..model.locomotive import Locomotive
@@ -84,7 +84,7 @@ def _pairs(sheet: Sheet, along: Column, column: Column) -> tuple[Array, Array]:
     )
 
 
-def _by_angle(angle: Array, pressure: Array) -> Array:
+def _by_angle(angle: Array, pressure: Array) -> Values:
     turned = np.sort(np.mod(angle, TURN))
     if np.diff(turned, append=turned[0] + TURN).max() > TURN / 3:
         raise InputError("the angles must go round the whole revolution")

@@ -164,9 +164,9 @@ class _Reading:
             **{name: _cited(self.engine(f"Cylinder{name}", LENGTH, first), LENGTH) for name in ("lap", "lead")}
         )
         reverser = self.root.last("engine", "EngineControllers", "Cutoff")
-        full_gear = (
-            self.values.number(reverser.words[1], reverser, PLAIN) if reverser and len(reverser.words) > 1 else 0
-        )
+        full_gear = 0.0
+        if reverser and len(reverser.words) > 1:
+            full_gear = self.values.number(reverser.words[1], reverser, PLAIN)
         return _stated(
             pressure=_cited(
                 self.required(self.engine("MaxBoilerPressure", measures.PRESSURE), "Engine, MaxBoilerPressure"),
@@ -224,8 +224,8 @@ class _Reading:
     def _effort_table(self) -> list[dict[str, Any]]:
         """The curve at full throttle."""
         if block := self.root.last("engine", "ORTSMaxTractiveForceCurves"):
-            curves = [item for item in block.items if isinstance(item, Block)]
-            words = max(curves, key=lambda curve: self.values.number(curve.name, block, PLAIN)).words if curves else []
+            curves = {self.values.number(c.name, block, PLAIN): c.words for c in block.items if isinstance(c, Block)}
+            words = curves[max(curves)] if curves else []
             speed_measure, width = measures.SPEED, 2
         elif block := self.root.last("engine", "ORTSTractionCharacteristics"):
             table, notches = block.last("table"), block.last("throttle")

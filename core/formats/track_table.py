@@ -22,14 +22,40 @@ from .spreadsheet import csv_bytes
 
 # In order of precedence: "speed limit from" is a speed, and "start height" a height.
 ROLES = (
-    Role("dwell", kinds.TIME, r"dwell|haltezeit|haltedaur|aufenthalt\w*|arret|stationnement", "halt|stop", "dwell-unit"),
-    Role("speed", kinds.SPEED, r"speed|limit\w*|\w*geschwindigkeit\w*|vitesse|vmax|vzul|tempo|psr", r"v( .*)?|km h|mph", "speed-unit"),
+    Role(
+        "dwell", kinds.TIME, r"dwell|haltezeit|haltedaur|aufenthalt\w*|arret|stationnement", "halt|stop", "dwell-unit"
+    ),
+    Role(
+        "speed",
+        kinds.SPEED,
+        r"speed|limit\w*|\w*geschwindigkeit\w*|vitesse|vmax|vzul|tempo|psr",
+        r"v( .*)?|km h|mph",
+        "speed-unit",
+    ),
     Role("cant", kinds.DIMENSION, r"cant|superelevation|uberhohung|devers", "", "cant-unit"),
-    Role("gradient", kinds.GRADIENT, r"gradient\w*|grade|slope|incline|\w*neigung|steigung|rampe|declivite|pente", r"i( .*)?|‰|%|promille", "gradient-unit"),
+    Role(
+        "gradient",
+        kinds.GRADIENT,
+        r"gradient\w*|grade|slope|incline|\w*neigung|steigung|rampe|declivite|pente",
+        r"i( .*)?|‰|%|promille",
+        "gradient-unit",
+    ),
     Role("fall", kinds.GRADIENT, "gefalle", "fall", "gradient-unit"),
-    Role("height", kinds.LENGTH, r"height|elevation|elev|altitude|\w*hohe|hauteur|cote|kote|niveau|level", r"(h|z|ele|alt)( .*)?", "height-unit"),
+    Role(
+        "height",
+        kinds.LENGTH,
+        r"height|elevation|elev|altitude|\w*hohe|hauteur|cote|kote|niveau|level",
+        r"(h|z|ele|alt)( .*)?",
+        "height-unit",
+    ),
     Role("curvature", kinds.CURVATURE, "curvature|krummung|courbure", "", "curvature-unit"),
-    Role("radius", kinds.RADIUS, r"\w*radius|radii|rayon|\w*halbmesser|curve|courbe|bogen|kurve", r"r( .*)?", "radius-unit"),
+    Role(
+        "radius",
+        kinds.RADIUS,
+        r"\w*radius|radii|rayon|\w*halbmesser|curve|courbe|bogen|kurve",
+        r"r( .*)?",
+        "radius-unit",
+    ),
     Role("rail", None, r"rail|adhesion|schienenzustand|adherence"),
     Role("sense", None, "direction|richtung|sens", "up down"),
     Role("length", kinds.DISTANCE, r"length|\w*lange|longuur", r"l( .*)?", "position-unit"),
@@ -43,8 +69,10 @@ ROLES = (
         "position-unit",
     ),
     Role("chains", kinds.DISTANCE, "chains?|yards?", "ch|chs|yds?", "position-unit"),
-    Role("name", None, r"\w*name|place|station|location|ort|bahnhof|haltestelle|betriebsstelle|bezeichnung|nom|gare|lieu"),
-)  # fmt: skip
+    Role(
+        "name", None, r"\w*name|place|station|location|ort|bahnhof|haltestelle|betriebsstelle|bezeichnung|nom|gare|lieu"
+    ),
+)
 _STRAIGHT = {"straight", "gerade", "alignement", "droit", "tangent", "inf", "-inf", "infinity", "∞"}
 _UNLIMITED = {"none", "inf", "∞", "keine", "aucune"}
 _CHAIN = 20.1168

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Values
 from ..errors import located, quoted
 from ..model.track import Track
 from ..units import Kind, kinds
@@ -21,7 +21,7 @@ def _factor(unit: Node, kind: Kind) -> float:
     return scale[0]
 
 
-def _positions(rows: list[Node], factor: float) -> Array:
+def _positions(rows: list[Node], factor: float) -> Values:
     positions = np.array([row.number() for row in rows]) * factor
     if (disorder := np.diff(positions) <= 0).any():
         raise rows[int(disorder.argmax()) + 1].fail("each position must lie beyond the one before")

@@ -30,7 +30,7 @@ class Drag:
     def __add__(self, other: "Drag") -> "Drag":
         return Drag(self.a + other.a, self.b + other.b, self.c + other.c)
 
-    def __mul__(self, factor: Values) -> "Drag":
+    def times(self, factor: Values) -> "Drag":
         return Drag(self.a * factor, self.b * factor, self.c * factor)
 
 
@@ -53,7 +53,7 @@ Formula = Callable[[Body], Drag]
 def specific_drag(mass: Values, a: Values, b: Values, wind: float = 0.0) -> Drag:
     """The papers' w = a + b·(V + wind)², in kg/t with V in km/h."""
     square = b / KMH**2
-    return Drag(a + square * wind**2, 2 * square * wind, square) * (mass * GRAVITY / 1000)
+    return Drag(a + square * wind**2, 2 * square * wind, square).times(mass * GRAVITY / 1000)
 
 
 def wagon_coefficients(wheel_diameter: float, journal_diameter: float, area: float, mass: float) -> tuple[float, float]:

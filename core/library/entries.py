@@ -64,4 +64,4 @@ def from_text(shelf: Shelf, text: str) -> Item:
 
 
 def renamed(item: I, name: str) -> I:
-    return replace(item, name=name) if isinstance(item, Track) else changed(item, {"name": name})  # type: ignore[type-var]
+    return replace(item, name=name) if isinstance(item, Track) else changed(item, {"name": name})

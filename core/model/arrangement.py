@@ -37,7 +37,7 @@ def new_locomotive(arrangement: str, name: str = "", steam: bool | None = None, 
     if steam is None:
         steam = bool(whyte or suffix) or not (individual or any(g.swivels and any(g.driving) for g in groups))
     wheel = wheel or ({1: 2.0, 2: 1.7, 3: 1.6, 4: 1.45}.get(drivers, 1.4) if steam else 1.25)
-    document = _running_gear(groups, wheel, steam) | {"name": name or f"New {text}"}
+    document: dict[str, Any] = _running_gear(groups, wheel, steam) | {"name": name or f"New {text}"}
     if steam:
         tank = bool((whyte and whyte[2]) or (suffix and suffix[4]))
         last = document["axles"][-1]["position"]

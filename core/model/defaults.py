@@ -76,11 +76,11 @@ def _bogie(design: Locomotive, number: int, bogie: Bogie) -> Bogie:
     axles = [design.axles[index] for index in design.in_bogie(number)]
     pivot = sum(axle.position for axle in axles) / max(len(axles), 1)
     if len(axles) == 1:
-        # Baldry's rule, which sets the axle radial in any curve.
-        rigid = [design.axles[index].position for index in design.in_bogie(None) or design.driving]
-        reach, half_base = (rigid[0] + rigid[-1]) / 2 - pivot, (rigid[-1] - rigid[0]) / 2
-        outside = np.abs(reach) > half_base * 1.01
-        pivot = pivot + np.where(outside, (reach - half_base**2 / np.where(outside, reach, 1.0)) / 2, 1.0)[()]
+        # At the nearest rigid axle. With a shorter arm a truck may steer too far and run to the inner rail.
+        frame = design.in_bogie(None) or design.driving
+        rigid = [index for index in frame if "side_play" not in design.axles[index].model_fields_set] or frame
+        (own,) = design.in_bogie(number)
+        pivot = design.axles[min(rigid, key=lambda index: abs(index - own))].position
     driven = any(axle.role == "driving" for axle in axles)
     play = 0.0 if driven else 0.1 * design.gauge / STANDARD_GAUGE
     return _fill(bogie, pivot_position=pivot, side_play=play, pivot_height=design.wheel_diameter / 2)

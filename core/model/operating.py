@@ -15,7 +15,7 @@ RAIL = Spec("Rail", "A friction coefficient, or an adhesion law's name.", choice
 
 def is_wheel_speed(text: str) -> bool:
     try:
-        return _WHEEL_SPEED.parse(text, decimal=".") != 0
+        return bool(_WHEEL_SPEED.parse(text, decimal="."))
     except InputError:
         return False
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Values
 from ..units.kinds import LENGTH
 from .fields import Spec
 from .track import STEEPEST, Survey, Track
@@ -13,7 +13,7 @@ DEFAULT_SMOOTHING = 600.0
 SMOOTHING = Spec("Smoothing", "The length of line over which measured heights are averaged.", LENGTH, 0, 20_000)
 
 
-def smoothed(distance: Array, values: Array, window: float, at: Array) -> Array:
+def smoothed(distance: Array, values: Array, window: float, at: Array) -> Values:
     """A local straight-line fit under a bell `window` wide (±2σ). It keeps a steady slope exactly, ends included."""
     length = float(at[-1] - at[0])
     if window <= 0:
@@ -29,7 +29,7 @@ def smoothed(distance: Array, values: Array, window: float, at: Array) -> Array:
     offset = np.arange(-reach, reach + 1.0)
     bell = np.exp(-0.5 * (offset / sigma) ** 2)
 
-    def moment(of: Array, power: int) -> Array:
+    def moment(of: Array, power: int) -> Values:
         return np.convolve(of, (bell * offset**power)[::-1])[reach : reach + cells]
 
     w0, w1, w2 = (moment(np.ones(cells), power) for power in range(3))

@@ -34,7 +34,7 @@ class Consist:
             body = Body(
                 group.mass, train.wind, 0.0, 0, group.frontal_area, group.wheel_diameter, group.journal_diameter
             )
-            drag += formula(body) * (group.count / mass)
+            drag += formula(body).times(group.count / mass)
         estimated = STANDARD_GAUGE / (_MASS_PER_METRE * design.gauge)
         own = Body(design.mass, 0.0, design.adhesive_mass, len(design.driving), design.frontal_area)
         return cls(
@@ -45,7 +45,7 @@ class Consist:
             drag,
             sum(group.count * group.mass * group.rotating_mass_factor for group in groups) / mass,
             sum(group.count * group.length for group in groups) / mass if train.groups else estimated,
-            min(part.max_speed or math.inf for part in (design, train, *groups)),
+            min(design.max_speed, train.max_speed or math.inf, *(group.max_speed or math.inf for group in groups)),
         )
 
     @property
@@ -58,7 +58,7 @@ class Consist:
 
     @property
     def drag(self) -> Drag:
-        return self.own_drag + self.wagon_drag * self.load
+        return self.own_drag + self.wagon_drag.times(self.load)
 
     @property
     def length(self) -> float:

@@ -92,7 +92,7 @@ class Linkage:
         return cls(own, 0.5 * (1 - own.cos - sin_rod * own.sin / (1 + cos_rod)), sin_rod / cos_rod)
 
     @property
-    def leverage(self) -> Array:
+    def leverage(self) -> Values:
         """Tangential force at the crankpin for a unit piston force."""
         return self.own.sin - self.own.cos * self.tan_rod
 

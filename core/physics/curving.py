@@ -118,7 +118,7 @@ class Curving:
         )
 
     def _truck(self, number: int, centre: Values, swing: Values) -> tuple[Values, Values, Values]:
-        """How far a swung truck stands ahead of its own friction centre, its lateral force, and its couple over its arm."""
+        """A swung truck's distance ahead of its own friction centre, its lateral force, and its couple over its arm."""
         index = self._trucks[number]
         arm = self._pivot_station(number) - self._axle_station(index)
         ahead = centre - self._axle_station(index) + self.radius * swing / arm

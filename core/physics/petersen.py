@@ -6,7 +6,7 @@ from ..arrays import Values
 
 
 def load_ratio(pull: Values, own: Values, wagons: Values, gradient: Values) -> Values:
-    """Q/L, where `pull` is f/a, and `own` and `wagons` are the resistances; infinite where the train rolls by itself."""
+    """Q/L, where `pull` is f/a, and `own` and `wagons` are resistances; infinite if the train rolls by itself."""
     against = wagons + gradient
     return np.where(against > 0, np.maximum(pull - own - gradient, 0) / np.where(against > 0, against, 1.0), np.inf)
 

@@ -34,7 +34,8 @@ def weight_transfer(design: Locomotive) -> dict[int, Values]:
     direct = [index for index in design.under_frame if not any(index in axles for _, axles in bogies)]
     positions = [design.axles[index].position for index in direct]
     rates = [design.axles[index].stiffness for index in direct]
-    transfer, pivot_loads, body_moment = {}, [], design.drawbar_height
+    transfer: dict[int, Values] = {}
+    pivot_loads, body_moment = [], design.drawbar_height
     for bogie, axles in bogies:
         moment = bogie.pivot_height * sum(index in design.driving for index in axles) / len(design.driving)
         body_moment = body_moment - moment

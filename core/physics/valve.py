@@ -28,7 +28,7 @@ _CYCLES, _COMPOUND_CYCLES = 4, 9
 class _Feed(NamedTuple):
     """How each end is fed; arrays of (ends, variants), pressures absolute."""
 
-    count: Array  # of like cylinders
+    fellows: Array  # number of like cylinders
     low: Array
     supply: Array
     energy: Array
@@ -159,7 +159,7 @@ def settle(table: bytes, end_count: int, steps: int) -> Settled:
     to_blast = low if compound else np.ones(shape, bool)
 
     def total(flat: Array, among: Array) -> Array:
-        summed: Array = (flat.reshape(shape) * feed.count * among).sum(axis=0)
+        summed: Array = (flat.reshape(shape) * feed.fellows * among).sum(axis=0)
         return summed
 
     receiver, receiver_energy, blast = feed.receiver[0], feed.energy[0], feed.back[0]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Values
 from .crank import TURN, rod_lag
 from .valve_gear import port_opening
 
@@ -47,7 +47,7 @@ class Cycle:
     energy_out: Array
 
 
-def _progress(count: int) -> Array:
+def _progress(count: int) -> Values:
     """The share of a phase done at each of its nodes, as a column."""
     return (1 - np.cos(np.linspace(0, np.pi, count + 1)))[:, None] / 2
 

@@ -10,7 +10,7 @@ from .crank import TURN, angle_of_travel, event_angle, rod_ratio
 
 
 class Events(NamedTuple):
-    """Angles [rad] from one end's dead centre, rising from `admission` (zero or less); `throw` [m] is half the travel."""
+    """Rising angles [rad] from one end's dead centre, `admission` at or before it; `throw` [m] is half the travel."""
 
     admission: Values
     cutoff: Values

@@ -14,7 +14,7 @@ def lateral_reserve(load: Values, friction: Values, effort: Values) -> Values:
 
 
 def flange_friction(speed: Values) -> Values:
-    """Sliding friction of a dry flange. Our choice: Buchli's figure is lost, but this puts the peak loss where he did."""
+    """Sliding friction of a dry flange. Buchli's figure is lost; ours puts the peak loss where he found it."""
     return 0.29 * np.exp(-speed * 3.6 / 90)
 
 

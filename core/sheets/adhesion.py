@@ -104,4 +104,4 @@ def map_sheet(scene: Scene) -> Sheet:
     )
     x = Axis("Speed", kinds.SPEED, (0, grid.speeds[-1]), "speed")
     y = Axis(spec_of(grid.control).label, kinds.SHARE, (grid.values[0], grid.values[-1]), grid.control)
-    return Sheet((Chart("map", "Margin (click to go there)", x, y, series, surface=surface),))
+    return Sheet((Chart("map", "Margin", x, y, series, surface=surface, hint="click to go there"),))

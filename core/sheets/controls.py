@@ -37,6 +37,8 @@ def control_travel(scene: Scene, path: str) -> tuple[float, float] | None:
 
 def control_applies(scene: Scene, path: str) -> bool:
     steam = scene.design.steam
-    if path in ("point.cutoff", "point.pressure", "point.compression"):
+    if path == "point.compression":
+        return bool(steam and (steam.diagram == "ideal" or scene.point.compression is not None))
+    if path in ("point.cutoff", "point.pressure"):
         return bool(steam)
     return {"point.throttle": not steam, "point.simple": bool(steam and steam.is_compound)}.get(path, True)

@@ -30,10 +30,9 @@ def curve_verdict(scene: Scene) -> Verdict:
     )
     if not result.solved:
         return Verdict(Level.DANGER, f"Does not pass {radius}", "", findings[0].text(units), findings=findings[1:])
-    detail = (
-        f"Axle {result.guiding_axle + 1} guides, {'and the wheelbase bears on the inner rail' if result.bears_inside else 'running free'}. "
-        f"{result.adhesion_left * 100:.0f} % of the adhesion is left for pulling."
-    )
+    position = "and the wheelbase bears on the inner rail" if result.bears_inside else "running free"
+    left = f"{result.adhesion_left * 100:.0f} % of the adhesion is left for pulling"
+    detail = f"Axle {result.guiding_axle + 1} guides, {position}. {left}."
     level, headline = Level.GOOD, f"Passes {radius}"
     if findings and findings[0].level >= Level.WARNING:
         level, headline = (
@@ -41,11 +40,13 @@ def curve_verdict(scene: Scene) -> Verdict:
             f"Unsafe in {radius}" if findings[0].level is Level.DANGER else f"Passes {radius}, with a warning",
         )
     advice = findings[0].text(units) if level > Level.GOOD else ""
-    return Verdict(level, headline, units.text(result.guiding_force, kinds.FORCE, 3), detail, advice, findings)
+    return Verdict(
+        level, headline, units.text(result.guiding_force, kinds.FORCE, 3), detail, advice, findings, "flange"
+    )
 
 
 def curve_facts(result: CurveResult) -> tuple[Fact, ...]:
-    least = (
+    least: tuple[Fact, ...] = (
         Fact("Least radius", result.fit.least_radius, kinds.RADIUS, "That the wheelbase passes, with this widening."),
     )
     least += (Fact("Axle that binds", str(result.fit.binding[0] + 1)),) if result.fit.binding else ()
@@ -80,13 +81,13 @@ def axle_table(result: CurveResult, units: Units) -> Table:
     headings = (
         "Axle",
         "Rail",
-        "Attack [mrad]",
+        "α [mrad]",
         units.heading("P", kinds.FORCE),
         units.heading("Y", kinds.FORCE),
         "Y/Q",
     )
     return Table(
-        "axles", "Axles", headings, tuple(rows), "P is the flange's force, Y the wheel's net force on its rail."
+        "axles", "Axles", headings, tuple(rows), "α: angle of attack. P: flange force. Y: net force on the rail."
     )
 
 
@@ -124,7 +125,7 @@ def _plan(design: Locomotive, result: CurveResult, units: Units) -> Chart:
                 series.append(line("", x + along, outward * (y + side * half_gauge + slope * along), "bold", "ink"))
             notes.append(Note(f" {index + 1}", x, outward * y))
             if state.guiding:
-                side = math.copysign(1, state.guiding)
+                side = 1 if state.guiding > 0 else -1
                 tip, size = y + side * half_gauge, side * half_gauge * (0.3 + 0.9 * abs(state.guiding) / greatest)
                 barb = 0.01 * base
                 arrow = (
@@ -159,7 +160,8 @@ def _bodies(design: Locomotive, solved: Curving, base: float, outward: float) ->
         if len(points) == 1:
             points.append((-pivot, float(np.sum(frame(pivot)))))
         if points:
-            series.append(line("Bogie or truck" * (number == 1), *zip(points[0], points[-1]), "line", 0))
+            x, y = zip(points[0], points[-1])
+            series.append(line("Bogie or truck" * (number == 1), x, y, "line", 0))
     return series
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Values
 from ..model.arrangement import arrangement_of
 from ..model.steam import Cylinder
 from ..physics import balance
@@ -54,7 +54,7 @@ class Elevation:
     rest_angle: float
 
 
-def _pointing(lead: float) -> Array:
+def _pointing(lead: float) -> Values:
     return -np.exp(-1j * (SEARCH.angle + lead))
 
 

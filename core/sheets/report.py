@@ -27,7 +27,7 @@ from .verdict import advised_verdict
 
 _METHODS = (
     "Crank forces, axle loads and usable adhesion: A. Fliegner, Die „Adhäsion“ der Locomotiven, Schweizerische "
-    "Bauzeitung 4 (1884), searched over the whole revolution. The frame is rigid on linear springs, and nothing oscillates.",
+    "Bauzeitung 4 (1884), searched over the whole revolution. The frame is rigid on linear springs.",
     "Valve diagram: flow through the ports with no heat exchange at the walls, steam from IAPWS-IF97. The boiler's "
     "output is as stated, or estimated from grate and heating surface. Steam efforts are indicated.",
     "Adhesion against speed: V. Rybicka, Schweizerische Bauzeitung 105 (1935), after Müller and Nordmann.",

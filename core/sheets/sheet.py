@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -79,6 +80,7 @@ class Chart:
     surface: Surface | None = None
     cursor: Literal["", "crank", "distance"] = ""
     square: bool = False
+    hint: str = ""  # what a click does
 
 
 @dataclass(frozen=True)
@@ -108,6 +110,19 @@ class Table:
     note: str = ""
     positions: tuple[float, ...] = ()  # along the line, where each row is about a place
 
+    def texts(self) -> list[list[str]]:
+        """The cells as text. A column's numbers share the decimals that give its greatest four digits."""
+        columns = []
+        for cells in zip(*self.rows):
+            greatest = max((abs(c) for c in cells if not isinstance(c, str) and math.isfinite(c)), default=0.0)
+            decimals = min(max(3 - math.floor(math.log10(greatest)), 0), 6) if greatest > 1e-9 else 0
+            while decimals and all(isinstance(c, str) or not abs(round(c, decimals - 1) - c) > 1e-9 for c in cells):
+                decimals -= 1
+            columns.append(
+                [c if isinstance(c, str) else f"{c:z.{decimals}f}" if math.isfinite(c) else "–" for c in cells]
+            )
+        return [list(cells) for cells in zip(*columns)]
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -117,6 +132,7 @@ class Verdict:
     detail: str = ""
     advice: str = ""
     findings: tuple[Finding, ...] = ()
+    figure_name: str = "margin"
 
 
 @dataclass(frozen=True)
@@ -135,10 +151,23 @@ def line(
     return Series(name, x, np.where(np.isfinite(y), y, np.nan), look, colour, compared, legend=bool(name))
 
 
-def contour(name: str, surface: Surface, level: float, look: Look = "line") -> Series:
+def beyond_limit(surface: Surface) -> list[Array]:
+    """Outlines, holes included, of where the surface is on the wrong side of its limit."""
+    if surface.limit is None or min(surface.z.shape) < 2:
+        return []
+    bounds = (-2e30, surface.limit) if surface.higher_is_better else (surface.limit, 2e30)
+    points, offsets = _contours(surface).filled(*bounds)
+    return [outline for shape, starts in zip(points, offsets) for outline in np.split(shape, starts[1:-1])]
+
+
+def _contours(surface: Surface) -> Values:
     from contourpy import contour_generator
 
     z = np.ma.masked_invalid(np.clip(surface.z.T, -1e30, 1e30))
-    paths = contour_generator(surface.x, surface.y, z, line_type="Separate").lines(level) if min(z.shape) > 1 else []
+    return contour_generator(surface.x, surface.y, z, line_type="Separate", fill_type="OuterOffset")
+
+
+def contour(name: str, surface: Surface, level: float, look: Look = "line") -> Series:
+    paths = _contours(surface).lines(level) if min(surface.z.shape) > 1 else []
     points = np.concatenate([np.empty((0, 2)), *(np.vstack([path, [np.nan, np.nan]]) for path in paths)])
     return Series(name, points[:, 0], points[:, 1], look, "ink")

@@ -1,10 +1,11 @@
 """The Study pane: comparison, what matters most, sweeps, the trade-off, and uncertainty."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Values
 from ..model.documents import is_stated, label_of
 from ..model.locomotive import Locomotive
 from ..studies.advice import STEP, ranked_effects
@@ -20,7 +21,7 @@ from .profile import along, strip
 from .scene import Scene
 from .sheet import Axis, Chart, Fact, Note, Series, Sheet, Surface, Table, contour, line
 
-_FRONT_ROWS = 30
+_FRONT_ROWS = 21
 
 
 def compare_sheet(scene: Scene) -> Sheet:
@@ -85,7 +86,7 @@ def sweep_sheet(variants: Variants, axes: Mapping[str, Array], name: str, limit:
     levels = [limit] if limit is not None else [0.0, WANTED_MARGIN] if name == "margin" else []
     plot_axes = [Axis(input_label(path), _kind(path), (steps.min(), steps.max()), path) for path, steps in axes.items()]
     steps = list(axes.values())
-    title = f"{result.label} (click to adopt a design)"
+    title = result.label
     if len(steps) == 1:
         series: tuple[Series, ...] = (line("", steps[0], values, "bold"), line("", steps[0], values, "points"))
         notes = tuple(Note(units.text(level, result.kind), y=level, colour="limit") for level in levels)
@@ -123,13 +124,16 @@ def sweep_sheet(variants: Variants, axes: Mapping[str, Array], name: str, limit:
         facts.append(Fact("Left blank"))
         codes, counts = np.unique(variants.code[variants.code > 0], return_counts=True)
         facts += [Fact(variants.reasons[code - 1], str(count)) for code, count in list(zip(codes, counts))[:8]]
-    return Sheet((chart,), tuple(facts), study=variants)
+    return Sheet((replace(chart, hint="click to adopt a variant"),), tuple(facts), study=variants)
 
 
-def front_rows(optimum: Optimum) -> Array:
+def front_rows(optimum: Optimum) -> Values:
     """Those of the front that are listed."""
-    front = optimum.front
-    return front[np.unique(np.linspace(0, front.size - 1, min(front.size, _FRONT_ROWS)).round().astype(int))]
+    traded = optimum.results[optimum.problem.against][optimum.front]
+    if traded.size <= _FRONT_ROWS or not np.isfinite(traded).all():
+        return optimum.front[:_FRONT_ROWS]
+    even = np.linspace(traded[0], traded[-1], _FRONT_ROWS)
+    return optimum.front[np.unique(np.abs(traded - even[:, None]).argmin(axis=1))]
 
 
 def optimum_sheet(optimum: Optimum, units: Units) -> Sheet:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Values
 from ..laws.adhesion import AdhesionLaw, adhesion_law
 from ..model.track import Track
 from ..physics.consist import Consist
@@ -28,7 +28,7 @@ def round_steps(top: float, kind: Kind, units: Units, count: int) -> Array:
     return steps
 
 
-def gradients_for(scene: Scene, count: int) -> Array:
+def gradients_for(scene: Scene, count: int) -> Values:
     steepest = max(0.025, 1.15 * scene.track.gradient[:-1].max() if scene.track else 0)
     if not scene.units.one_in:
         return round_steps(steepest, kinds.GRADIENT, scene.units, count)
@@ -155,7 +155,17 @@ def load_table_sheet(scene: Scene) -> Sheet:
     )
     headings = ("Gradient", "Start", *(units.text(speed, kinds.SPEED) for speed in speeds))
     note = "Limited by " + ", ".join(f"{_LETTERS[by]} {LIMITS[by]}" for by in sorted(set(limit))) + ". Straight track."
-    return Sheet(tables=(Table("loads", units.heading("Trailing load", kinds.TONNAGE), headings, rows, note),))
+    curves = tuple(
+        line(heading, gradients, column, "line" if number else "bold", number - 1 if number else "main", not number)
+        for number, (heading, column) in enumerate(zip(headings[1:], loads.T))
+    )
+    y = Axis("Trailing load", kinds.TONNAGE, (0, max(1.1 * float(loads[1].max()), 1.0)))
+    chart = Chart(
+        "load_curves", "Load against gradient", Axis("Gradient", kinds.GRADIENT, (0, gradients[-1])), y, curves
+    )
+    return Sheet(
+        (chart,), tables=(Table("loads", units.heading("Trailing load", kinds.TONNAGE), headings, rows, note),)
+    )
 
 
 def haul_facts(result: Haul, track: Track | None) -> tuple[Fact, ...]:

@@ -50,7 +50,7 @@ def point_verdict(scene: Scene) -> Verdict:
     if used <= 0:
         detail = "It gives no pull at this setting."
     elif loss > 1e-3:
-        detail += f" Of the rail's {scalar(result.figures.friction):.3g}, most is lost to {LOSS_NAMES[cause].lower()}."
+        detail += f" The rail gives {scalar(result.figures.friction):.3g}; chief loss: {LOSS_NAMES[cause].lower()}."
     findings = result.findings + estimate_findings(scene.design)
     return Verdict(level, headline, margin_text(result.margin), detail, findings=findings)
 

@@ -160,7 +160,7 @@ def flange_sheet(scene: Scene) -> Sheet:
                 line(
                     name * (key == "speed"),
                     x,
-                    axle.loss(*arguments, (friction, angle, depth)),
+                    axle.loss(at_speed, at_attack, radius, (friction, angle, depth)),
                     look,
                     colour,
                     name == "Dry",
@@ -168,6 +168,6 @@ def flange_sheet(scene: Scene) -> Sheet:
                 for name, look, colour, friction, angle, depth in _FLANGES
             ),
         )
-        for key, title, axis, x, arguments in sweeps
+        for key, title, axis, x, (at_speed, at_attack, radius) in sweeps
     )
     return Sheet(charts, axle.facts())

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from ..model.documents import changed, field_at, label_of, value_at
-from ..model.fields import Spec
+from ..model.fields import Record, Spec
 from ..model.locomotive import Locomotive
 from ..model.operating import OperatingPoint
 from ..model.places import Bend, Climb
@@ -24,7 +24,7 @@ CONDITIONS = {
     "cant": "bend",
     "effort": "bend",
 }
-_RECORDS = {"train": Train, "service": Service, "climb": Climb, "bend": Bend}
+_RECORDS: dict[str, type[Record]] = {"train": Train, "service": Service, "climb": Climb, "bend": Bend}
 
 
 def input_spec(path: str) -> Spec:

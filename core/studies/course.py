@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Values
 from ..laws.adhesion import AdhesionLaw
 from ..laws.resistance import curve_resistance
 from ..model.locomotive import Locomotive
@@ -103,7 +103,7 @@ def _grips(design: Locomotive, track: Track, law: AdhesionLaw) -> tuple[list[Gri
     return [Grip(rail_law(names[name], law), share / _LEFT_STEPS) for name, share in pairs], number
 
 
-def allowed_energy(way: Course, consist: Consist, brake_force: Array) -> Array:
+def allowed_energy(way: Course, consist: Consist, brake_force: Array) -> Values:
     """v²/2 at each node, under the limits and the braking curves before them and before every stop."""
     allowed = np.minimum(way.limit, consist.max_speed) ** 2 / 2
     ceiling = np.minimum(np.append(allowed, 0.0), np.append(0.0, allowed))

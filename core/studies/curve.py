@@ -186,7 +186,7 @@ def fit_findings(geometry: Fit, radius: float, position: float | None = None) ->
     elif radius < geometry.least_radius:
         radii = ((radius, RADIUS), (geometry.least_radius, RADIUS))
         if geometry.binding:
-            text = "A curve of {} is too tight; the least radius is {}. Axle {} binds on the inner rail between axles {} and {}."
+            text = "A curve of {} is too tight; the least radius is {}. Axle {} binds between axles {} and {}."
             axles = tuple(str(index + 1) for index in geometry.binding)
             yield Finding(Level.DANGER, text, (*radii, *axles), f"axles.{axles[0]}.side_play", position)
         else:

@@ -94,7 +94,7 @@ class MotorDriver:
         return Working(reduce(np.maximum, needs))
 
 
-def _reach(values: Array, bound: Values) -> Array:
+def _reach(values: Array, bound: Values) -> Values:
     """The highest fractional index along the last axis at which `values` is within `bound`; −1 if there is none."""
     count = values.shape[-1]
     last = np.where(values <= bound[..., None], np.arange(count), -1).max(axis=-1)
@@ -134,13 +134,16 @@ class SteamDriver:
     def _at(self, speed: Array) -> Array:
         return np.moveaxis(_between(self.table, np.interp(speed, self.speeds, np.arange(self.speeds.size))), 1, 0)
 
+    def _boiler(self, speed: Array) -> tuple[Array, Array]:
+        """As columns: the steam per metre that the boiler gives, and the effort at its rated power."""
+        engine, moving = self.design.steam, np.maximum(speed, 1e-9)[:, None]
+        assert engine
+        return boiler.evaporation(engine) / moving, (engine.boiler.rated_power or np.inf) / moving
+
     def _sustained(self, speed: Array, effort: Array, steam: Array) -> Array:
         """The widest opening that the boiler keeps up, for each speed and cut-off."""
-        engine = self.design.steam
-        assert engine
-        moving = np.maximum(speed, 1e-9)[:, None] + 0 * self.cutoffs
-        by_power = _reach(effort, (engine.boiler.rated_power or np.inf) / moving)
-        widest: Array = np.minimum(_reach(steam, boiler.evaporation(engine) / moving), by_power)
+        supply, power = (bound + 0 * self.cutoffs for bound in self._boiler(speed))
+        widest: Array = np.minimum(_reach(steam, supply), _reach(effort, power))
         return widest
 
     def most(self, speed: Array, friction: Values, service_mean: bool = False) -> Pull:
@@ -149,9 +152,17 @@ class SteamDriver:
             need = effort / weight_on_drivers(self.design)
         sustained = self._sustained(speed, effort, steam)
         held = _reach(need, np.broadcast_to(friction, speed.shape)[:, None] + 0 * self.cutoffs)
-        both, unheld = (
-            np.where(o < 0, 0, _along(effort, o)).max(axis=1) for o in (np.minimum(held, sustained), sustained)
-        )
+        # With the regulator wide open the best cut-off lies between two of the table's.
+        supply, power = self._boiler(speed)
+        strain = np.maximum(steam[..., -1] / supply, effort[..., -1] / power)
+        slip = need[..., -1] / np.broadcast_to(friction, speed.shape)[:, None]
+
+        def best(opening: Array, limit: Array) -> Values:
+            throttled = np.where(opening < 0, 0, _along(effort, opening)).max(axis=1)
+            cutoff = _reach(limit, np.ones(speed.shape))
+            return np.maximum(throttled, np.where(cutoff < 0, 0, _along(effort[..., -1], cutoff)))
+
+        both, unheld = best(np.minimum(held, sustained), np.maximum(strain, slip)), best(sustained, strain)
         free = np.where(unheld < effort[..., -1].max(axis=1) * (1 - 1e-6), BOILER, CYLINDERS)
         return Pull(np.maximum(both, 0), np.where(both < unheld * (1 - 1e-6), ADHESION, free))
 
@@ -175,7 +186,10 @@ class SteamDriver:
         cutoff = np.broadcast_to(self.cutoffs, wanted.shape)
         fields = np.stack([_along(need, opening), cutoff, _along(self.pressures, opening), _along(steam, opening)], -1)
         sustained = self._sustained(speed, effort[:, 0], steam[:, 0])[:, None]
-        unfit = 1e6 * ((opening > sustained + 1e-9) | (effort[..., -1] < wanted))
+        # Near the most, no cut-off of the table may quite fit; the nearest to fitting is then taken.
+        unfit = 1e3 * (
+            np.maximum(opening - sustained, 0) + np.maximum(wanted - effort[..., -1], 0) / most[:, None, None]
+        )
         picks = np.stack([(fields[..., field] + unfit).argmin(axis=2) for field in (3, 0)], axis=-1)
         return speed, most, np.take_along_axis(fields, picks[..., None], axis=2)
 
@@ -233,7 +247,7 @@ def _steam_driver(design: Locomotive, first: int, last: int) -> SteamDriver:
 
 
 def starting_pull(design: Locomotive, law: AdhesionLaw | None, friction: Values) -> Pull:
-    """In full gear: what the worst crank position gives, and no more than the mean effort that holds without slipping."""
+    """In full gear: what the worst crank position gives, up to the mean effort that holds without slipping."""
     friction, service_mean = np.atleast_1d(friction), bool(law and law.service_mean)
     if design.motor:
         pull = MotorDriver(design).most(np.zeros(friction.shape), friction, service_mean)

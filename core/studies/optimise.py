@@ -27,7 +27,7 @@ class Problem:
 
 @dataclass(frozen=True)
 class Optimum:
-    """Every variant tried. `front` lists those within the limits that no other beats in both results, best goal first."""
+    """Every variant tried. `front` has those within the limits that none beats in both results, the best first."""
 
     problem: Problem
     inputs: Mapping[str, Array]

@@ -7,7 +7,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Values
 from ..findings import Finding, Level, by_priority
 from ..model.locomotive import Locomotive
 from ..model.operating import OperatingPoint
@@ -50,7 +50,7 @@ class Traction:
 
 
 @lru_cache(maxsize=512)
-def _most(design: Locomotive, grip: Grip, margin: float, top: float) -> Array:
+def _most(design: Locomotive, grip: Grip, margin: float, top: float) -> Values:
     speeds = np.arange(CELLS + 2) * (top / CELLS)
     chosen = np.append(speeds[:2], speeds[_STEAM_THINNING::_STEAM_THINNING]) if design.steam else speeds
     friction = allowed_friction(grip.law, chosen, margin, grip.left)
@@ -91,7 +91,7 @@ def dwell_time(track: Track) -> float:
     return float(np.nansum(track.dwell[1:-1]))
 
 
-def running_times(cases: Sequence[tuple[Locomotive, Train, Service]], track: Track) -> Array:
+def running_times(cases: Sequence[tuple[Locomotive, Train, Service]], track: Track) -> Values:
     """Of many variants over one line, driven side by side; NaN after a stall."""
     times: list[Array] = []
     ways: list[Way] = []
@@ -128,7 +128,7 @@ class Run:
         return self.position[:-1] + self.length / 2
 
     @cached_property
-    def mean_speed(self) -> Array:
+    def mean_speed(self) -> Values:
         return np.sqrt((self.speed[:-1] ** 2 + self.speed[1:] ** 2) / 2)
 
     @cached_property

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import limits
-from ..arrays import Array
+from ..arrays import Array, Values
 from ..errors import InputError, located, quoted, suggestion
 from ..model.documents import expand
 from ..model.operating import is_wheel_speed
@@ -62,7 +62,7 @@ def _line_load(case: Case) -> float:
     return float(haul_over(case.design, case.train, _line(case), case.service).rating.load)
 
 
-def _times(cases: Sequence[Case]) -> Array:
+def _times(cases: Sequence[Case]) -> Values:
     return running_times([(case.design, case.train, case.service) for case in cases], _line(cases[0]))
 
 

@@ -28,7 +28,8 @@ class OptimiseView(View):
         for signal in (
             self.goal.activated,
             self.against.activated,
-            *(each.changed for each in (*self.rows, *self.limits.values())),
+            *(each.changed for each in self.rows),
+            *(edit.changed for edit in self.limits.values()),
         ):
             signal.connect(self.outdated)
         for edit in self.limits.values():
@@ -36,8 +37,7 @@ class OptimiseView(View):
         self.apply = button("Apply", "Give the design the values of the chosen row, as one step of undo", self._apply)
         limits = [part for name, text in _LIMITS.items() for part in (label(text), self.limits[name])]
         aims = row(label("Best"), self.goal, label("against"), self.against, *limits, self.apply)
-        self.setLayout(column(column(row(*self.rows[:2]), row(*self.rows[2:]), aims, margin=4), self.body))
-        self.layout().setStretch(1, 1)  # type: ignore[union-attr]
+        self.put_above(column(row(*self.rows[:2]), row(*self.rows[2:]), aims, margin=4))
 
     def follow(self, scene: Scene) -> None:
         super().follow(scene)

@@ -31,7 +31,8 @@ class PaneStack(QWidget):
         for name in PANES:
             self.tabs.addTab(name)
         for number in range(max(map(len, PANES.values()))):
-            switches.append(QToolButton(checkable=True, autoRaise=True))
+            switches.append(QToolButton(autoRaise=True))
+            switches[-1].setCheckable(True)
             self._group.addButton(switches[-1], number)
         self.tabs.currentChanged.connect(self._switch)
         self._group.idClicked.connect(self._choose)

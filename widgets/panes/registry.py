@@ -40,7 +40,7 @@ PANES: dict[str, tuple[Plan, ...]] = {
     "Balance": (Plan("Balance", "point", POINT, ("axles forces", "weights blow"), (balance.balance_sheet,)),),
     "Traction": (
         Plan("Effort and power", "line", LINE, ("effort effort effort power power",), (traction.traction_sheet,)),
-        Plan("Load table", "line", LINE, ("loads",), (traction.load_table_sheet,)),
+        Plan("Load table", "line", LINE, ("loads", "load_curves"), (traction.load_table_sheet,)),
         Plan("Gradient study", "line", RIVAL, ("work ratio", "work resistance"), (gradient.gradient_sheet,)),
     ),
     "Line": (
@@ -52,12 +52,14 @@ PANES: dict[str, tuple[Plan, ...]] = {
                 "height",
                 "height",
                 "height",
+                "height",
                 "gradient",
                 "gradient",
                 "curvature",
                 "curvature",
                 "speed_limit",
                 "speed_limit",
+                "margin",
                 "margin",
                 "margin",
                 "margin",

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtWidgets import QSpinBox
+from PySide6.QtWidgets import QGridLayout, QSpinBox
 
 from ...core.errors import InputError
 from ...core.formats.spreadsheet import write_page
@@ -13,7 +13,7 @@ from ...core.sheets.sheet import Sheet
 from ...core.sheets.study import sweep_sheet
 from ...core.studies.sweep import Variants, sweep
 from ..file_dialogs import ask_save_path
-from ..parts import button, column, label, row
+from ..parts import button, label, row
 from ..quantity_edit import QuantityEdit
 from .range_row import RangeRow, limit_spec, result_choice
 from .view import View
@@ -25,9 +25,7 @@ class SweepView(View):
             RangeRow("Across", ("steam.balance.reciprocating", "throttle"), optional=False),
             RangeRow("Up", ("speed",), optional=True),
         ]
-        self.counts = [
-            QSpinBox(minimum=2, maximum=1000, value=21, suffix=" steps", keyboardTracking=False) for _ in self.rows
-        ]
+        self.counts = [QSpinBox(minimum=2, maximum=1000, value=21, suffix=" steps") for _ in self.rows]
         self.result, self.limit = result_choice("Result", "margin"), QuantityEdit(limit_spec("margin"), optional=True)
         self.limit.setPlaceholderText("none")
         self.result.activated.connect(self._result_chosen)
@@ -38,22 +36,20 @@ class SweepView(View):
         ):
             signal.connect(self.outdated)
         for each, count in zip(self.rows, self.counts):
+            count.setKeyboardTracking(False)
             count.setAccessibleName(f"{each.choice.accessibleName()} steps")
-        ranges = column(
-            *(
-                row(label(name), each, count)
-                for name, each, count in zip(("Across", "Up       "), self.rows, self.counts)
-            )
-        )
         export = button("Export…", "Save every variant as CSV or XLSX", self._export)
-        form = row(
-            ranges, column(row(label("Result"), self.result), row(label("Limit  "), self.limit, export)), margin=4
-        )
-        form.setSpacing(14)
-        form.setStretch(0, 2)
-        form.setStretch(1, 1)
-        self.setLayout(column(form, self.body))
-        self.layout().setStretch(1, 1)  # type: ignore[union-attr]
+        form = QGridLayout()
+        form.setContentsMargins(4, 0, 4, 4)
+        form.setVerticalSpacing(3)
+        lines = (("Across", "Result", row(self.result)), ("Up", "Limit", row(self.limit, export)))
+        for number, (axis, name, last) in enumerate(lines):
+            for place, widget in enumerate((label(axis), self.rows[number], self.counts[number], label(f"  {name}"))):
+                form.addWidget(widget, number, place)
+            form.addLayout(last, number, 4)
+        form.setColumnStretch(1, 2)
+        form.setColumnStretch(4, 1)
+        self.put_above(form)
 
     def _result_chosen(self) -> None:
         assert self.scene
@@ -83,9 +79,8 @@ class SweepView(View):
         """Adopt the nearest variant, so that the check shows the very figure of its cell."""
         variants = self.sheets[0].study
         assert isinstance(variants, Variants)
-        nearest = int(
-            sum(np.abs(values - at) / np.ptp(values) for values, at in zip(variants.inputs.values(), (x, y))).argmin()
-        )  # type: ignore[union-attr]
+        apart = [np.abs(values - at) / np.ptp(values) for values, at in zip(variants.inputs.values(), (x, y))]
+        nearest = int(np.sum(apart, axis=0).argmin())
         self.values_picked.emit({path: float(values[nearest]) for path, values in variants.inputs.items()})
 
     def _export(self) -> None:

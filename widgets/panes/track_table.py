@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionRange, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
@@ -125,10 +125,12 @@ class TrackTable(QTableView):
         self.setAlternatingRowColors(True)
         self.setAccessibleName("The line's rows")
 
+    def _selected(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(number) for number in range(selection.count())]
+
     def selected_rows(self) -> list[int]:
-        return sorted(
-            {row for part in self.selectionModel().selection() for row in range(part.top(), part.bottom() + 1)}
-        )  # type: ignore[attr-defined]
+        return sorted({row for part in self._selected() for row in range(part.top(), part.bottom() + 1)})
 
     def _enter(self, row: int, column: int, text: str) -> None:
         name, heading = COLUMNS[column][:2]
@@ -154,7 +156,7 @@ class TrackTable(QTableView):
 
     def copy(self, everything: bool = False) -> None:
         """The selection. The whole table goes with its header, so that it can be pasted back as a line."""
-        parts = list(self.selectionModel().selection())  # type: ignore[call-overload]
+        parts = self._selected()
         rows: Sequence[int] = self.selected_rows()
         columns: Sequence[int] = sorted({column for part in parts for column in range(part.left(), part.right() + 1)})
         if everything or not rows or (len(rows), len(columns)) == (self.rows.rowCount(), len(COLUMNS)):

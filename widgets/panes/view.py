@@ -6,13 +6,13 @@ from functools import partial
 from typing import Literal, TypeVar
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QGridLayout, QLayout, QSizePolicy, QWidget
 
 from ...core.sheets.scene import Maker, Scene
 from ...core.sheets.sheet import Sheet
 from ..chart_view import ChartView
 from ..figures import FactList, TableView
-from ..parts import row
+from ..parts import column, row
 
 W = TypeVar("W", bound=QWidget)
 Subject = Literal["point", "line", "curve"]
@@ -61,6 +61,11 @@ class View(QWidget):
     def arrange(self) -> None:
         """Subclasses put their own widgets around `body`."""
         self.setLayout(self.body)
+
+    def put_above(self, form: QLayout) -> None:
+        layout = column(form, self.body)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
 
     def follow(self, scene: Scene) -> None:
         self.scene = scene
@@ -113,11 +118,11 @@ class View(QWidget):
         used = [[awaited or key in keys for key in line] for line in self._cells]
         for number, line in enumerate(used):
             self.grid.setRowStretch(number, int(any(line)))
-        for number, line in enumerate(zip(*used)):
-            self.grid.setColumnStretch(number, int(any(line)))
-        strips = [line[0] for line in self._cells if line[0] in keys and line[0] in self.charts]
-        for key in strips if len(self._cells[0]) == 1 else ():
-            self.charts[key].hide_x_labels(key != strips[-1])
+        for number, cells in enumerate(zip(*used)):
+            self.grid.setColumnStretch(number, int(any(cells)))
+        strips = [line[0] for line in self._cells if line[0] not in self.tables and (awaited or line[0] in keys)]
+        for key, view in self.charts.items() if len(self._cells[0]) == 1 and strips else ():
+            view.hide_x_labels(key != strips[-1])
 
     def _place(self, key: str, widget: W) -> W:
         cells = [(r, c) for r, line in enumerate(self._cells) for c, name in enumerate(line) if name == key]
