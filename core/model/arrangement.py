@@ -104,7 +104,9 @@ def _running_gear(groups: list[_Group], wheel: float, steam: bool) -> dict[str, 
         powered = any(group.driving)
         swivels = group.swivels and len(groups) > 1
         if swivels:
-            bogies.append({} if powered else {"centring_force": f"~{12 * len(group.driving)} kN"})
+            between = any(any(g.driving) for g in groups[:index]) and any(any(g.driving) for g in groups[index + 1 :])
+            centred = {} if powered else {"centring_force": f"~{12 * len(group.driving)} kN"}
+            bogies.append({"side_play": "~250 mm"} if between else centred)
         pitch = 2.0 if not powered else wheel + 0.25 if steam else 2.6 if len(group.driving) < 3 else 2.0
         if index:
             position += 5.0 if swivels and powered and any(groups[index - 1].driving) else 2.4

@@ -8,7 +8,7 @@ from ..arrays import Array, Values
 from ..model.locomotive import Locomotive
 from ..progress import checkpoint
 from ..units import GRAVITY
-from .guidance import Pivot, Slide, Stance, Support, balance, falling_root, shift_for, tread_forces
+from .guidance import Pivot, Slide, Stance, Support, balance, falling_root, ray, shift_for, tread_forces
 from .motor import slip_groups
 
 _NO_FLANGE = 5.0  # [m] of room
@@ -204,7 +204,8 @@ class Curving:
                 support, stance, support.slide.travel_at(passed)
             )
             offset = np.copysign(support.room, guiding) if guiding else offset
-            outer = self._grip(index) * ahead / max(np.hypot(ahead, shift - self.design.tread_spacing / 2), 1e-12)
+            half = self.design.tread_spacing / 2
+            outer = self._grip(index) * ahead / ray(ahead, shift - half, half)
             values = (self._axle_station(index), ahead / self.radius, offset, lateral, outer, couple, guiding)
             self.axles[index] = AxleState(*map(float, values))
 

@@ -88,6 +88,11 @@ class Stance:
         return self.lead_offset + station * (station - 2 * self.centre) / (2 * radius)
 
 
+def ray(ahead: Values, aside: Values, half_tread: float) -> Values:
+    """From the friction centre to a wheel. It never quite vanishes, so a wheel at the centre sticks smoothly."""
+    return np.sqrt(ahead * ahead + aside * aside + (0.004 * half_tread) ** 2)
+
+
 def tread_forces(ahead: Values, shift: Values, half_tread: float, grip: Values) -> tuple[Values, Values, Values]:
     """A wheelset's lateral force, outward-steering couple and pull; `grip` is μ times one wheel's load.
 
@@ -95,7 +100,7 @@ def tread_forces(ahead: Values, shift: Values, half_tread: float, grip: Values) 
     """
     lateral = couple = pull = 0.0
     for side in (half_tread, -half_tread):
-        per_metre = grip / np.maximum(np.hypot(ahead, shift - side), 1e-12)
+        per_metre = grip / ray(ahead, shift - side, half_tread)
         lateral, pull = lateral + per_metre * ahead, pull + per_metre * (shift - side)
         couple = couple - per_metre * (shift - side) * side
     return lateral, couple, pull

@@ -1,0 +1,109 @@
+import numpy as np
+import pytest
+from openpyxl import Workbook
+
+from crankpin.core.errors import InputError
+from crankpin.core.formats.imported import ImportOptions
+from crankpin.core.formats.registry import read_file, write_file
+from crankpin.core.model.track import COLUMNS
+from crankpin.core.model.track_edits import with_cells
+from support import CASES, KMH, example, written
+
+MILE = 1609.344
+SAME_LINE = {
+    "gradients": "position [m],gradient [permille]\n0,10\n1500,-2.5\n2000,\n",
+    "german": "Längenprofil Talbahn\nStand 2024\n\nKILOMETER;Neigung in ‰;Bemerkung\n0,0;10,0;\n\n1,5;-2,5;Brücke\n2,0;;\nQuelle: Bahnarchiv\n",
+    "french": "PK\tDéclivité (mm/m)\n0+000\t10\n1+500\t−2,5\n2+000\t\n",
+    "heights": "Distance (km),Elevation (m)\n0,100\n0.75,\n1.5,115\n2,113.75\n",
+    "lengths": "Length_m,Grade_%\n1500,1\n500,-0.25\nTotal,2000\n",
+    "from and to": "von [km];bis [km];Steigung [‰];Gefälle [‰]\n10;11,5;10;\n11,5;12;;2,5\n",
+    "units in cells": "Position,Gradient\n0,1 in 100 up\n1.5 km,1:400 down\n2000 m,\n",
+    "a row of units": "Position;Gradient\nm;1 in N\n0;100\n1 500;-400\n2 000;\n",
+    "counting down": "km,gradient [‰]\n52,10\n50.5,-2.5\n50,\n",
+    "thousands": 'sep=,\nposition [m],gradient [‰]\n0,10\n"1,500",-2.5\n"2,000",\n',
+    "up and down": "Chainage (m),Gradient (1 in),Direction\n0,100,Up\n1500,400,Down\n2000,,\n",
+}
+
+
+@pytest.mark.parametrize("shape", SAME_LINE)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_every_shape_gives_the_same_line(tmp_path, shape, encoding):
+    text = SAME_LINE[shape].replace("−", "-" if encoding == "cp1252" else "−")
+    track = read_file(written(tmp_path, "line.csv", text, encoding)).track
+    assert track.length == 2000
+    assert np.interp([750, 1500, 2000], track.position, track.height - track.height[0]) == pytest.approx(
+        [7.5, 15, 13.75]
+    )
+
+
+def test_the_two_cases():
+    metric, british = (read_file(CASES / f"profile-{name}.csv").track for name in ("metric", "british"))
+    assert metric.position.tolist() == [0, 400, 1900, 3250, 5000, 6200] and metric.place[-1] == "Passhöhe"
+    assert metric.curvature[:5] == pytest.approx([0, 0, 1 / 300, -1 / 450, 0]) and metric.speed_limit[
+        4
+    ] == pytest.approx(70 * KMH)
+    assert british.position == pytest.approx(np.array([0, 0.5, 1.25, 3, 3.75]) * MILE)
+    assert british.gradient[:4] == pytest.approx([0, 0.01, 1 / 49, -0.005]) and british.speed_limit[3] == pytest.approx(
+        6.7056
+    )
+
+
+def test_a_workbook_with_a_cover_sheet_and_per_cent_cells(tmp_path):
+    book = Workbook()
+    book.active.append(["Survey of 1998"])
+    sheet = book.create_sheet("Profile")
+    for cells in (["Profile"], [], [None, "km", "Gradient"], [None, 0, 0.01], [None, 1.125, -0.0025], [None, 2]):
+        sheet.append(cells)
+    sheet["C4"].number_format = sheet["C5"].number_format = "0.00%"
+    book.save(tmp_path / "line.xlsx")
+    track = read_file(tmp_path / "line.xlsx").track
+    assert track.position.tolist() == [0, 1125, 2000] and track.gradient[:2] == pytest.approx([0.01, -0.0025])
+
+
+@pytest.mark.parametrize(
+    ("text", "flag", "answer"),
+    [
+        ("km,gradient\n0,10\n2,\n", "--gradient-unit", {"units": {"gradient-unit": "permille"}}),
+        ("position,gradient [%]\n0,1\n2000,\n", "--position-unit", {"units": {"position-unit": "m"}}),
+        ("km;‰\n0;10\n2,000;\n", "--decimal", {"decimal": ","}),
+        ("0 m,1 %\n2000 m,\n", "--columns", {"columns": ("position", "gradient")}),
+    ],
+)
+def test_what_is_ambiguous_names_its_flag(tmp_path, text, flag, answer):
+    path = written(tmp_path, "line.csv", text)
+    with pytest.raises(InputError, match=flag):
+        read_file(path)
+    assert read_file(path, ImportOptions(**answer)).track.height[-1] == pytest.approx(20)
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("0,1,\n\n1,steep,\n2,,", 'row 4, column "gradient.*steep'),
+        ("0,1,\n2,1,\n1,1,\n3,,", "row 4: the position is out of order"),
+        ("0,1,\n,1,\n3,,", "row 3: the position is missing"),
+        ("0,900,\n3,,", "row 2: a gradient steeper"),
+        ("0,1,0\n3,,", "row 2: a speed limit"),
+        ("0,nan,\n3,,", "row 2"),
+        ("0,1,", "at least two rows"),
+    ],
+)
+def test_errors_name_the_row(tmp_path, rows, message):
+    with pytest.raises(InputError, match=message):
+        read_file(written(tmp_path, "line.csv", f"km,gradient [‰],speed [km/h]\n{rows}\n"))
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".json"])
+def test_export_and_import_lose_nothing(tmp_path, suffix):
+    track = with_cells(
+        example("Mountain branch (invented)").reversed(), [(1, "place", "=1+1"), (3, "speed_limit", np.inf)]
+    )
+    write_file(track, path := tmp_path / f"out{suffix}")
+    again = read_file(path).track
+    assert (again.origin, again.counts_down, again.start_height) == pytest.approx(
+        (track.origin, True, track.start_height)
+    )
+    for name in COLUMNS:
+        ours, theirs = getattr(track, name)[:-1].tolist(), getattr(again, name)[:-1].tolist()
+        assert theirs == (ours if name in ("rail", "place") else pytest.approx(ours, nan_ok=True)), name
+    assert suffix == ".json" or ",'=1+1," in path.read_text()

@@ -1,0 +1,167 @@
+import numpy as np
+import pytest
+
+import published
+from crankpin.core.model.arrangement import new_locomotive
+from crankpin.core.model.documents import changed
+from crankpin.core.model.operating import OperatingPoint
+from crankpin.core.physics import valve
+from crankpin.core.physics.crank import angle_of_travel
+from crankpin.core.physics.engine import nominal_effort
+from crankpin.core.physics.setting import Setting
+from crankpin.core.physics.steam_table import live_steam
+from crankpin.core.physics.valve_flow import Ends, Grid
+from crankpin.core.physics.valve_gear import valve_events
+from crankpin.core.studies.check import check
+from support import case, example, random_engine
+
+CLASSES = ["LMS Black Five", "DRG 02", "DR 99.23", "PRR K4s"]
+
+
+def test_it_tends_to_the_ideal_diagram_as_ports_grow_and_speed_falls():
+    ideal = case("fliegner-iv")
+    events = [{"cutoff": 0.25, "release": 1.0, "compression": "130 deg"}]
+    errors = []
+    for size, speed in ((1, 20.0), (4, 20.0), (4, 2.0), (100, 0.1)):
+        point = OperatingPoint(speed=speed, cutoff=0.25, compression="130 deg")
+        gear = {"events": events, "exponent": 1.0, "blast_diameter": 0.12 * size}
+        real = changed(
+            ideal, {"steam.diagram": "valve", "steam.valve": gear, "steam.cylinders.valve_diameter": 0.2 * size}
+        )
+        ours, theirs = (check(design, point).at(np.radians(np.arange(360))).turn for design in (real, ideal))
+        errors.append(np.abs(ours.effort - theirs.effort).max() / theirs.mean_effort)
+    assert errors == sorted(errors, reverse=True) and errors[-1] < 0.005
+
+
+@pytest.mark.parametrize("wheel_speed", [0.01, 10.0, 40.0])
+def test_mass_and_energy_balance_over_a_cycle(wheel_speed):
+    ends = Ends(*np.array([[-0.1, 1.2, 2.3, 5.2, 0.06, 0.55, 0.045, 0.12, 0.08, 0.125, wheel_speed, 1.3]]).T)
+    grid, start, mass = Grid(ends, valve.STEPS), np.array([5e5]), np.array([0.02])
+    for _ in range(30):
+        cycle = grid.cycle(start, mass, np.array([16e5]), np.array([2.7e5]), np.array([1.1e5]))
+        start, mass = cycle.pressure[-1], cycle.mass
+    assert cycle.mass_out == pytest.approx(cycle.mass_in, rel=1e-6)
+    assert grid.work(cycle) == pytest.approx(1.3 / 0.3 * (cycle.energy_in - cycle.energy_out), rel=1e-6)
+
+
+@pytest.mark.parametrize("name", CLASSES)
+def test_halving_the_step_changes_the_mean_pressure_little(name):
+    design = example(name)
+    cutoffs = np.linspace(0.4 if design.steam.is_compound else 0.15, 0.75, 6)[:, None]
+    setting = Setting(np.linspace(0, design.max_speed, 6)[:, None, None], cutoffs, design.steam.pressure)
+    coarse, fine = (
+        sum(each.work for each in valve.valve_diagrams(design.steam, setting, setting.wheel_speed(design), steps))
+        for steps in (valve.STEPS, 2 * valve.STEPS)
+    )
+    assert np.abs(coarse / fine - 1).max() < 0.005
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_speed_wire_draws_and_raises_the_back_pressure(seed):
+    results = [check(random_engine(seed, "valve"), OperatingPoint(speed=speed, cutoff=0.4)) for speed in (2, 12, 30)]
+    assert np.all(np.diff([result.figures.mean_effort.item() for result in results]) < 0)
+    assert np.all(np.diff([result.turn.cylinders[0].rear_pressure.min() for result in results]) > 0)
+
+
+def test_events_from_lap_lead_and_travel():
+    """Zeuner: cut-off at 180° − advance − lap angle, and with no exhaust lap release at 180° − advance."""
+    design = changed(
+        example("LMS Black Five"), {"steam.valve": {"lap": "1.5 in", "lead": "0.25 in", "travel": "6.5 in"}}
+    )
+    steam, advance, lap = design.steam, np.arcsin(1.75 / 3.25), np.arcsin(1.5 / 3.25)
+    events = valve_events(steam.valve, steam.cylinders[0], False, steam.max_cutoff, None)
+    assert events == pytest.approx(
+        (lap - advance, np.pi - advance - lap, np.pi - advance, 2 * np.pi - advance, 3.25 * 0.0254)
+    )
+
+
+def test_each_end_has_its_own_tabulated_events():
+    rows = [
+        {"cutoff": 0.4, "end": end, "closes": closes, "release": 0.8, "compression": 0.8}
+        for end, closes in (("front", 0.38), ("rear", 0.42))
+    ]
+    steam = changed(example("LMS Black Five"), {"steam.valve.events": rows}).steam
+    for front, share in ((True, 0.38), (False, 0.42)):
+        angle = valve_events(steam.valve, steam.cylinders[0], front, 0.4, None).cutoff
+        lag = 4 * (1 - np.sqrt(1 - (np.sin(angle) / 8) ** 2))
+        assert (1 - np.cos(angle)) / 2 + (lag if front else -lag) == pytest.approx(share)
+        assert angle == pytest.approx(angle_of_travel(share, 1 / 8, front))
+
+
+def test_steam_properties_are_the_steam_tables():
+    """At 1.5 MPa: saturated v = 0.1317 m³/kg and h = 2791 kJ/kg; at 350 °C v = 0.1866. Zeuner's exponents are 1.135 and 1.3."""
+    design = changed(example("LMS Black Five"), {"steam.pressure": "15 bara", "steam.temperature": None})
+    wet, dry = live_steam(design.steam), live_steam(changed(design, {"steam.temperature": "350 °C"}).steam)
+    assert (wet.flow_energy / 1.5e6, wet.heat + 63e3, dry.flow_energy / 1.5e6) == pytest.approx(
+        (0.1317, 2791e3, 0.1866), rel=1e-3
+    )
+    assert (wet.exponent, dry.exponent) == pytest.approx((1.135, 1.3), abs=0.01)
+
+
+@pytest.mark.parametrize("diagram", ["ideal", "valve"])
+@pytest.mark.parametrize("count", [2, 3, 4])
+def test_both_stages_of_a_compound_pass_the_same_steam(diagram, count):
+    design = changed(new_locomotive(f"2'C h{count}v"), {"steam.diagram": diagram})
+    point = OperatingPoint(speed=15, cutoff=0.55)
+    turn = check(design, point).turn
+    high, low = (
+        sum(d.steam for d, c in zip(turn.diagrams, design.steam.cylinders) if c.stage == stage)
+        for stage in ("high", "low")
+    )
+    assert high == pytest.approx(low, rel=2e-3)
+    assert check(design, changed(point, {"simple": True})).turn.steam > 1.3 * turn.steam
+
+
+def test_an_unchanged_engine_is_not_recomputed():
+    design, point = example("BR 9F"), OperatingPoint(speed=7.77, cutoff=0.33)
+    check(design, point)
+    before = valve.settle.cache_info().misses
+    check(
+        changed(design, {"name": "Other", "axles.2.load": "17 t", "steam.balance.reciprocating": 0.1}),
+        changed(point, {"adhesion": "wet"}),
+    )
+    assert valve.settle.cache_info().misses == before
+
+
+@pytest.mark.parametrize("name", published.NOMINAL)
+def test_published_nominal_efforts(name):
+    effort, factor = published.NOMINAL[name]
+    assert nominal_effort(example(name), example(name).steam, factor) == pytest.approx(effort, rel=0.01)
+
+
+def missed(*values):
+    """A known miss, which docs/validation.md states. It fails the test once it is met, so that the page is mended."""
+    return pytest.param(*values, marks=pytest.mark.xfail(strict=True, reason="a miss stated in docs/validation.md"))
+
+
+@pytest.mark.parametrize("name", ["PRR K4s", "DRG 01", *map(missed, ("DRG 02", "DRG 43", "DRG 44", "DR 99.23"))])
+def test_peak_power(name):
+    assert published.peak_power(name) == pytest.approx(published.POWER[name], rel=0.15)
+
+
+@pytest.mark.parametrize(
+    ("name", "steam"),
+    [
+        ("PRR K4s", "saturated"),
+        missed("PRR K4s", "superheated"),
+        missed("LMS Black Five", "saturated"),
+        missed("LMS Black Five", "superheated"),
+    ],
+)
+def test_alco_speed_factors(name, steam):
+    assert published.speed_factors(name, steam) == pytest.approx(published.ALCO[steam], rel=0.15)
+
+
+@pytest.mark.parametrize("stretch", [missed(0), 1, 2])
+def test_mallards_climb(stretch):
+    assert published.mallard_speeds()[stretch] == pytest.approx(published.MALLARD[stretch][2], rel=0.1)
+
+
+@pytest.mark.parametrize("kmh", [20, 40, 55])
+def test_three_cylinders_rank_above_two_as_nordmann_found(kmh):
+    two, three = (published.usable_adhesion(published.as_first_built(series), kmh) for series in ("43", "44"))
+    assert three > two
+
+
+def test_a_compound_gains_adhesion_over_a_simple_engine_at_short_cutoff():
+    assert published.compound_gain(0.25)[1] > 0.06

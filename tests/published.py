@@ -1,0 +1,125 @@
+"""The valve model beside published figures. Run as a script, it prints the tables of docs/validation.md."""
+
+import numpy as np
+
+from crankpin.core.laws.adhesion import adhesion_law
+from crankpin.core.model.documents import changed
+from crankpin.core.model.operating import OperatingPoint
+from crankpin.core.model.train import Train
+from crankpin.core.physics.consist import Consist
+from crankpin.core.physics.engine import nominal_effort
+from crankpin.core.studies.driver import driver_for
+from crankpin.core.studies.variants import evaluate
+from support import KMH, G, example
+
+LBF, MPH, HP = 4.4482216, 0.44704, 745.7
+NOMINAL = {
+    "LMS Black Five": (25_455 * LBF, 0.85),
+    "LNER A4": (35_455 * LBF, 0.85),
+    "BR 9F": (39_667 * LBF, 0.85),
+    "BR 8P Duke of Gloucester": (39_080 * LBF, 0.85),
+    "PRR K4s": (44_460 * LBF, 0.85),
+    "DRG 43": (269e3, 0.8),
+    "DRG 44": (270e3, 0.8),
+    "DR 99.23": (102.97e3, 0.6),
+}
+POWER = {
+    "PRR K4s": 3184 * HP,
+    "DRG 01": 1648e3,
+    "DRG 02": 1692e3,
+    "DRG 43": 1383e3,
+    "DRG 44": 1405e3,
+    "DR 99.23": 515e3,
+}
+PISTON_SPEEDS = np.array([300, 500, 700, 1000, 1200, 1400])  # ft/min
+ALCO = {
+    "saturated": [0.954, 0.772, 0.590, 0.412, 0.337, 0.283],
+    "superheated": [0.988, 0.912, 0.800, 0.659, 0.571, 0.500],
+}
+# Miles, cut-off, and mph at the end; the last cut-off is recorded as either 30 or 40 %.
+MALLARD = ((2.25, 0.4, 59.75), (1.5, 0.3, 69.0), (1.5, 0.3, 74.5))
+
+
+def unrated(name):
+    """Without the published power that the example carries, so that only our estimate of the boiler limits it."""
+    return changed(example(name), {"steam.boiler.rated_power": None})
+
+
+def peak_power(name):
+    design = unrated(name)
+    speed = np.linspace(1, design.max_speed, 60)
+    return (driver_for(design).most(speed, np.inf).effort * speed).max()
+
+
+def speed_factors(name, steam):
+    design = example(name)
+    design = changed(design, {"steam.temperature": None}) if steam == "saturated" else design
+    speed = PISTON_SPEEDS * 0.00508 * np.pi * design.wheel_diameter / (2 * design.steam.cylinders[0].stroke)
+    return driver_for(design).most(speed, np.inf).effort / nominal_effort(design, design.steam)
+
+
+def mallard_speeds():
+    """In mph at the end of each stretch of 1 in 200, with 240 tons, the regulator open and our default resistances."""
+    design = example("LNER A4")
+    consist = Consist.of(design, Train(load="240 long_ton"))
+    speeds, speed, found = np.linspace(5, 50, 46), 24 * MPH, []
+    for miles, cutoff, _ in MALLARD:
+        effort = evaluate(design, OperatingPoint(cutoff=cutoff), {"speed": speeds[:, None]}).mean_effort[:, 0]
+        for _ in range(2000):
+            force = np.interp(speed, speeds, effort) - consist.drag(speed) - consist.mass * G / 200
+            speed = np.sqrt(speed**2 + 2 * force / consist.inertia * miles * 1609.344 / 2000)
+        found.append(speed / MPH)
+    return np.array(found)
+
+
+def usable_adhesion(design, kmh):
+    """Mean effort over adhesive weight on the point of slipping, on Müller's dry rail, as evenly as it can be worked."""
+    speed = np.array([kmh * KMH])
+    return float(driver_for(design).adhesion_limit(speed, adhesion_law("dry").friction(speed))[0]) / (
+        design.adhesive_mass * G
+    )
+
+
+def as_first_built(series):
+    """Rybicka's source is of 1928, when only the first ten of the 01 and the 44 existed."""
+    changes = {
+        "01": {"steam.cylinders.bore": "650 mm"},
+        "44": {"steam.cylinders.bore": "600 mm", "steam.pressure": "14 at"},
+    }
+    return changed(unrated(f"DRG {series}"), changes.get(series, {}))
+
+
+def compound_gain(cutoff_of_simple=0.4):
+    """In usable adhesion, of a two-cylinder compound over the simple engine of the same pull, at 15 km/h."""
+    simple = changed(example("DRG 43"), {"steam.cylinders.bore": "600 mm"})
+    compound = changed(
+        simple,
+        {"steam.cylinders.2.stage": "low", "steam.cylinders.1.bore": "640 mm", "steam.cylinders.2.bore": "940 mm"},
+    )
+    masses = {f"steam.cylinders.{n}.reciprocating_mass": simple.steam.cylinders[0].reciprocating_mass for n in (1, 2)}
+    point, cutoffs = OperatingPoint(speed=15 * KMH), np.linspace(0.3, 0.9, 61)
+    own = evaluate(simple, point, {"cutoff": cutoff_of_simple})
+    theirs = evaluate(changed(compound, masses), point, {"cutoff": cutoffs[:, None]})
+    at = np.interp(own.mean_effort.item(), theirs.mean_effort[:, 0], cutoffs)
+    return at, np.interp(at, cutoffs, theirs.usable_adhesion[:, 0]) / own.usable_adhesion.item() - 1
+
+
+if __name__ == "__main__":
+    for name, (effort, factor) in NOMINAL.items():
+        print(f"nominal {name}: {nominal_effort(example(name), example(name).steam, factor) / effort - 1:+.2%}")
+    for name, power in POWER.items():
+        print(
+            f"power {name}: {peak_power(name) / 1e3:.0f} kW against {power / 1e3:.0f}, {peak_power(name) / power - 1:+.0%}"
+        )
+    for name in ("PRR K4s", "LMS Black Five"):
+        for steam, factors in ALCO.items():
+            ours = speed_factors(name, steam)
+            print(f"Alco {name}, {steam}:", *(f"{a:.2f} ({a / b - 1:+.0%})" for a, b in zip(ours, factors)))
+    print("Mallard:", mallard_speeds().round(1), "against", [stretch[2] for stretch in MALLARD])
+    for series, kmh in (("01", 60), ("02", 60), ("43", 20), ("44", 20), ("43", 40), ("44", 40)):
+        measured = adhesion_law(f"nordmann-{series}").friction(kmh * KMH)
+        print(
+            f"Nordmann {series} at {kmh} km/h: {usable_adhesion(as_first_built(series), kmh):.3f} against {measured:.3f}"
+        )
+    for cutoff in (0.25, 0.4, 0.55):
+        print("Compound against simple at {:.0%}: cut-off {:.0%}, gain {:+.1%}".format(cutoff, *compound_gain(cutoff)))
