@@ -73,7 +73,7 @@ def mallard_speeds():
 
 
 def usable_adhesion(design, kmh):
-    """Mean effort over adhesive weight on the point of slipping, on Müller's dry rail, as evenly as it can be worked."""
+    """Mean effort over adhesive weight at the slip, on Müller's dry rail, worked as evenly as can be."""
     speed = np.array([kmh * KMH])
     return float(driver_for(design).adhesion_limit(speed, adhesion_law("dry").friction(speed))[0]) / (
         design.adhesive_mass * G
@@ -108,9 +108,7 @@ if __name__ == "__main__":
     for name, (effort, factor) in NOMINAL.items():
         print(f"nominal {name}: {nominal_effort(example(name), example(name).steam, factor) / effort - 1:+.2%}")
     for name, power in POWER.items():
-        print(
-            f"power {name}: {peak_power(name) / 1e3:.0f} kW against {power / 1e3:.0f}, {peak_power(name) / power - 1:+.0%}"
-        )
+        print(f"power {name}: {peak_power(name) / 1e3:.0f} kW, {peak_power(name) / power - 1:+.0%}")
     for name in ("PRR K4s", "LMS Black Five"):
         for steam, factors in ALCO.items():
             ours = speed_factors(name, steam)
@@ -118,8 +116,6 @@ if __name__ == "__main__":
     print("Mallard:", mallard_speeds().round(1), "against", [stretch[2] for stretch in MALLARD])
     for series, kmh in (("01", 60), ("02", 60), ("43", 20), ("44", 20), ("43", 40), ("44", 40)):
         measured = adhesion_law(f"nordmann-{series}").friction(kmh * KMH)
-        print(
-            f"Nordmann {series} at {kmh} km/h: {usable_adhesion(as_first_built(series), kmh):.3f} against {measured:.3f}"
-        )
+        print(f"Nordmann {series}, {kmh} km/h: {usable_adhesion(as_first_built(series), kmh):.3f}, his {measured:.3f}")
     for cutoff in (0.25, 0.4, 0.55):
         print("Compound against simple at {:.0%}: cut-off {:.0%}, gain {:+.1%}".format(cutoff, *compound_gain(cutoff)))

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from ...core.errors import CrankpinError, InputError
-from ...core.formats import card_table, track_table
+from ...core.formats import card_table, track_roles, track_table
 from ...core.formats.columns import Role, Sheet, choose_sheet
 from ...core.formats.grid import Row, read_grids, text_grid
 from ...core.formats.imported import Imported, ImportOptions, QuestionError
@@ -77,7 +77,7 @@ class _Source:
 
     @property
     def roles(self) -> Sequence[Role]:
-        return card_table.ROLES if self.design else track_table.ROLES
+        return card_table.ROLES if self.design else track_roles.ROLES
 
     @cached_property
     def grids(self) -> dict[str, list[Row]]:

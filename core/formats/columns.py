@@ -9,15 +9,15 @@ from pathlib import Path
 
 from ..errors import InputError, quoted, suggestion
 from ..units import Kind, kinds, parse_quantity
-from ..units.numbers import NUMBER, AmbiguousNumberError, decimal_marks, tidy
+from ..units.numbers import NUMBER, ONE_GROUP, AmbiguousNumberError, decimal_marks, tidy
 from ..units.symbols import conversion
-from .grid import Cell, Row, read_grids
+from .grid import ERROR_CELL, Cell, Row, read_grids
 from .imported import ImportOptions, QuestionError
 
 _HEADER_WITHIN = 60
 _EMPTY = {"", "-", "--", "—", "n/a", "na", "null", '"', "ditto"}
 _ONE_IN = re.compile(r"\b1[ _]?(in|:|/|zu|sur)[ _]?([nx]\b|\.+|…|$|(?=[\])]))|one in", re.IGNORECASE)
-_TOTAL = re.compile(r"(grand )?(total|sum|summe|gesamt\w*|somme|average|mean)\b", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt\w*|somme|average|mean)( length)?\W*$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class Role:
     words: str
     letters: str = ""
     flag: str = ""
+    unless: str = ""  # words that make the heading something else
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ def is_empty(cell: Cell) -> bool:
 
 
 def is_numeric(cell: Cell) -> bool:
-    return isinstance(cell, float) or bool(re.match(rf"[-+]? ?(?:{NUMBER})", tidy(cell)))
+    return isinstance(cell, float) or bool(re.match(rf"[-+]? ?(?:{NUMBER})", tidy(cell[:50])))
 
 
 def _unit_fits(unit: str, kind: Kind) -> bool:
@@ -80,6 +81,7 @@ def _role_of(heading: str, roles: Sequence[Role]) -> Role | None:
         return None
     words = re.findall(r"[^\W\d_]+|[‰%]", plain(re.sub(r"[\[(].*?[\])]", " ", heading)) or plain(heading))
     words = words or re.findall(r"[^\W\d_]+|[‰%]", plain(heading))
+    roles = [role for role in roles if not (role.unless and re.search(rf"\b({role.unless})\b", plain(heading)))]
     for role in roles:
         if any(re.fullmatch(role.words, word) for word in words):
             return role
@@ -100,15 +102,36 @@ class Sheet:
     options: ImportOptions
     skipped: tuple[int, ...]
 
+    def all(self, role: str) -> list[Column]:
+        """Those with a unit first: beside "km", a column "Strecke" holds the line's number."""
+        return sorted((c for c in self.columns if c.role and c.role.name == role), key=lambda column: not column.unit)
+
     def column(self, role: str) -> Column | None:
-        return next((column for column in self.columns if column.role and column.role.name == role), None)
+        return next(iter(self.all(role)), None)
 
     @cached_property
-    def decimal(self) -> str | None:
-        numeric = [column.index for column in self.columns if column.role and column.role.kind]
-        cells = {row.cell(index) for row in self.rows for index in numeric}
-        marks = decimal_marks(cell for cell in cells if isinstance(cell, str))
-        return self.options.decimal or (marks.pop() if len(marks) == 1 else None)
+    def _texts(self) -> dict[int, set[str]]:
+        numeric = (column.index for column in self.columns if column.role and column.role.kind)
+        return {
+            index: {c for row in self.rows if isinstance(c := row.cell(index), str) and is_numeric(c)}
+            for index in numeric
+        }
+
+    @cached_property
+    def _decimals(self) -> dict[int, str | None]:
+        """Each column's decimal mark: by its own cells, else by the file's, else "?" if 1.200 may be 1200."""
+        own = {index: decimal_marks(texts) for index, texts in self._texts.items()}
+        whole, decimals = set().union(*own.values()), {}
+        for index, marks in own.items():
+            unit = self.columns[index].unit
+            long_unit = unit and _unit_fits(unit, kinds.DISTANCE) and parse_quantity(f"1 {unit}", kinds.DISTANCE) > 999
+            used = {text[-4] for text in self._texts[index] if ONE_GROUP.fullmatch(text.lstrip("-"))}
+            # No line is thousands of kilometres long, so other columns do not make 10.450 km into 10,450.
+            marks = marks or (whole & used if long_unit else whole)
+            all_alike = len(self._texts[index]) > 1 and all(ONE_GROUP.fullmatch(text) for text in self._texts[index])
+            doubt = "." in used and not (long_unit or all_alike or self.rows[0].comma_separated)
+            decimals[index] = self.options.decimal or (next(iter(marks)) if len(marks) == 1 else "?" if doubt else None)
+        return decimals
 
     def place(self, row: Row, column: Column) -> str:
         return f"row {row.number}, column {quoted(column.heading) if column.heading else column.index + 1}"
@@ -117,9 +140,11 @@ class Sheet:
         """A cell in SI. `text` stands in for the cell, and `unit` for a unit that the column lacks."""
         assert column.role and column.role.kind
         cell, unit = row.cell(column.index) if text is None else text, column.unit or unit
-        text, decimal = (cell, self.decimal) if isinstance(cell, str) else (repr(cell), ".")
+        text, decimal = (cell, self._decimals[column.index]) if isinstance(cell, str) else (repr(cell), ".")
         try:
-            return float(parse_quantity(text, column.role.kind, unit, decimal))
+            if decimal == "?" and ONE_GROUP.fullmatch(text.lstrip("-")):
+                raise AmbiguousNumberError(f"{quoted(text)} is ambiguous: it may be {text.replace('.', '')}")
+            return float(parse_quantity(text, column.role.kind, unit, None if decimal == "?" else decimal))
         except AmbiguousNumberError as error:
             raise QuestionError(error.cause, "--decimal point or --decimal comma", self.place(row, column)) from None
         except InputError as error:
@@ -184,14 +209,14 @@ def parse_sheet(rows: list[Row], roles: Sequence[Role], options: ImportOptions) 
         data = data[1:]
     data = [row for row in data if row.cells != header]
     skipped = []
-    while data and (not any(map(is_numeric, data[-1].cells)) or _is_total(data[-1])):
+    while data and (not any(is_numeric(c) or ERROR_CELL.match(str(c)) for c in data[-1].cells) or _is_total(data[-1])):
         skipped.append(data.pop().number)
     width = max(len(headings), *(len(row.cells) for row in data), 0)
     headings += [""] * (width - len(headings))
     sample = data[:200]
     columns = tuple(_column(index, text, roles, options, sample) for index, text in enumerate(headings))
     for row in data if header and not options.columns else ():
-        if len(row.cells) > len(header) and is_numeric(row.cells[len(header)]) and len(data[0].cells) <= len(header):
+        if len(row.cells) > len(header) and is_numeric(row.cells[len(header)]) and row.comma_separated:
             raise InputError(
                 "it has more cells than the header; is a decimal comma also the separator?", f"row {row.number}"
             )
@@ -222,8 +247,10 @@ def _column(index: int, heading: str, roles: Sequence[Role], options: ImportOpti
     if not role or not role.kind:
         return Column(index, heading, role, None)
     unit = _unit_in(heading, role.kind)
-    if given := options.units.get(role.name) or (None if unit else options.units.get(role.flag)):
-        unit = "1 in" if role.kind is kinds.GRADIENT and _ONE_IN.search(given.replace("-", " ")) else given
-        if unit != "1 in" and not _unit_fits(unit, role.kind):
-            raise InputError(f"{quoted(unit)} is not a unit of {role.kind.name}", f"--{role.flag}")
+    if given := options.units.get(role.name) or options.units.get(role.flag):
+        given = "1 in" if role.kind is kinds.GRADIENT and _ONE_IN.search(given.replace("-", " ")) else given
+        if given != "1 in" and not _unit_fits(given, role.kind):
+            raise InputError(f"{quoted(given)} is not a unit of {role.kind.name}", f"--{role.flag}")
+        # A flag fills a gap; only an answer for this very role overrides the heading.
+        unit = given if role.name in options.units else unit or given
     return Column(index, heading, role, unit)

@@ -38,8 +38,10 @@ def parse_toml(text: str) -> dict[str, Any]:
         raise InputError(f"tables are nested deeper than {limits.NESTING}")
     try:
         return tomllib.loads(text)
-    except ValueError as error:
+    except tomllib.TOMLDecodeError as error:
         raise InputError(f"not valid TOML: {error}") from None
+    except ValueError:
+        raise InputError("a number is too long") from None
     except RecursionError:
         raise InputError(f"lists are nested deeper than {limits.NESTING}") from None
 

@@ -16,6 +16,20 @@ from .stf import Block, find_ignoring_case, read_stf
 
 _POUND_PER_SQUARE_FOOT_HOUR = 0.45359237 / 0.09290304 / 3600
 _SUPERHEAT = "~330 °C"
+# For naming a value that our model refuses.
+_TOKENS = {
+    "bore": "CylinderDiameter",
+    "stroke": "CylinderStroke",
+    "pressure": "MaxBoilerPressure",
+    "load": "Mass",
+    "gauge": "ORTSTrackGauge",
+    "cylinders": "NumCylinders",
+    "power": "MaxPower",
+    "max_effort": "MaxForce",
+    "max_speed": "MaxVelocity",
+    "grate_area": "ORTSGrateArea",
+    "heating_surface": "ORTSEvaporationArea",
+}
 
 
 def read_eng(path: Path, options: ImportOptions) -> Imported:
@@ -23,13 +37,19 @@ def read_eng(path: Path, options: ImportOptions) -> Imported:
     if overlay := find_ignoring_case(path.parent, f"OpenRails/{path.name}"):
         warnings.append(f"OpenRails/{overlay.name} is read instead, as Open Rails would.")
     reading = _Reading(read_stf(overlay or path, warnings), warnings)
-    document = reading.document(path)
-    document["notes"] = "\n".join(["Imported from Open Rails.", *warnings])
-    return Imported(
-        build(Locomotive, document),
-        read=tuple(dict.fromkeys(reading.values.read)),
-        warnings=tuple(dict.fromkeys(warnings)),
-    )
+    try:
+        document = reading.document(path)
+        design = build(
+            Locomotive, document | {"notes": "\n".join(["Imported from Open Rails.", *dict.fromkeys(warnings)])}
+        )
+    except InputError as error:
+        token = _TOKENS.get(error.place.rpartition(".")[2], "")
+        where = reading.values.places.get(token.lower())
+        swallowed = "".join(f" ({warning})" for warning in warnings if "quotation mark" in warning)
+        raise InputError(
+            error.cause.replace(" [1]", "") + swallowed, f"{where}, {token}" if where else error.place
+        ) from None
+    return Imported(design, read=tuple(dict.fromkeys(reading.values.read)), warnings=tuple(dict.fromkeys(warnings)))
 
 
 def _cited(value: float | None, measure: Measure) -> str | None:
@@ -64,7 +84,7 @@ class _Reading:
 
     def document(self, path: Path) -> dict[str, Any]:
         if not self.root.all("engine"):
-            raise InputError("there is no Engine block; a wagon is not a locomotive")
+            raise InputError("there is no Engine block, so this is not a locomotive")
         kind = self.word("Type").lower() or ("steam" if self.root.last("engine", "CylinderStroke") else "electric")
         if kind not in ("steam", "electric", "diesel"):
             raise InputError(f"{quoted(kind)} is not Steam, Electric or Diesel", "Engine, Type")
@@ -106,6 +126,8 @@ class _Reading:
             self.assume(
                 "driving axles that carry half as much again as the others" if carriers else "all weight on the drivers"
             )
+        if adhesive and adhesive > 1.001 * mass:
+            self.warnings.append("ORTSDriveWheelWeight is more than Mass; all of Mass is put on the drivers.")
         on_drivers = min(adhesive or mass * 1.5 * drivers / (1.5 * drivers + carriers), mass)
         carriers = 0 if on_drivers > 0.9999 * mass else carriers or (2 if mass - on_drivers > 0.2 * mass else 1)
         if drivers + carriers < 2:
@@ -207,7 +229,7 @@ class _Reading:
                 clearance=_cited(self.engine("CylinderClearance", PLAIN, within), PLAIN),
                 stage="low" if prefix else None,
             )
-            cylinders += [sizes | extra for _ in range(int(min(count or 2, 5)))]
+            cylinders += [sizes | extra for _ in range(int(count or 2))]
         return cylinders
 
     def _motor(self) -> dict[str, Any]:

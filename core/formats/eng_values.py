@@ -52,6 +52,7 @@ class Values:
 
     warnings: list[str]
     read: list[str] = field(default_factory=list)
+    places: dict[str, str] = field(default_factory=dict)
 
     def of(self, block: Block | None, measure: Measure, adds_two: bool = False) -> float | None:
         """None if the token is missing, empty or zero."""
@@ -71,10 +72,18 @@ class Values:
             if words[1].lower() != measure.bare.lower():
                 self._misread(block, text, f"the space parts number and unit, which gives {words[0]} {measure.bare}")
         value = self.number(text, block, measure)
-        if len(words) > 1 and measure is LENGTH and _NUMBER.fullmatch(words[1]):
-            value += self.number(words[1], block, measure)
+        rest = words[2 if " " in text else 1 :]
+        if rest and measure is LENGTH and _NUMBER.fullmatch(rest[0]):
+            value += self.number(" ".join(rest[:2]), block, measure)
             if not adds_two:
-                self._misread(block, " ".join(words[:2]), "only the first of the two lengths is taken")
+                self._misread(block, " ".join(words), "only the first of the two lengths is taken")
+        if measure in (MASS, POWER) and 0 < value < (1e3 if measure is MASS else 2e4) and text[-1].isdigit():
+            self.warnings.append(
+                f"{block.place}: {block.name} ( {text} ) has no unit, so it is only {text} {measure.bare}."
+            )
+        if measure is PLAIN and "num" in block.name and (value != int(value) or not 0 <= value <= 12):
+            raise InputError(f"{quoted(text)} is not a count from 0 to 12", f"{block.place}, {block.name}")
+        self.places[block.name] = block.place
         self.read.append(f"{block.name}: {' '.join(words)}")
         return value or None
 

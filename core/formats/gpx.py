@@ -19,33 +19,40 @@ from .imported import Imported, ImportOptions
 _EQUATOR, _ECCENTRICITY_SQUARED = 6_378_137.0, 6.69438e-3  # WGS 84
 _SECTION = 50.0
 _STRAIGHT = 3000.0  # wider radii drown in a recording's noise
+_LEAST_LEG = 25.0
 _GAP, _SPIKE = 300.0, 20.0
 _IMPLAUSIBLE_GRADIENT, _IMPLAUSIBLE_RADIUS = 0.08, 40.0
 
 
 def read_gpx(path: Path, options: ImportOptions) -> Imported:
     name, points = _points(read_text(path))
-    latitude, longitude = np.radians(points[:, 0]), np.unwrap(np.radians(points[:, 1]))
-    middle = (latitude[:-1] + latitude[1:]) / 2
-    squash = 1 - _ECCENTRICITY_SQUARED * np.sin(middle) ** 2
-    north = np.diff(latitude) * _EQUATOR * (1 - _ECCENTRICITY_SQUARED) / squash**1.5
-    east = np.diff(longitude) * _EQUATOR * np.cos(middle) / np.sqrt(squash)
-    plan = np.append(0j, np.cumsum(north + 1j * east))
-    kept = _moving(plan)
-    legs, height = np.diff(plan[kept]), points[kept, 2]
+    warnings: list[str] = []
+    if (stray := _strays(_plan(points))).any():
+        warnings.append(f"{stray.sum()} stray positions were left out, the first at point {stray.argmax() + 1}.")
+        points = points[~stray]
+    plan = _plan(points)
+    noise = _noise(plan)
+    kept = _spaced(plan, min(np.clip(15 * noise, _LEAST_LEG, 100), np.abs(plan).max() / 30))
+    legs = np.diff(plan[kept])
     distance = np.append(0.0, np.cumsum(np.abs(legs)))
     if not 1 <= distance[-1] <= limits.TRACK_METRES:
         raise InputError(
             f"the points cover {distance[-1] / 1000:.0f} km; a line is 1 m to {limits.TRACK_METRES / 1000:.0f} km long"
         )
-    warnings = _spans(
-        "There are no points", distance[:-1], distance[1:], np.abs(legs) > max(_GAP, 5 * np.median(np.abs(legs)))
-    )
+    strides = np.abs(np.diff(plan))
+    wandered = np.append(0.0, np.cumsum(strides))
+    along = np.interp(wandered, wandered[kept], distance)
+    warnings += _spans("There are no points", along[:-1], along[1:], strides > max(_GAP, 5 * np.median(strides)))
     position = np.linspace(0, distance[-1], max(math.ceil(distance[-1] / _SECTION), 4) + 1)
     heading = smoothed((distance[:-1] + distance[1:]) / 2, np.unwrap(np.angle(legs)), options.smoothing / 3, position)
     curvature = np.diff(heading) / np.diff(position)
-    curvature = np.clip(np.where(np.abs(curvature) > 1 / _STRAIGHT, curvature, 0), -1, 1)
-    survey = _survey(distance, height, options.smoothing, warnings)
+    # What the receiver's noise alone would make of a straight line.
+    bell = max(options.smoothing / 12, leg := float(np.median(np.abs(legs))))
+    wobble = noise * math.sqrt(3 * leg / (8 * math.sqrt(math.pi) * bell**5))
+    from_end = np.minimum(position[:-1], position[-1] - position[1:])
+    unsure = wobble * (1 + 6 * np.exp(-from_end / (2 * bell)))  # the fit is one-sided there
+    curvature = np.clip(np.where(np.abs(curvature) > np.maximum(1 / _STRAIGHT, 4 * unsure), curvature, 0), -1, 1)
+    survey = _survey(along, points[:, 2], options.smoothing, warnings)
     draft = resmoothed(Track.of(name or path.stem, position), survey)
     steep, sharp = np.abs(draft.gradient[:-1]) > _IMPLAUSIBLE_GRADIENT, np.abs(curvature) > 1 / _IMPLAUSIBLE_RADIUS
     warnings += _spans("The gradient is implausible (over 80 ‰)", position[:-1], position[1:], steep)
@@ -55,18 +62,64 @@ def read_gpx(path: Path, options: ImportOptions) -> Imported:
     return Imported(track=resmoothed(track, survey))
 
 
-def _moving(plan: Array) -> list[int]:
-    """The points, less those within 5 m of the last one kept: a standing receiver wanders."""
+def _plan(points: Array) -> Array:
+    """Metres from the first point, as north + i·east."""
+    latitude, longitude = np.radians(points[:, 0]), np.unwrap(np.radians(points[:, 1]))
+    middle = (latitude[:-1] + latitude[1:]) / 2
+    squash = 1 - _ECCENTRICITY_SQUARED * np.sin(middle) ** 2
+    north = np.diff(latitude) * _EQUATOR * (1 - _ECCENTRICITY_SQUARED) / squash**1.5
+    east = np.diff(longitude) * _EQUATOR * np.cos(middle) / np.sqrt(squash)
+    return np.append(0j, np.cumsum(north + 1j * east))
+
+
+def _strays(plan: Array) -> Array:
+    """Single points far from both their neighbours, which lie close together."""
+    legs = np.abs(np.diff(plan))
+    if legs.size < 4:
+        return np.zeros(plan.size, bool)
+    usual = 5 * np.median(legs) + 100
+    inner = (np.minimum(legs[:-1], legs[1:]) > usual) & (
+        np.abs(plan[2:] - plan[:-2]) < np.minimum(legs[:-1], legs[1:]) / 2
+    )
+    return np.concatenate([legs[:1] > 100 * usual, inner, legs[-1:] > 100 * usual])
+
+
+def _noise(plan: Array) -> float:
+    """The scatter of the positions [m], from third differences across the track, which a steady curve leaves alone."""
+    if plan.size < 20:
+        return 0.0
+    chord = plan[2:] - plan[:-2]
+    aside = np.imag((plan[1:-1] - plan[:-2]) * np.exp(-1j * np.angle(chord)))
+    # Points of a drawn route lie far apart, and their corners are no noise.
+    return min(float(np.median(np.abs(np.diff(aside)))) / (0.6745 * math.sqrt(5)), 10.0)
+
+
+def _spaced(plan: Array, least: float) -> list[int]:
+    """Points at least `least` apart: jitter between close ones, or at a stop, would add to the length."""
     places, kept = plan.tolist(), [0]
-    least = min(5.0, float(np.abs(plan).max()) / 100)
     for index, place in enumerate(places):
         if abs(place - places[kept[-1]]) > least:
             kept.append(index)
     return [*kept[:-1], len(places) - 1] if len(kept) > 1 else kept
 
 
+def _lost_zeros(height: Array) -> Array:
+    """0 is a height, unless the line jumps to it: then the receiver had none."""
+    zero = height == 0
+    lost = np.zeros(height.size, bool)
+    edges = np.flatnonzero(np.diff(zero, prepend=False, append=False))
+    for start, stop in zip(edges[::2], edges[1::2]):
+        beside = np.abs(np.concatenate([height[max(start - 1, 0) : start], height[stop : stop + 1]]))
+        lost[start:stop] = height.size > 20 and beside.size and beside.min() > 2 * _SPIKE
+    return lost
+
+
 def _survey(distance: Array, height: Array, smoothing: float, warnings: list[str]) -> Survey:
-    known = ~np.isnan(height)
+    if (lost := _lost_zeros(height)).any():
+        warnings.append(f"{lost.sum()} heights of exactly 0 lie far off their neighbours, and are taken as missing.")
+    elif not height.any():
+        warnings.append("Every height is 0; the recording may have none.")
+    known = ~np.isnan(height) & ~lost & (np.abs(height) < 9000)
     if known.sum() < 2:
         raise InputError("the points have no heights (<ele>), so there are no gradients")
     if not known.all():
@@ -116,7 +169,7 @@ def _points(text: str) -> tuple[str, Array]:
             if tag == "name" and parent in ("trk", "rte"):
                 name = name or (element.text or "").strip()[:200]
             elif tag == "ele" and parent in found and (element.text or "").strip().lower() not in ("", "nan"):
-                height = _number(element.text, "height", 20_000, len(found[parent]))
+                height = _number(element.text, "height", 1e12, len(found[parent]))
             elif tag in found:
                 count = len(found[tag])
                 found[tag].append(

@@ -141,7 +141,10 @@ def _full_mass(vehicle: Node) -> float:
 
 
 def _driving_mass(vehicle: Node) -> float:
-    return 1000 * min(vehicle["mass_traction"].positive(vehicle["mass"].positive()), vehicle["mass"].positive())
+    mass = vehicle["mass"].positive()
+    if (driving := vehicle["mass_traction"].positive(mass)) > mass + vehicle["load_limit"].number(0.0):
+        raise vehicle["mass_traction"].fail("it is more than the vehicle's mass")
+    return 1000 * min(driving, mass)
 
 
 def _drag(vehicle: Node) -> Drag:

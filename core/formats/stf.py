@@ -75,6 +75,8 @@ def read_stf(path: Path, warnings: list[str]) -> Block:
             stack.pop()
         else:
             warnings.append(f"{token.place}: a bracket closes that was never opened.")
+    if len(stack) > 2 and stack[-1].words and not stack[-1].items[1:]:
+        raise InputError(f"the file breaks off inside {stack[-1].name}", stack[-1].place)
     if len(stack) > 1:
         warnings.append(f"{stack[-1].place}: a bracket is never closed.")
     return stack[0]
@@ -122,6 +124,9 @@ class _Reader:
         line, counted = 2, 0
         for found in _TOKEN.finditer(text):
             line, counted = line + text.count("\n", counted, found.start()), found.start()
+            if found[1] is not None and "\n" in found[1] and re.search(r"\)\s+\w+\s*\(", found[1]):
+                text_of = "a quotation mark here makes text of the tokens after it, for Open Rails too."
+                self._warnings.append(f"{path.name}, line {line}: {text_of}")
             word = found[1] if found[1] is not None else found[0]
             # A single backslash in a path is meant as one, though Open Rails would swallow it.
             word = (

@@ -15,67 +15,14 @@ from ..model.track import RowError, Track
 from ..units import kinds
 from ..units.numbers import tidy
 from ..units.symbols import conversion
-from .columns import Column, Role, Sheet, header_of, is_empty, open_sheet, plain
+from .columns import Column, Sheet, header_of, is_empty, open_sheet, plain
 from .grid import Row, text_grid
 from .imported import Imported, ImportOptions, QuestionError
 from .spreadsheet import csv_bytes
+from .track_roles import FALLING, MILE, RISING, ROLES, milepost, with_track_roles
 
-# In order of precedence: "speed limit from" is a speed, and "start height" a height.
-ROLES = (
-    Role(
-        "dwell", kinds.TIME, r"dwell|haltezeit|haltedaur|aufenthalt\w*|arret|stationnement", "halt|stop", "dwell-unit"
-    ),
-    Role(
-        "speed",
-        kinds.SPEED,
-        r"speed|limit\w*|\w*geschwindigkeit\w*|vitesse|vmax|vzul|tempo|psr",
-        r"v( .*)?|km h|mph",
-        "speed-unit",
-    ),
-    Role("cant", kinds.DIMENSION, r"cant|superelevation|uberhohung|devers", "", "cant-unit"),
-    Role(
-        "gradient",
-        kinds.GRADIENT,
-        r"gradient\w*|grade|slope|incline|\w*neigung|steigung|rampe|declivite|pente",
-        r"i( .*)?|‰|%|promille",
-        "gradient-unit",
-    ),
-    Role("fall", kinds.GRADIENT, "gefalle", "fall", "gradient-unit"),
-    Role(
-        "height",
-        kinds.LENGTH,
-        r"height|elevation|elev|altitude|\w*hohe|hauteur|cote|kote|niveau|level",
-        r"(h|z|ele|alt)( .*)?",
-        "height-unit",
-    ),
-    Role("curvature", kinds.CURVATURE, "curvature|krummung|courbure", "", "curvature-unit"),
-    Role(
-        "radius",
-        kinds.RADIUS,
-        r"\w*radius|radii|rayon|\w*halbmesser|curve|courbe|bogen|kurve",
-        r"r( .*)?",
-        "radius-unit",
-    ),
-    Role("rail", None, r"rail|adhesion|schienenzustand|adherence"),
-    Role("sense", None, "direction|richtung|sens", "up down"),
-    Role("length", kinds.DISTANCE, r"length|\w*lange|longuur", r"l( .*)?", "position-unit"),
-    Role("end", kinds.DISTANCE, "end|ende|bis|fin|to", r"a( .*)?", "position-unit"),
-    Role(
-        "position",
-        kinds.DISTANCE,
-        r"position|pos|distance|distanz|dist|chainage|mileage|milepost|\w*kilomet\w+|station\w*|entfernung|weg|strecke|pk"
-        r"|start|from|von|ab|anfang|beginn?|debut|abscisse|miles?",
-        r"(s|x|km|mi|m|de|mp|metres|meters?)( .*)?",
-        "position-unit",
-    ),
-    Role("chains", kinds.DISTANCE, "chains?|yards?", "ch|chs|yds?", "position-unit"),
-    Role(
-        "name", None, r"\w*name|place|station|location|ort|bahnhof|haltestelle|betriebsstelle|bezeichnung|nom|gare|lieu"
-    ),
-)
 _STRAIGHT = {"straight", "gerade", "alignement", "droit", "tangent", "inf", "-inf", "infinity", "∞"}
 _UNLIMITED = {"none", "inf", "∞", "keine", "aucune"}
-_CHAIN = 20.1168
 
 
 def read_track_table(path: Path, options: ImportOptions) -> Imported:
@@ -96,6 +43,7 @@ def track_from(sheet: Sheet, name: str) -> Track:
 
 class _Reading:
     def __init__(self, sheet: Sheet) -> None:
+        sheet = with_track_roles(sheet)
         rows = [row for row, before in zip(sheet.rows, [None, *sheet.rows]) if not before or row.cells != before.cells]
         # Sections given by their lengths may well repeat.
         self.sheet = replace(sheet, rows=rows) if sheet.column("position") else sheet
@@ -144,10 +92,12 @@ class _Reading:
 
     def _refuse_twins(self) -> None:
         for role in ("gradient", "height", "speed", "radius", "position"):
-            twins = [c for c in self.sheet.columns if c.role and c.role.name == role]
-            if len(twins) > 1 and len({c.unit for c in twins}) == 1 and not self.sheet.options.columns:
-                headings = " and ".join(quoted(column.heading) for column in twins[:2])
-                raise QuestionError(f"both {headings} look like the {role}", "--columns, with - for one to leave out")
+            first, second, *_ = *self.sheet.all(role), None, None
+            if first and second and not self.sheet.options.columns and bool(first.unit) == bool(second.unit):
+                doubt = f"both {quoted(first.heading)} and {quoted(second.heading)} look like the {role}"
+                if first.unit == second.unit:
+                    raise QuestionError(doubt, "--columns, with - for one to leave out")
+                self.warnings.append(f"B{doubt[1:]}; the first is used.")
 
     def _values(self, role: str, read: Callable[[Row, Column], float] | None = None) -> Array:
         """NaN where a cell is empty, or the column is missing."""
@@ -167,28 +117,38 @@ class _Reading:
         return values
 
     def _position(self, row: Row, column: Column) -> float:
-        cell = row.cell(column.index)
-        if re.search("mile.*chain", plain(column.heading)):
-            text = cell if isinstance(cell, str) else f"{cell:.2f}"
-            if both := re.fullmatch(r"(\d{1,5})[-.,: ]+([0-7]?\d)", text):
-                return (80 * int(both[1]) + int(both[2])) * _CHAIN
+        cell, heading = row.cell(column.index), plain(column.heading)
+        try:
+            posted = milepost(cell, heading)
+        except InputError as error:
+            raise InputError(error.cause, self.sheet.place(row, column)) from None
+        if posted is not None:
+            return posted
         if isinstance(cell, str):
-            if posts := re.fullmatch(r"(?:km |pk )?(\d{1,5}) ?\+ ?(\d{3}(?:[.,]\d+)?)", cell, re.IGNORECASE):
-                return 1000 * int(posts[1]) + float(posts[2].replace(",", "."))
             cell = re.sub(r"(?i)^(?:km|pk) ?(.+)", r"\1 km", cell)
-        return self.sheet.quantity(
-            row, column, cell, "km" if re.search(r"\bpk\b|kilometri", plain(column.heading)) else None
-        )
+            cell = re.sub(r"(?<=\d) ?m$", " mi", cell) if "mile" in heading else cell
+        return self.sheet.quantity(row, column, cell, "km" if re.search(r"\bpk\b|kilometri", heading) else None)
+
+    def _with_chains(self, miles: Array, role: str) -> Array:
+        """A mile is often written only where it changes."""
+        chains = self._values(role)
+        if (over := chains > MILE).any():
+            raise InputError(
+                "there are more chains or yards than a mile has", f"row {self.sheet.rows[int(over.argmax())].number}"
+            )
+        return np.where(np.isnan(chains), miles, _carried(miles, 0.0) + chains)
 
     def _chainage(self) -> Array:
         sheet = self.sheet
         start, end, length = (self._values(role, self._position) for role in ("position", "end", "length"))
-        if sheet.column("chains"):
-            # A mile is often written only where it changes.
-            start = np.where(np.isnan(chains := self._values("chains")), start, _carried(start, 0.0) + chains)
+        start, end = self._with_chains(start, "chains"), self._with_chains(end, "end-chains")
         if not sheet.column("position"):
             if sheet.column("end"):
+                if not sheet.column("length"):
+                    self.warnings.append("Only the sections' ends are given; the line is taken to start at 0.")
                 return np.append(np.nan_to_num(end[:1] - length[:1]), self._required(end, "end position"))
+            if length.size and not length[0] > 0 and not sheet.column("gradient"):
+                length = np.append(length[1:], np.nan)  # each height with the length that leads to it
             length = self._required(length[:-1] if length.size and np.isnan(length[-1]) else length, "length")
             if (length <= 0).any():
                 raise InputError("a length must be above zero", f"row {sheet.rows[int((length <= 0).argmax())].number}")
@@ -218,6 +178,8 @@ class _Reading:
             if (role == "radius" and text in _STRAIGHT) or (role == "speed" and text in _UNLIMITED):
                 return math.inf
             hand = re.fullmatch(r"(.*[\d ])(l|r|left|right|links|rechts)", text) if role == "radius" else None
+            if re.search(r"[\[(]", column.heading) and not column.unit:
+                return self.sheet.quantity(row, column)  # it names a unit that we do not know
             if unit and not column.unit and text[-1].isdigit() and note not in self.warnings:
                 self.warnings.append(note)
             value = self.sheet.quantity(row, column, hand[1] if hand else None, unit)
@@ -227,6 +189,8 @@ class _Reading:
 
     def _profile(self, position: Array) -> dict[str, Any]:
         sheet, height = self.sheet, self._values("height", self._assumed("height", "m", None))
+        if sheet.column("end-height") and height.size < position.size:
+            height = np.append(height, self._values("end-height", self._assumed("height", "m", None))[-1])
         known = np.flatnonzero(~np.isnan(height))
         rise, fall = self._values("gradient"), self._values("fall")
         if np.isnan(rise).all() and np.isnan(fall).all():
@@ -236,16 +200,7 @@ class _Reading:
                 raise RowError("the line's first and last points need a height", 0 if known[0] else position.size)
             height = np.interp(position, position[known], height[known])
             return {"gradient": np.diff(height) / np.diff(position), "start_height": float(height[0])}
-        if np.isnan(rise[0]) and np.isnan(fall[0]):
-            self.warnings.append("The first section has no gradient; level is assumed.")
-        gradient = _carried(
-            np.where(np.isnan(rise) & np.isnan(fall), np.nan, np.nan_to_num(rise) - np.nan_to_num(fall)), 0.0
-        )
-        if column := sheet.column("sense"):
-            falls = np.array(
-                [bool(re.match(r"d|f|gef|pente|-", plain(str(row.cell(column.index))))) for row in sheet.rows]
-            )
-            gradient = np.where(falls & (gradient > 0), -gradient, gradient)
+        gradient = self._gradients(rise, fall)
         climbed = np.append(0.0, np.cumsum(gradient[: position.size - 1] * np.diff(position)))
         if known.size and np.ptp(height[known] - climbed[known]) > 1:
             self.warnings.append("The heights differ from the gradients by more than 1 m; the gradients are used.")
@@ -253,6 +208,24 @@ class _Reading:
             "gradient": gradient,
             "start_height": float((height - climbed[: height.size])[known[0]]) if known.size else 0.0,
         }
+
+    def _gradients(self, rise: Array, fall: Array) -> Array:
+        sheet, paired = self.sheet, bool(self.sheet.column("gradient") and self.sheet.column("fall"))
+        unstated = np.isnan(rise) & np.isnan(fall)
+        if paired and (column := sheet.column("fall")):
+            # Beside a column of rises a fall needs no sign, and dashes in both say level.
+            fall, unstated = np.abs(fall), unstated & np.array([row.cell(column.index) == "" for row in sheet.rows])
+        if unstated[0]:
+            self.warnings.append("The first section has no gradient; level is assumed.")
+        gradient = np.where(unstated, np.nan, np.nan_to_num(rise) - np.nan_to_num(fall))
+        for index, row in enumerate(sheet.rows) if (column := sheet.column("sense")) else ():
+            assert column
+            word = plain(str(row.cell(column.index)))
+            if word in FALLING:
+                gradient[index] = -abs(gradient[index])
+            elif gradient[index] > 0 and word not in RISING and not is_empty(word):
+                raise InputError(f"{quoted(row.cell(column.index))} is neither up nor down", sheet.place(row, column))
+        return _carried(gradient, 0.0)
 
     def _other_columns(self) -> dict[str, Any]:
         radius = self._values("radius", self._assumed("radius", "m", None))

@@ -11,6 +11,8 @@ from ..errors import InputError, quoted
 
 
 def parse_json(text: str) -> "Node":
+    if text.count(",") > limits.CELLS or text.count("[") + text.count("{") > limits.ROWS:
+        raise InputError(f"it is beyond the limits of {limits.ROWS} lists and {limits.CELLS} values")
     try:
         return Node(json.loads(text))
     except json.JSONDecodeError as error:

@@ -2,6 +2,9 @@
 
 from typing import Annotated
 
+from pydantic import field_validator
+
+from ..errors import InputError
 from ..units.kinds import DIMENSION, FORCE, GRADIENT, NUMBER, RADIUS, RESISTANCE, SHARE, SPEED
 from .fields import Record, Spec
 from .track import STEEPEST
@@ -11,6 +14,13 @@ class Climb(Record):
     gradient: Annotated[float, Spec("Gradient", "Positive uphill.", GRADIENT, -STEEPEST, STEEPEST)] = 0.0
     radius: Annotated[float | None, Spec("Radius", "Empty or 0 for straight track.", RADIUS, -1e9, 1e9)] = None
     start: Annotated[bool, Spec("Start", "From rest: break-away resistance and the worst crank position.")] = False
+
+    @field_validator("radius")
+    @classmethod
+    def _possible(cls, radius: float | None) -> float | None:
+        if radius and abs(radius) < 0.1:
+            raise InputError("a radius under 0.1 m is no railway's; check its unit")
+        return radius
 
 
 class Bend(Record):

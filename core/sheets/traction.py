@@ -9,8 +9,8 @@ from ..arrays import Array, Values
 from ..laws.adhesion import AdhesionLaw, adhesion_law
 from ..model.track import Track
 from ..physics.consist import Consist
-from ..studies.driver import ADHESION, LIMITS, Driver, SteamDriver, driver_for, starting_pull, weight_on_drivers
-from ..studies.haul import Haul, Rating, allowed_friction, law_of
+from ..studies.driver import ADHESION, LIMITS, Driver, SteamDriver, driver_for, weight_on_drivers
+from ..studies.haul import Haul, Rating, allowed_friction, law_of, pull_at
 from ..units import GRAVITY, Kind, Units, format_number, kinds
 from .scene import Scene
 from .sheet import Axis, Chart, Fact, Note, Series, Sheet, Table, line
@@ -133,9 +133,10 @@ def load_cells(scene: Scene) -> tuple[Array, Array, Array, Array]:
     design, law, margin = scene.design, law_of(scene.service), scene.service.margin
     consist = Consist.of(design, scene.train)
     gradients, speeds = gradients_for(scene, 10), round_steps(consist.max_speed, kinds.SPEED, scene.units, 9)[1:]
-    running = driver_for(design).most(speeds, allowed_friction(law, speeds, margin), bool(law and law.service_mean))
-    start = starting_pull(design, law, allowed_friction(law, 0.0, margin))
-    effort, limit = (np.append(first, rest) for first, rest in zip(start, running))
+    pulls = [
+        pull_at(design, law, at, allowed_friction(law, at, margin), start=not at) for at in (0.0, *speeds.tolist())
+    ]
+    effort, limit = (np.concatenate(part) for part in zip(*pulls))
     extra = np.append(scene.train.breakaway, 0 * speeds)
     return gradients, speeds, Rating(consist, effort, np.append(0, speeds), gradients[:, None], extra).load, limit
 

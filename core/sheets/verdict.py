@@ -48,7 +48,7 @@ def point_verdict(scene: Scene) -> Verdict:
     detail = f"It uses {used:.3f} of its adhesive weight and could use {usable:.3f}."
     cause, loss = max(result.losses.items(), key=lambda item: item[1])
     if used <= 0:
-        detail = "It gives no pull at this setting."
+        level, headline, detail = max(level, Level.WARNING), "Gives no pull", "Nothing is left to pull at this setting."
     elif loss > 1e-3:
         detail += f" The rail gives {scalar(result.figures.friction):.3g}; chief loss: {LOSS_NAMES[cause].lower()}."
     findings = result.findings + estimate_findings(scene.design)

@@ -123,6 +123,10 @@ class Check:
         if speed > self.design.max_speed * 1.0001:
             top = (self.design.max_speed, SPEED)
             found.append(Finding(Level.NOTE, "This is above the design's top speed of {}.", (top,), "max_speed"))
+        loads = [axle.load for axle in self.design.axles]
+        if max(loads) > 20 * min(loads):
+            number = str(loads.index(min(loads)) + 1)
+            found.append(Finding(Level.WARNING, "Axle {} is implausibly light.", (number,), f"axles.{number}.load"))
         if self.design.steam:
             found += self._steam_findings(self.design.steam)
         return by_priority(found)

@@ -21,8 +21,10 @@ from .variants import chunk_size, evaluate, in_chunks
 
 LIMITS = ("adhesion", "power", "effort", "cylinders", "boiler")
 ADHESION, POWER, EFFORT, CYLINDERS, BOILER = range(5)
-_SPEEDS, _CUTOFFS, _FINER = 17, 14, 4
-_OPENINGS = np.array([0.0, 0.2, 0.45, 0.7, 1.0])  # steam-chest pressure, from back pressure to the boiler's
+_SPEEDS, _CUTOFFS, _FINER = 17, 14, 3
+_OPENINGS = np.array(
+    [0.0, 0.07, 0.15, 0.25, 0.38, 0.55, 0.75, 1.0]
+)  # steam-chest pressure, from back pressure to the boiler's
 _SHORTEST_CUTOFF = 0.1
 _HOPELESS = 3.0  # stands for the infinite friction that a lifted wheel would need
 
@@ -206,12 +208,9 @@ class SteamDriver:
         return Working(*(thrifty + evenness * (even - thrifty)))
 
 
-def driver_for(design: Locomotive, slowest: float = 0.0, fastest: float = 0.0) -> Driver:
-    """For speeds between the two; with neither, up to the design's top speed. The results are the same either way."""
-    if not design.steam:
-        return MotorDriver(design)
-    places = [(_SPEEDS - 1) * (speed / design.max_speed) ** (2 / 3) for speed in (slowest, fastest or design.max_speed)]
-    return _steam_driver(_engine_only(design), int(places[0]), max(int(np.ceil(places[1] - 1e-9)), int(places[0]) + 1))
+def driver_for(design: Locomotive, speed: float | None = None) -> Driver:
+    """For exactly one speed, or else for all up to the design's top speed, by interpolation."""
+    return _steam_driver(_engine_only(design), speed) if design.steam else MotorDriver(design)
 
 
 def _engine_only(design: Locomotive) -> Locomotive:
@@ -221,11 +220,11 @@ def _engine_only(design: Locomotive) -> Locomotive:
     return design.model_copy(update={"name": "", "notes": "", "sources": (), "operating_point": None})
 
 
-@lru_cache(maxsize=16)
-def _steam_driver(design: Locomotive, first: int, last: int) -> SteamDriver:
+@lru_cache(maxsize=32)
+def _steam_driver(design: Locomotive, speed: float | None) -> SteamDriver:
     steam = design.steam
     assert steam
-    speeds = design.max_speed * (np.arange(first, last + 1) / (_SPEEDS - 1)) ** 1.5
+    speeds = design.max_speed * np.linspace(0, 1, _SPEEDS) ** 1.5 if speed is None else np.array([speed])
     cutoffs = np.linspace(min(_SHORTEST_CUTOFF, steam.max_cutoff), steam.max_cutoff, _CUTOFFS)
     shut = max(steam.back_pressure, 0.0)
     pressures = shut + _OPENINGS * (steam.pressure - shut)

@@ -37,7 +37,7 @@ def pull_at(design: Locomotive, law: AdhesionLaw | None, speed: float, friction:
     if start:
         return starting_pull(design, law, friction)
     friction = np.atleast_1d(friction)
-    driver = driver_for(design, speed, max(speed, 1e-6))
+    driver = driver_for(design, speed)
     return driver.most(np.full(friction.shape, speed), friction, bool(law and law.service_mean))
 
 
@@ -102,6 +102,10 @@ def haul(design: Locomotive, train: Train, service: Service, climb: Climb, speed
         *engine_findings(design, speed),
         *(law_findings(law, speed, speed) if law else ()),
     ]
+    if climb.start and design.steam:
+        found.append(
+            Finding(Level.NOTE, "This is for the worst crank position; the driver must ease off as the wheels turn.")
+        )
     if climb.radius:
         found += fit_findings(fit(design), abs(climb.radius))
     friction = float(law.friction(speed)) if law else math.nan

@@ -290,6 +290,11 @@ class Run:
         if track.curvature[:-1].any():
             sharpest = int(np.abs(track.curvature[:-1]).argmax())
             found += fit_findings(fit(design), 1 / abs(track.curvature[sharpest]), float(track.position[sharpest]))
+        starts = self.line.position[self.line.stops[:-1]]
+        stuck = [at for at in starts[starts < self.position[-1]] if any(a <= at < b for a, b in self.no_restart)]
+        if stuck:
+            text = "It may not get away from the stop at {}; the run assumes that it does, by setting back or taking slack."
+            found.append(Finding(Level.WARNING, text, ((track.chainage(stuck[0]), DISTANCE),), position=stuck[0]))
         crank = " in the worst crank position" if design.steam else ""
         found += self._listed(Level.WARNING, f"Once stopped{crank}, the train could not restart", self.no_restart)
         if self.consist.load and self.consist.train.length is None and not self.consist.train.groups:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 
+from .. import limits
 from ..errors import InputError, quoted
 
 _LOOKALIKES = str.maketrans(
@@ -14,7 +15,7 @@ _LOOKALIKES = str.maketrans(
 _FRACTION = r"(?:(\d+)[ -])?(\d+)/(\d+)"
 _SPACED = r"\d{1,3}(?:[ ']\d{3}(?![\d/]))+(?:[.,]\d+)?"
 NUMBER = rf"(?:\d+[ -])?\d+/\d+|{_SPACED}|(?:\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:[eE][-+]?\d+)?"
-_ONE_GROUP = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+ONE_GROUP = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _MARKED = re.compile(r"\d*(?:[.,]\d+)+")
 
 
@@ -31,9 +32,9 @@ def decimal_marks(texts: Iterable[str]) -> set[str]:
     """The marks that `texts` use, beyond doubt, as decimal marks."""
     found = set()
     for text in texts:
-        for token in _MARKED.findall(text):
+        for token in _MARKED.findall(text[: limits.QUANTITY_CHARACTERS]):
             marks = [character for character in token if character in ".,"]
-            if len(set(marks)) == 2 or (len(marks) == 1 and not _ONE_GROUP.fullmatch(token)):
+            if len(set(marks)) == 2 or (len(marks) == 1 and not ONE_GROUP.fullmatch(token)):
                 found.add(marks[-1])
     return found
 
@@ -47,7 +48,7 @@ def plain_digits(token: str, decimal: str | None = None) -> str:
     if not marks:
         return digits
     mark: str | None = marks[-1]
-    if _ONE_GROUP.fullmatch(token):
+    if ONE_GROUP.fullmatch(token):
         if decimal is None and mark == ",":
             low, high = token.replace(",", "."), token.replace(",", "")
             raise AmbiguousNumberError(f"{quoted(token)} is ambiguous: write {low.rstrip('0').rstrip('.')} or {high}")
@@ -67,6 +68,6 @@ def value_of(digits: str) -> float:
         value = whole + above / below if below else math.inf
     else:
         value = float(digits)
-    if not math.isfinite(value):
-        raise InputError(f"{quoted(digits)} is not a finite number")
+    if not value < 1e18:
+        raise InputError(f"{quoted(digits)} is not a finite number of any use")
     return value

@@ -15,7 +15,7 @@ _TERM = re.compile(rf" ?({NUMBER}) ?((?:\^-?\d|(?<=[a-zA-Z])[23](?=$|[/·*)]| (?
 _ONE_IN = re.compile(rf"1 ?(?:in|:|/|zu|sur) ?(-?)({NUMBER})", re.IGNORECASE)
 _RISING = {"up", "rising", "rise", "r", "u", "steigend", "steigung", "rampe", "montée"}
 _FALLING = {"down", "falling", "fall", "f", "d", "fallend", "gefälle", "pente", "descente"}
-_LEVEL = {"level", "l", "flat", "eben", "horizontal", "waagerecht", "palier"}
+_LEVEL = {"level", "l", "flat", "eben", "horizontal", "waagerecht", "palier", "∞", "1:∞", "1 in ∞"}
 
 
 class Quantity(float):
@@ -77,8 +77,8 @@ def _sum_of_terms(text: str, kind: Kind, unit: str | None, decimal: str | None) 
     if not terms or end < len(body) or (len(terms) > 1 and (kind.bare or not all(symbol for _, symbol in terms))):
         raise InputError(f"{quoted(text)} is not a {kind.name}; write it like {kind.example}")
     terms = [(digits, symbol or unit or "") for digits, symbol in terms]
-    if len(terms) == 2 and terms[0][1].lower() == "m" and terms[1][1].lower().startswith("ch"):
-        terms[0] = (terms[0][0], "mi")  # British mileposts: 3m 20ch
+    if len(terms) == 2 and terms[0][1].lower() == "m" and terms[1][1].lower() in ("c", "ch", "chains"):
+        terms = [(terms[0][0], "mi"), (terms[1][0], "ch")]  # British mileposts: 3m 20ch
     value = sum(_term(value_of(digits) * (-1 if sign else 1), symbol, kind, text) for digits, symbol in terms)
     if not math.isfinite(value):
         raise InputError(f"{quoted(text)} is not a finite number")

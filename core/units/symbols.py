@@ -28,6 +28,7 @@ _SPELLINGS = [
         (r"\b(long|short|metric|imperial|uk|us)[ -]ton", r"\1_ton"),
         (r"\b(?:sq\.?|square) ?([a-z]+)", r"\g<1>2"),
         (r" per ", "/"),
+        (r"^1/", "/"),
         (r"²", "2"),
         (r"³", "3"),
         (r"\*\*", "^"),

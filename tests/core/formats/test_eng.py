@@ -38,6 +38,19 @@ def test_what_open_rails_would_misread(tmp_path, value, kg, why):
     assert any("line 4: Open Rails would misread" in text and why in text for text in imported.warnings)
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("18in", "18", "line 18, CylinderDiameter: .*not between"),
+        ("NumCylinders ( 2 )", "NumCylinders ( 2.7 )", "line 17.*not a count"),
+        ("60t-uk", "60tons", "line 4.*ambiguous"),
+    ],
+)
+def test_errors_name_line_and_token(tmp_path, old, new, message):
+    with pytest.raises(InputError, match=message):
+        read_file(written(tmp_path, "a.eng", TEXT.replace(old, new)))
+
+
 def test_includes_in_the_wrong_case_and_an_overlay(tmp_path):
     written(tmp_path, "Common/Boiler.INC", "MaxBoilerPressure ( 1 )\nMaxBoilerPressure ( 15bar )")
     path = written(
@@ -50,10 +63,10 @@ def test_includes_in_the_wrong_case_and_an_overlay(tmp_path):
 
 def test_cycles_and_missing_files_are_named(tmp_path):
     path = written(tmp_path, "a.eng", "\n\nInclude ( b.inc )")
-    with pytest.raises(InputError, match='line 3: the included file "b.inc" is missing'):
+    with pytest.raises(InputError, match=r'line 3: the included file "b\.inc" is missing'):
         read_file(path)
     written(tmp_path, "b.inc", "\nInclude ( A.ENG )")
-    with pytest.raises(InputError, match=r"cycle: a.eng → b.inc → a.eng"):
+    with pytest.raises(InputError, match=r"cycle: a\.eng → b\.inc → a\.eng"):
         read_file(path)
 
 

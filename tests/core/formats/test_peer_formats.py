@@ -85,3 +85,16 @@ def test_gpx_zero_is_a_height_and_gaps_and_spikes_are_named(tmp_path):
         assert words in " ".join(track.warnings)
     with pytest.raises(InputError, match="no heights"):
         read_file(written(tmp_path, "flat.gpx", gpx([(0, 0, None), (0.01, 0, None)])))
+
+
+def test_gpx_jitter_a_stop_and_a_stray_fix_add_neither_length_nor_curves(tmp_path):
+    random = np.random.default_rng(2)
+    north = np.concatenate([np.arange(0, 2000, 5.0), np.full(300, 2000), np.arange(2000, 4001, 5.0)])
+    plan = np.column_stack([north, 0 * north]) + random.normal(0, 2, (north.size, 2))
+    plan[100, 1], height = 900, 400 + 0.01 * north
+    height[:5], height[50] = 0, -32768
+    track = read_file(
+        written(tmp_path, "trip.gpx", gpx(zip(plan[:, 0] / 110_574.3, plan[:, 1] / 111_319.5, height)))
+    ).track
+    assert track.length == pytest.approx(4000, rel=0.01) and not track.curvature.any()
+    assert track.gradient[2:-1] == pytest.approx(0.01, abs=0.001)

@@ -36,7 +36,8 @@ SAMPLES = {
             "mogul.eng",
         )
     },
-    "path.yaml": "paths:\n  - id: a\n    points_of_interest: [[0, A, front]]\n    characteristic_sections: [[0, 40, 2], [900, 60, -1], [2000, 60, 0]]",
+    "path.yaml": "paths:\n  - id: a\n    points_of_interest: [[0, A, front]]\n"
+    "    characteristic_sections: [[0, 40, 2], [900, 60, -1], [2000, 60, 0]]",
     "trip.gpx": f"<gpx><trk><trkseg>{POINTS}</trkseg></trk></gpx>",
     "own.json": track_to_json(example("Garden railway (invented)")),
     "sections.csv": "from [km];to [km];height [m];length [m]\n0;1;100;1000\n1;2,5;110;1500\n2,5;;112;",
@@ -114,6 +115,11 @@ def swelling_workbook(path):
             member.write(b" " * 2**20)
 
 
+def endless_row(path):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/worksheets/sheet1.xml", "<row>" + "<c/>" * 5_000_000)
+
+
 def too_large(path):
     with path.open("wb") as file:
         file.truncate(limits.FILE_BYTES + 1)
@@ -128,13 +134,17 @@ def doubling_includes(path):
 
 EXCESSES = {
     "aliases.yaml": ("a: &a [x, x]\n" + "".join(f"k{n}: &k{n} [*a, *a]\n" for n in range(9)), "aliases"),
-    "deep.yaml": ("[" * 100_000, "nested"),
+    "deep.yaml": ("[" * 100_000, "nest"),
     "deep.json": ("[" * 100_000, "nested"),
     "deep.toml": ("a = " + "[" * 100_000, "nested"),
     "dotted.toml": ("a." * 200_000 + "a = 1", "nested"),
     "deep.eng": ("\n" + "a (" * 100_000, "nested"),
     "deep.gpx": ("<a>" * 100_000, "nested"),
     "entities.gpx": ('<!DOCTYPE g [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]><gpx>&b;</gpx>', "entities"),
+    "blank.csv": ("\n" * 30_000_000, "limit"),
+    "digits.csv": ("km,‰\n0,1\n" + "9" * 100_000 + ",1", "too long"),
+    "many.json": ("[" + "[]," * 12_000_000, "limit"),
+    "wide.xlsx": (endless_row, "limit"),
     "wide.csv": ("1," * 100_000, "limits"),
     "long.csv": ("km,‰\n" + "1,1\n" * (limits.ROWS + 9), "limit"),
     "swelling.xlsx": (swelling_workbook, "unpacks"),

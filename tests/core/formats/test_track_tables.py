@@ -12,7 +12,8 @@ from support import CASES, KMH, example, written
 MILE = 1609.344
 SAME_LINE = {
     "gradients": "position [m],gradient [permille]\n0,10\n1500,-2.5\n2000,\n",
-    "german": "Längenprofil Talbahn\nStand 2024\n\nKILOMETER;Neigung in ‰;Bemerkung\n0,0;10,0;\n\n1,5;-2,5;Brücke\n2,0;;\nQuelle: Bahnarchiv\n",
+    "german": "Längenprofil Talbahn\nStand 2024\n\nKILOMETER;Neigung in ‰;Bemerkung\n"
+    "0,0;10,0;\n\n1,5;-2,5;Brücke\n2,0;;\nQuelle: Bahnarchiv\n",
     "french": "PK\tDéclivité (mm/m)\n0+000\t10\n1+500\t−2,5\n2+000\t\n",
     "heights": "Distance (km),Elevation (m)\n0,100\n0.75,\n1.5,115\n2,113.75\n",
     "lengths": "Length_m,Grade_%\n1500,1\n500,-0.25\nTotal,2000\n",
@@ -21,6 +22,13 @@ SAME_LINE = {
     "a row of units": "Position;Gradient\nm;1 in N\n0;100\n1 500;-400\n2 000;\n",
     "counting down": "km,gradient [‰]\n52,10\n50.5,-2.5\n50,\n",
     "thousands": 'sep=,\nposition [m],gradient [‰]\n0,10\n"1,500",-2.5\n"2,000",\n',
+    "thousands points": "Länge [m];Neigung [‰]\n1.500;10,0\n500;-2,5\n",
+    "points in km only": "km;Neigung [‰]\n10.000;10\n11.500;-2,5\n12.000;\n",
+    "rampe and pente": "Strecken-km;Rampe (‰);Pente (‰)\n10,4+50;10;-\n11,9+50;-;-2,5\n12,4+50;;\n",
+    "a column of words": "Strecke;km;Neigung [‰];Art;Bogen Länge [m]\n"
+    "6212;0;10;bergauf;140\n6212;1,5;2,5;bergab;\n6212;2;;;\n",
+    "two heights": "Length (m),Start height (m),End height (m)\n1500,0,15\n500,15,13.75\n",
+    "aligned": "km  radius [m]   gradient [%]\n0                1\n1.5  300         -0.25\n2\n",
     "up and down": "Chainage (m),Gradient (1 in),Direction\n0,100,Up\n1500,400,Down\n2000,,\n",
 }
 
@@ -48,6 +56,22 @@ def test_the_two_cases():
     )
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Miles.Chains,Gradient\n0,1 in 100\n1.2,level\n2.4,\n",
+        "Miles.Yards,Gradient\n0,1 in 100\n1.044,level\n2.088,\n",
+        "M,Ch,Gradient\n0,0,1 in 100\n1,20,level\n2,40,\n",
+        "Mileage,Gradient\n0m,1 in 100\n1m 20c,level\n2m 40ch,\n",
+        "From Miles,From Chains,To Miles,To Chains,Gradient\n0,0,1,20,1 in 100\n1,20,2,40,level\n",
+    ],
+)
+def test_miles_and_chains(tmp_path, text):
+    assert read_file(written(tmp_path, "line.csv", text)).track.position == pytest.approx(
+        np.array([0, 1.25, 2.5]) * MILE
+    )
+
+
 def test_a_workbook_with_a_cover_sheet_and_per_cent_cells(tmp_path):
     book = Workbook()
     book.active.append(["Survey of 1998"])
@@ -66,6 +90,7 @@ def test_a_workbook_with_a_cover_sheet_and_per_cent_cells(tmp_path):
         ("km,gradient\n0,10\n2,\n", "--gradient-unit", {"units": {"gradient-unit": "permille"}}),
         ("position,gradient [%]\n0,1\n2000,\n", "--position-unit", {"units": {"position-unit": "m"}}),
         ("km;‰\n0;10\n2,000;\n", "--decimal", {"decimal": ","}),
+        ("m;‰\n0;10\n2.000;\n", "--decimal", {"decimal": ","}),
         ("0 m,1 %\n2000 m,\n", "--columns", {"columns": ("position", "gradient")}),
     ],
 )
@@ -84,6 +109,8 @@ def test_what_is_ambiguous_names_its_flag(tmp_path, text, flag, answer):
         ("0,1,\n,1,\n3,,", "row 3: the position is missing"),
         ("0,900,\n3,,", "row 2: a gradient steeper"),
         ("0,1,0\n3,,", "row 2: a speed limit"),
+        ("0,1,\n#REF!,30,\n3,,", "row 3"),
+        ("0,1,5,40\n3,,", "row 2: it has more cells"),
         ("0,nan,\n3,,", "row 2"),
         ("0,1,", "at least two rows"),
     ],

@@ -75,6 +75,15 @@ def test_forces_and_moments_balance_and_left_mirrors_right(seed):
     assert curve(design, point, changed(bend, {"radius": -bend.radius})).solved.axles == solved.axles
 
 
+@pytest.mark.parametrize("kilonewtons", [8, 16, 30, 45, 60])
+def test_under_effort_the_minimum_is_over_both_directions(kilonewtons):
+    """From 14 to 48 kN the centre lies on a wheel, which sticks."""
+    x, y = np.meshgrid(np.linspace(2, 5, 601), np.linspace(0, 4, 801))
+    work = sum(0.25 * 8e3 * G * np.hypot(x - axle, y - side) for axle in (0, 3) for side in (-0.75, 0.75))
+    result = curve(case("two-axle"), SLOW, Bend(radius=1000, effort=kilonewtons * 1e3))
+    assert result.guiding_force == pytest.approx(((work - kilonewtons * 1e3 * y) / x).min(), rel=1e-3)
+
+
 def test_a_symmetric_locomotive_is_the_same_in_reverse():
     design = new_locomotive("1'Do1'")
     forward, back = (curve(design, changed(SLOW, {"reverse": reverse}), Bend()) for reverse in (False, True))

@@ -89,7 +89,7 @@ def test_each_end_has_its_own_tabulated_events():
 
 
 def test_steam_properties_are_the_steam_tables():
-    """At 1.5 MPa: saturated v = 0.1317 m³/kg and h = 2791 kJ/kg; at 350 °C v = 0.1866. Zeuner's exponents are 1.135 and 1.3."""
+    """Steam tables at 1.5 MPa, saturated and at 350 °C; the usual exponents are 1.135 and 1.3."""
     design = changed(example("LMS Black Five"), {"steam.pressure": "15 bara", "steam.temperature": None})
     wet, dry = live_steam(design.steam), live_steam(changed(design, {"steam.temperature": "350 °C"}).steam)
     assert (wet.flow_energy / 1.5e6, wet.heat + 63e3, dry.flow_energy / 1.5e6) == pytest.approx(

@@ -84,14 +84,19 @@ def test_a_line_is_rated_by_its_hardest_place():
 
 @pytest.mark.parametrize(
     ("name", "kmh", "friction"),
-    [("LMS Black Five", 10, 0.2), ("LMS Black Five", 80, 0.25), ("Fliegner 1884, case VI", 30, 0.2)],
+    [
+        ("LMS Black Five", 10, 0.2),
+        ("LMS Black Five", 80, 0.25),
+        ("Fliegner 1884, case VI", 30, 0.2),
+        ("Fliegner 1884, case VI", 79, 0.22),
+    ],
 )
 def test_the_driver_finds_the_most_that_brute_force_does(name, kmh, friction):
     design = example(name)
     steam = design.steam
     grid = {
-        "cutoff": np.linspace(0.1, steam.max_cutoff, 140)[:, None, None],
-        "pressure": np.linspace(0.3, 1, 71)[:, None] * steam.pressure,
+        "cutoff": np.linspace(0.1, steam.max_cutoff, 70)[:, None, None],
+        "pressure": np.linspace(0.15, 1, 171)[:, None] * steam.pressure,
     }
     figures = evaluate(design, OperatingPoint(speed=kmh * KMH, adhesion=friction), grid)
     allowed = (figures.margin >= 0.1) & (boiler.steam_per_metre(figures.turn) * kmh * KMH <= boiler.evaporation(steam))
