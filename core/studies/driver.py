@@ -134,6 +134,8 @@ class SteamDriver:
     table: Array
 
     def _at(self, speed: Array) -> Array:
+        if self.speeds.size == 1:
+            return np.repeat(self.table[0][:, None], speed.size, axis=1)
         return np.moveaxis(_between(self.table, np.interp(speed, self.speeds, np.arange(self.speeds.size))), 1, 0)
 
     def _boiler(self, speed: Array) -> tuple[Array, Array]:
@@ -225,7 +227,8 @@ def _steam_driver(design: Locomotive, speed: float | None) -> SteamDriver:
     steam = design.steam
     assert steam
     speeds = design.max_speed * np.linspace(0, 1, _SPEEDS) ** 1.5 if speed is None else np.array([speed])
-    cutoffs = np.linspace(min(_SHORTEST_CUTOFF, steam.max_cutoff), steam.max_cutoff, _CUTOFFS)
+    count, finer_by = (_CUTOFFS, _FINER) if speed is None else ((_CUTOFFS - 1) * _FINER + 1, 1)
+    cutoffs = np.linspace(min(_SHORTEST_CUTOFF, steam.max_cutoff), steam.max_cutoff, count)
     shut = max(steam.back_pressure, 0.0)
     pressures = shut + _OPENINGS * (steam.pressure - shut)
 
@@ -239,8 +242,8 @@ def _steam_driver(design: Locomotive, speed: float | None) -> SteamDriver:
         need = 1 / np.maximum(figures.least_grip, 1 / _HOPELESS)
         return np.stack(np.broadcast_arrays(figures.mean_effort, need, boiler.steam_per_metre(figures.turn)), 1)[..., 0]
 
-    table = np.concatenate(in_chunks(speeds.size, max(chunk_size(design) // (_CUTOFFS * _OPENINGS.size), 1), work))
-    finer = np.linspace(0, _CUTOFFS - 1, (_CUTOFFS - 1) * _FINER + 1)
+    table = np.concatenate(in_chunks(speeds.size, max(chunk_size(design) // (count * _OPENINGS.size), 1), work))
+    finer = np.linspace(0, count - 1, (count - 1) * finer_by + 1)
     table = np.ascontiguousarray(np.moveaxis(_between(np.moveaxis(table, 2, 0), finer), 0, 2))
     return SteamDriver(design, speeds, _between(cutoffs, finer), pressures, table)
 

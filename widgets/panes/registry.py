@@ -40,7 +40,7 @@ PANES: dict[str, tuple[Plan, ...]] = {
     "Balance": (Plan("Balance", "point", POINT, ("axles forces", "weights blow"), (balance.balance_sheet,)),),
     "Traction": (
         Plan("Effort and power", "line", LINE, ("effort effort effort power power",), (traction.traction_sheet,)),
-        Plan("Load table", "line", LINE, ("loads", "load_curves"), (traction.load_table_sheet,)),
+        Plan("Load table", "line", LINE, ("loads", "load_curves"), (), (traction.load_table_sheet,)),
         Plan("Gradient study", "line", RIVAL, ("work ratio", "work resistance"), (gradient.gradient_sheet,)),
     ),
     "Line": (

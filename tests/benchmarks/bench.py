@@ -1,0 +1,32 @@
+"""The benchmarks of docs/performance.md: `python3 packaging/dev.py bench [NAME…]`. Each runs in its own process."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parent.parent))
+BENCHMARKS = {
+    "map": "calculating:margin_maps",
+    "designs": "calculating:many_designs",
+    "million": "windowed:a_million_designs",
+    "run": "running:runs",
+    "edit": "windowed:edits",
+    "track": "windowed:long_track",
+    "start": "windowed:start_up",
+    "library": "windowed:large_library",
+    "growth": "windowed:memory_growth",
+}
+
+if __name__ == "__main__":
+    if sys.argv[1:2] == ["--one"]:
+        module, function = BENCHMARKS[sys.argv[2]].split(":")
+        getattr(__import__(module), function)()
+    else:
+        for name in sys.argv[1:] or BENCHMARKS:
+            print(f"{name}:", flush=True)
+            with tempfile.TemporaryDirectory() as folder:
+                subprocess.run(
+                    [sys.executable, __file__, "--one", name], env=os.environ | {"CRANKPIN_LIBRARY": folder}, check=True
+                )

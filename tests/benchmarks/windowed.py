@@ -1,0 +1,186 @@
+"""The window. With no display it is drawn off screen, by the same rasteriser."""
+
+import gc
+import os
+import subprocess
+import sys
+import time
+from statistics import median
+
+import numpy as np
+import psutil
+
+from crankpin.app.qt_start import application
+from running import invented_line
+from support import case, example
+from timing import say
+
+qt = application(headless=not os.environ.get("DISPLAY"))
+
+from PySide6.QtCore import QEventLoop, QTimer  # noqa: E402
+
+from crankpin.app.window import MainWindow  # noqa: E402
+from crankpin.core.model.documents import changed  # noqa: E402
+from crankpin.core.model.track_edits import with_point_moved  # noqa: E402
+
+
+def resident():
+    return psutil.Process().memory_info().rss / 2**20
+
+
+def until(signal, act=lambda: None):
+    """Seconds from `act` until the signal has come and the window is repainted."""
+    loop, start = QEventLoop(), time.perf_counter()
+    signal.connect(loop.quit)
+    act()
+    loop.exec()
+    for _ in range(2):
+        qt.processEvents()
+    signal.disconnect(loop.quit)
+    return time.perf_counter() - start
+
+
+def opened(name=None, pane="Torque"):
+    window = MainWindow()
+    window.resize(1366, 768)
+    if name:
+        window.items.open_named(name, asking=False)
+    window.panes.go_to(pane)
+    until(window.refresher.settled, window.show)
+    return window
+
+
+def percentile(window, act, count=100):
+    times = [until(window.refresher.drawn, lambda step=step: act(step)) for step in range(count)]
+    return f"{np.percentile(times, 95) * 1e3:.0f} ms"
+
+
+def edits():
+    window = opened()
+    editor = window.editors["locomotive"]
+    for name, aim in (("Fliegner 1884, case IV", "≤ 50 ms"), ("LMS Black Five", "≤ 100 ms"), ("DRG 02", "≤ 100 ms")):
+        window.items.open_named(name, asking=False)
+        for number, pane in enumerate(("Torque", "Adhesion", "Balance")):
+            until(window.refresher.settled, lambda pane=pane: window.panes.go_to(pane))
+            figure = percentile(
+                window, lambda step, n=number: editor.enter("steam.cylinders.1.bore", f"{400 + step + n / 3} mm")
+            )
+            say(f"edit to repaint, 95th percentile: {name}, {pane}", figure, aim)
+    for name in ("SBB Re 4/4 II", "DRG 44", "DRG 01"):
+        window.items.open_named(name, asking=False)
+        until(window.refresher.settled, lambda: window.panes.go_to("Curves"))
+        say(
+            f"radius to repaint: {name}",
+            percentile(window, lambda step: window.document.set_control("bend.radius", 200.0 + 3 * step)),
+            "≤ 50 ms",
+        )
+    say("resident memory", f"{resident():.0f} MB", "< 350 MB")
+    window.close()
+
+
+def long_track():
+    window = opened("SBB Re 4/4 II", "Line")
+    until(window.refresher.settled, lambda: window.document.add(invented_line(1000, 100_000, curves=True), "Added"))
+    view = window.panes.view
+
+    def drag(step):
+        view.change(
+            "Move a point", lambda track: with_point_moved(track, 500, 5000.0, track.height[499] + step / 500), True
+        )
+
+    say("100,000 points: drag to repaint, 95th percentile", percentile(window, drag, 60), "fluid")
+    say("  until the run and the loads have followed", f"{until(window.refresher.settled, lambda: drag(70)):.1f} s")
+    window.close()
+
+
+def a_million_designs():
+    window = opened("Fliegner 1884, case IV", "Study/Sweep")
+    view, ticks, sizes = window.panes.view, [], []
+    view.rows[0].choose("steam.cylinders.bore")
+    view.rows[1].choose("steam.cylinders.rod_length")
+    timer = QTimer(interval=10)
+    timer.timeout.connect(lambda: (ticks.append(time.perf_counter()), sizes.append(resident())))
+    timer.start()
+    used = time.process_time()
+    seconds = until(window.refresher.settled, lambda: [count.setValue(1000) for count in view.counts])
+    assert np.isfinite(view.charts["sweep"].chart.surface.z).sum() == 10**6
+    say("a million designs in the window", f"{seconds:.0f} s, {max(sizes):.0f} MB", "< 500 MB")
+    say("  cores kept busy", f"{(time.process_time() - used) / seconds:.1f} of {os.cpu_count()}")
+    say(
+        "  the window's pauses: 99th percentile, longest",
+        "{:.0f} ms, {:.0f} ms".format(*np.percentile(np.diff(ticks), [99, 100]) * 1e3),
+    )
+    window.close()
+
+
+BARE = """
+import os, pyqtgraph as pg
+qt = pg.mkQApp(); plot = pg.plot([1, 3, 2]); plot.resize(1366, 768); qt.processEvents(); plot.grab(); os._exit(0)
+"""
+OURS = """
+import os, sys
+from crankpin.app import cli, qt_start
+qt = qt_start.application()
+from crankpin.app.refresher import Refresher
+def drawn(*arguments, show=Refresher._show_quick):
+    show(*arguments); qt.processEvents(); qt.topLevelWidgets()[0].grab(); os._exit(0)
+Refresher._show_quick = drawn
+cli.main([])
+"""
+
+
+def against_bare():
+    def seconds(code):
+        start = time.perf_counter()
+        subprocess.run([sys.executable, "-c", code], check=True)
+        return time.perf_counter() - start
+
+    bare, ours = map(median, zip(*((seconds(BARE), seconds(OURS)) for _ in range(7))))
+    return f"{ours:.2f} s, {ours / bare:.2f} ×"
+
+
+def start_up():
+    say("first start to drawn results, against a bare plot window", against_bare(), "≤ 2 ×")
+    window = opened()
+    window.document.add(example("LMS Black Five"), "Added")
+    window.close()
+    say("  with the user's own design open", against_bare(), "≤ 2 ×")
+
+
+def large_library():
+    from crankpin.core.library import store
+
+    library, design = store.Library(), case("fliegner-iv")
+    with library._database.transaction(write=True) as connection:
+        for key in range(1, 10_001):
+            connection.execute(
+                store.items.insert().values(
+                    id=key, shelf="locomotive", name=f"Design {key}", summary="0-4-2T", deleted=False
+                )
+            )
+            store._append(connection, key, store._packed(changed(design, {"name": f"Design {key}"})), "Added")
+    window = opened()
+
+    def seconds(act):
+        start = time.perf_counter()
+        act()
+        qt.processEvents()
+        return time.perf_counter() - start
+
+    say("10,000 designs: opening and checking the file", f"{seconds(store.Library) * 1e3:.0f} ms")
+    say("  listing them", f"{median(seconds(window.document.storage.reload) for _ in range(5)) * 1e3:.0f} ms")
+    slowest = max(seconds(lambda n=n: window.library.search.setText("design 9876"[:n])) for n in range(1, 12))
+    say("  the slowest keystroke of a search", f"{slowest * 1e3:.0f} ms")
+    window.close()
+
+
+def memory_growth():
+    window, sizes = opened("Fliegner 1884, case IV", "Adhesion"), []
+    for step in range(5501):
+        signal = window.refresher.drawn if step % 100 else window.refresher.settled
+        until(signal, lambda step=step: window.editors["locomotive"].enter("wheel_diameter", f"{1400 + step / 10} mm"))
+        if step in (500, 3000, 5500):
+            gc.collect()
+            sizes.append(f"{resident():.0f}")
+    say("resident after warming up, 2,500 and 5,000 edits", f"{', '.join(sizes)} MB", "no growth")
+    window.close()
