@@ -61,7 +61,7 @@ class Document(QObject):
         self.scene = Scene(
             design, design.operating_point or OperatingPoint(), service=Service(adhesion="mueller-wet", margin=0.1)
         )
-        storage.renamed.connect(self._publish)
+        storage.replaced.connect(self._publish)
         self._publish()
 
     def _publish(self, **parts: Any) -> None:

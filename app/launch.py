@@ -1,5 +1,6 @@
 """Opening the window."""
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -10,13 +11,14 @@ from .qt_start import application
 
 def open_window(name: str | None, screenshot: Path | None, pane: str | None) -> int:
     unseen = bool(screenshot) and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
+    gc.disable()  # starting makes many objects and no garbage
     qt = application(headless=unseen)
     from PySide6.QtCore import QTimer
 
     from ..core.formats.files import write_atomically
     from ..widgets.chart_export import png_bytes
     from .crashes import install_crash_dialog
-    from .window import MainWindow
+    from .window import FileOpener, MainWindow
 
     window = MainWindow(keep=not screenshot)
     failures: list[BaseException] = []
@@ -45,7 +47,11 @@ def open_window(name: str | None, screenshot: Path | None, pane: str | None) -> 
         window.refresher.settled.connect(lambda: QTimer.singleShot(50, lambda: save_picture(screenshot)))
     else:
         install_crash_dialog(window)
+        if sys.platform == "darwin":
+            qt.installEventFilter(FileOpener(window))
     window.show()
+    gc.freeze()
+    gc.enable()
     status = qt.exec()
     sys.excepthook = sys.__excepthook__
     if failures:

@@ -10,10 +10,13 @@ from PySide6.QtCore import QByteArray
 
 from ..core.errors import CrankpinError
 from ..core.formats.files import read_text, write_atomically
+from ..core.library.entries import from_text, shelf_of, to_text
 from ..core.library.location import beside_library
 from ..core.model.documents import build, to_document
+from ..core.model.track import Track
 from ..core.units import Units
 from ..core.units.display import DISTANCE_STYLES, GRADIENT_STYLES, SYSTEMS
+from .storage import Draft
 
 if TYPE_CHECKING:
     from .window import MainWindow
@@ -27,7 +30,7 @@ def remember(window: MainWindow) -> None:
     scene = window.document.scene
     layout = {"geometry": window.saveGeometry(), "docks": window.saveState(), "top": window.top.saveState()}
     state = {
-        "open": [draft.key for draft in window.document.drafts.values() if draft.is_example or draft.is_stored],
+        "open": [_described(draft) for draft in window.document.drafts.values() if draft.is_example or draft.is_stored],
         "conditions": {part: to_document(getattr(scene, part)) for part in _CONDITIONS},
         "units": {name: getattr(scene.units, name) for name in _UNIT_CHOICES},
         "pane": window.panes.address,
@@ -38,6 +41,12 @@ def remember(window: MainWindow) -> None:
         write_atomically(beside_library(".window.json"), json.dumps(state, indent=1))
 
 
+def _described(draft: Draft) -> tuple[int | str, str, str]:
+    """With the saved text, unless it is an example's or a long line's."""
+    short = not isinstance(draft.item, Track) or draft.item.position.size < 2000
+    return draft.key, shelf_of(draft.item), to_text(draft.saved) if draft.saved and short else ""
+
+
 def recall(window: MainWindow) -> None:
     """Each part on its own, so that one that is damaged does not cost the others."""
     state: Any = {}
@@ -46,7 +55,8 @@ def recall(window: MainWindow) -> None:
         state = dict(json.loads(read_text(beside_library(".window.json"))))
     for place in range(3):
         with suppress(*_DAMAGED):
-            document.open(document.storage.draft(state["open"][place]))
+            key, shelf, text = state["open"][place]
+            document.open(document.storage.assume(key, from_text(shelf, text)) if text else document.storage.draft(key))
     for part in _CONDITIONS:
         with suppress(*_DAMAGED):
             document.set_parts(**{part: build(type(getattr(document.scene, part)), state["conditions"][part])})

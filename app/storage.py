@@ -12,7 +12,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from ..core.errors import CrankpinError
 from ..core.formats.registry import Item
 from ..core.library.backups import back_up
-from ..core.library.entries import Entry, LibraryError, Shelf, shelf_of, summary_of
+from ..core.library.entries import Entry, LibraryError, Shelf, shelf_of, summary_of, to_text
 from ..core.library.examples import example_entries, load_example
 
 if TYPE_CHECKING:
@@ -49,7 +49,8 @@ class Storage(QObject):
     listed = Signal()
     trouble = Signal(object)  # a LibraryError, or None once all is saved again
     conflicted = Signal(str)
-    renamed = Signal()
+    replaced = Signal()  # a draft now holds another version of its item
+    _read = Signal(object)
     _written = Signal()
 
     def __init__(self, parent: QObject, keep: bool) -> None:
@@ -59,6 +60,8 @@ class Storage(QObject):
         self._keep, self._drafts, self._unsaved_keys = keep, list[Draft](), count(-1, -1)
         self._library: Library | None = None
         self._entries: dict[int | str, Entry] = {}
+        self._assumed: list[Draft] = []
+        self._read.connect(self._take_listing, Qt.ConnectionType.QueuedConnection)
         self._pool = ThreadPoolExecutor(1, "crankpin-saving")
         self._saving: Future[list[tuple[Draft, Item, Stored | LibraryError]]] | None = None
         self._timer = QTimer(self, singleShot=True)
@@ -73,15 +76,49 @@ class Storage(QObject):
             self._library = Library()
         return self._library
 
-    def reload(self, backing_up: bool = False) -> None:
+    def reload(self) -> None:
         """Read the list afresh, as another window or a script may have changed it."""
+        self._take_listing(self._pool.submit(self._listing, False).result())
+
+    def reload_later(self) -> None:
+        """The same on the saving thread, with the day's backup."""
+        self._pool.submit(self._listing, True).add_done_callback(lambda done: self._read.emit(done.result()))
+
+    def _listing(self, backing_up: bool) -> list[Entry] | LibraryError:
+        example_entries()
         try:
-            self._entries = {entry.key: entry for entry in self.library.entries()}
-            if backing_up and self._keep and self._entries:
+            entries = self.library.entries()
+            if backing_up and self._keep and entries:
                 back_up(self.library.path)
         except LibraryError as error:
-            self._report(error)
+            return error
+        return entries
+
+    def _take_listing(self, listing: list[Entry] | LibraryError) -> None:
+        if isinstance(listing, LibraryError):
+            self._report(listing)
+        else:
+            self._entries = {entry.key: entry for entry in listing}
         self.listed.emit()
+        if self._assumed and not isinstance(listing, LibraryError):
+            self._confirm()
+
+    def assume(self, key: int, item: Item) -> Draft:
+        """An item as the window last had it, so that the first paint need not wait for the library."""
+        self._drafts.append(draft := Draft(key, item, item))
+        self._assumed.append(draft)
+        return draft
+
+    def _confirm(self) -> None:
+        """Take the library's own version of what was assumed; what it no longer has is added again."""
+        assumed, self._assumed = self._assumed, []
+        for draft in assumed:
+            if draft.key not in self._entries or self._entries[draft.key].shelf != shelf_of(draft.item):
+                draft.key, draft.saved = next(self._unsaved_keys), None
+                self.touch()
+            elif draft.revision is None:
+                self.draft(draft.key)
+        self.replaced.emit()
 
     def start_over(self) -> None:
         """After the library's file was replaced: the old numbers mean nothing, so what is open is added anew."""
@@ -118,7 +155,9 @@ class Storage(QObject):
         if not known:
             self._drafts.append(known := Draft(key, stored.item))
         if known.revision != stored.revision:
-            known.item, known.saved, known.revision = stored.item, stored.item, stored.revision
+            same = known.saved and to_text(known.saved) == to_text(stored.item)
+            known.item = known.saved = known.item if same else stored.item
+            known.revision = stored.revision
         return known
 
     def add(self, item: Item, note: str) -> Draft:
@@ -150,6 +189,7 @@ class Storage(QObject):
     def close(self) -> None:
         self._timer.stop()
         self._pool.shutdown()
+        self._read.disconnect()
 
     def _start_saving(self) -> None:
         if self._saving:
@@ -186,7 +226,7 @@ class Storage(QObject):
             draft.key, draft.revision, draft.saved = outcome.key, outcome.revision, item
             if outcome.item is not item and draft.item is item:
                 draft.item = draft.saved = outcome.item
-                self.renamed.emit()
+                self.replaced.emit()
             if outcome.conflicted:
                 self.conflicted.emit(item.name)
         self._report(failure)

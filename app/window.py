@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QSize, Qt, QTimer
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QShowEvent
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QFileOpenEvent, QGuiApplication, QShowEvent
 from PySide6.QtWidgets import (
-    QApplication,
     QDockWidget,
     QMainWindow,
     QMessageBox,
@@ -27,7 +26,7 @@ from ..widgets.panes.view import View
 from ..widgets.parts import Problem, boxed, button, column, row
 from ..widgets.record_editor import RecordEditor
 from ..widgets.side_view import SideView
-from ..widgets.theme import DARK, LIGHT, palette_of
+from ..widgets.theme import DARK, LIGHT, use_theme
 from ..widgets.verdict_panel import VerdictPanel
 from .document import Document
 from .item_actions import ItemActions
@@ -46,7 +45,7 @@ class MainWindow(QMainWindow):
     def __init__(self, keep: bool = True) -> None:
         """With `keep` off, neither the library nor the layout is written to."""
         super().__init__()
-        self.appearance, self._keep, self._started = "", keep, False
+        self.appearance, self._keep, self._started, self._closed = "", keep, False, False
         self._box: QMessageBox | None = None
         self.document = Document(self, Storage(self, keep))
         self.side_view, self.verdict, self.panes, self.library = SideView(), VerdictPanel(), PaneStack(), LibraryPanel()
@@ -145,7 +144,11 @@ class MainWindow(QMainWindow):
             self._follow()
 
     def _first_drawn(self) -> None:
-        QTimer.singleShot(30, self, lambda: self.document.storage.reload(backing_up=True))
+        QTimer.singleShot(60, self, self._read_library)
+
+    def _read_library(self) -> None:
+        if self._started:
+            self.document.storage.reload_later()
 
     def _follow(self) -> None:
         if not self._started:
@@ -254,7 +257,7 @@ class MainWindow(QMainWindow):
         dark = appearance == "dark" or (
             not appearance and QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         )
-        QApplication.setPalette(palette_of(DARK if dark else LIGHT))
+        use_theme(DARK if dark else LIGHT)
         for editor in self.editors.values():
             editor.forget_look()
         self.refresher.forget()
@@ -286,7 +289,7 @@ class MainWindow(QMainWindow):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow() and self.refresher.is_settled:
-            self.document.storage.reload()
+            self._read_library()
         super().changeEvent(event)
 
     def _remember(self) -> None:
@@ -294,6 +297,8 @@ class MainWindow(QMainWindow):
             remember(self)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if self._closed:
+            return
         if focused := self.focusWidget():
             focused.clearFocus()  # commits what is being typed
         storage = self.document.storage
@@ -303,7 +308,7 @@ class MainWindow(QMainWindow):
             return
         self._remember()
         self._remembering.stop()
-        self._started = False
+        self._started, self._closed = False, True
         self.refresher.stop()
         storage.close()
 
@@ -319,3 +324,16 @@ class MainWindow(QMainWindow):
         except CrankpinError as error:
             self.tell(str(error))
             return False
+
+
+class FileOpener(QObject):
+    """macOS hands over a double-clicked file as an event, not as an argument."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self._window.items.import_file(Path(event.file()))
+        return isinstance(event, QFileOpenEvent)

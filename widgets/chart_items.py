@@ -57,23 +57,26 @@ def fill_item(item: Any, series: Series, x: Array, y: Array, pen: QPen, for_prin
         item.setData(x, y, pen=pen, connect="finite", antialias=True, **fill)
 
 
-def note_item(note: Note, x: float | None, y: float | None, theme: Theme, font: QFont, on_right: bool) -> Any:
-    colour = theme.colour(note.colour)
-    if x is not None and y is not None:
-        item = pg.TextItem(note.text, colour, anchor=(1 if on_right else 0, 0.9))
-        item.setPos(x, y)
+def note_item(note: Note, theme: Theme, font: QFont, on_right: bool) -> Any:
+    colour, upright = theme.colour(note.colour), note.y is None
+    if note.x is not None and not upright:
+        item = pg.TextItem("", colour, anchor=(int(on_right), 0.9))
         item.setFont(font)
         return item
-    pen = pg.mkPen(colour, width=1, dash=[4, 3])
-    item = pg.InfiniteLine(x if y is None else y, 90 if y is None else 0, pen)
-    if note.text:
-        anchor = (1 if on_right else 0, 0 if y is None else 1)
-        # A label's text is a format string.
-        text = note.text.replace("{", "{{").replace("}", "}}")
-        pg.InfLineLabel(
-            item, text, position=1.0 if y is None else 0.01, color=colour, anchors=[anchor, anchor]
-        ).setFont(font)
+    item = pg.InfiniteLine(0, 90 * upright, pg.mkPen(colour, width=1, dash=[4, 3]))
+    anchor = (int(on_right), int(not upright))
+    item.caption = pg.InfLineLabel(item, "", position=1.0 if upright else 0.01, color=colour, anchors=[anchor, anchor])
+    item.caption.setFont(font)
     return item
+
+
+def place_note(item: Any, text: str, x: float | None, y: float | None) -> None:
+    if x is not None and y is not None:
+        item.setText(text)
+        item.setPos(x, y)
+    else:
+        item.caption.setFormat(text.replace("{", "{{").replace("}", "}}"))
+        item.setValue(x if y is None else y)
 
 
 def shading(surface: Surface, x_unit: Unit, y_unit: Unit) -> QGraphicsPathItem:

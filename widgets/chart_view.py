@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QFont, QKeyEvent, QPainter
+from PySide6.QtGui import QContextMenuEvent, QFont, QFontMetricsF, QKeyEvent, QPainter
 from PySide6.QtWidgets import QMenu, QWidget
 
 from ..core.arrays import Array
@@ -15,11 +15,9 @@ from ..core.sheets.sheet import Axis, Chart
 from ..core.units import Units, format_number, kinds
 from .chart_export import ask_to_export
 from .chart_header import ChartHeader, pen_of
-from .chart_items import fill_item, new_item, note_item, shading, surface_picture, thinned
+from .chart_items import fill_item, new_item, note_item, place_note, shading, surface_picture, thinned
 from .parts import column
 from .theme import LIGHT, theme
-
-_AXIS_WIDTH = 58
 
 
 class ChartView(QWidget):
@@ -34,7 +32,7 @@ class ChartView(QWidget):
         self.units, self._for_print = Units(), for_print
         self._items: list[tuple[str, Any]] = []
         self._data: list[tuple[Array, Array]] = []
-        self._notes: list[Any] = []
+        self._notes: list[tuple[object, Any]] = []
         self._dressed: object = None
         self._zoomed, self._held, self._cursor_at, self._bare = False, False, 0.0, False
         self._font = QFont(self.font())
@@ -107,6 +105,7 @@ class ChartView(QWidget):
             self._draw_surface(chart),
             colours.colour("ink"),
         )
+        self.canvas.scene().prepareForPaint()  # left to the paint itself, this would cause a second one
         if self._cursor.isVisible() or self._riders.isVisible():
             self.move_cursor(chart.cursor, self._cursor_at)
 
@@ -154,7 +153,16 @@ class ChartView(QWidget):
             item.setTicks([list(enumerate(axis.names))] if axis.names else None)
             item.setTickSpacing(*((90, 30) if axis.kind is kinds.ANGLE else ()))
             item.tickStrings = self._one_in_ticks if one_in else _plain_ticks
-        self.plot.getAxis("left").setWidth(_AXIS_WIDTH + 14 if chart.cursor == "distance" else None)
+        self.plot.getAxis("left").setWidth(self._axis_width(chart))
+
+    def _axis_width(self, chart: Chart) -> float:
+        """Fixed, since an axis that sizes itself makes the chart paint twice, and strips would not line up."""
+        metrics = QFontMetricsF(self._font)
+        digits = "000000" if self.units.system != "si" or chart.y.kind in (kinds.TONNAGE, kinds.POWER) else "0000"
+        widest = max(
+            map(metrics.horizontalAdvance, chart.y.names or ["00000" if chart.cursor == "distance" else digits])
+        )
+        return widest + 8 + metrics.height() * (2 if chart.cursor == "distance" else 1)
 
     def _one_in_ticks(self, values: list[float], scale: float, spacing: float) -> list[str]:
         unit = self.units.unit(kinds.GRADIENT)
@@ -190,26 +198,40 @@ class ChartView(QWidget):
             fill_item(item, series, x, y, pen, self._for_print)
 
     def _draw_notes(self, chart: Chart) -> None:
-        for item in self._notes:
-            self.box.removeItem(item)
-        self._notes, (low, high) = [], self.box.viewRange()[0]
+        """Items are reused where they can be, as making one costs more than drawing it."""
+        colours, (low, high) = LIGHT if self._for_print else theme(), self.box.viewRange()[0]
+        spare, self._notes = self._notes, []
         for note in chart.notes:
             x, y = (
                 None if v is None else self.units.unit(a.kind).from_si(v)
                 for v, a in ((note.x, chart.x), (note.y, chart.y))
             )
             share = 0.0 if x is None else (x - low) / (high - low)
-            on_right = (1 - share if self.box.xInverted() else share) > 0.8
-            self._notes.append(note_item(note, x, y, LIGHT if self._for_print else theme(), self._font, on_right))
-            self.box.addItem(self._notes[-1], ignoreBounds=True)
+            look = (
+                note.colour,
+                x is None,
+                y is None,
+                bool(note.text),
+                (1 - share if self.box.xInverted() else share) > 0.8,
+                colours,
+            )
+            if reused := next((each for each in spare if each[0] == look), None):
+                spare.remove(reused)
+            else:
+                reused = (look, note_item(note, colours, self._font, on_right=look[4]))
+                self.box.addItem(reused[1], ignoreBounds=True)
+            place_note(reused[1], note.text, x, y)
+            self._notes.append(reused)
+        for _, item in spare:
+            self.box.removeItem(item)
 
     def _draw_surface(self, chart: Chart) -> Any:
         self._image.setVisible(bool(chart.surface) and not self._for_print)
         if not (surface := chart.surface):
             return None
         if self._for_print:
-            self._notes.append(shading(surface, self.units.unit(chart.x.kind), self.units.unit(chart.y.kind)))
-            self.box.addItem(self._notes[-1], ignoreBounds=True)
+            self._notes.append((None, shading(surface, self.units.unit(chart.x.kind), self.units.unit(chart.y.kind))))
+            self.box.addItem(self._notes[-1][1], ignoreBounds=True)
             return None
         cells, low, high, colours = surface_picture(surface, theme())
         self._image.setImage(cells, levels=None, autoLevels=False)

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ..core.model.documents import value_at
+from ..core.model.documents import is_stated, value_at
 from ..core.model.fields import Field, Record, fields_of
 from ..core.model.provenance import Origin, origin_of, source_of
 from ..core.model.rows import with_row_added, without_row
@@ -60,6 +60,30 @@ def _look(record: Record, path: str, field: Field, units: Units) -> tuple[str, s
     )
 
 
+class _Shown:
+    """What each field last showed, so that an edit repaints only the fields that it changed."""
+
+    def __init__(self) -> None:
+        self._states: dict[str, object] = {}
+
+    def is_new(self, record: Record, path: str, units: Units, pending: Mapping[str, Any]) -> bool:
+        value, sources = value_at(record, path), getattr(record, "sources", ())
+        state = (
+            value,
+            getattr(value, "text", None),
+            is_stated(record, path),
+            pending.get(path),
+            units,
+            theme(),
+            sources,
+        )
+        before, self._states[path] = self._states.get(path), state
+        return state != before
+
+    def forget(self) -> None:
+        self._states.clear()
+
+
 class Choice(QComboBox):
     """Scrolling past it does not change it."""
 
@@ -97,11 +121,12 @@ class _Single:
     def __init__(self, path: str, field: Field, enter: Enter) -> None:
         self._path, self._field, self._enter = path, field, enter
         self._state: tuple[Record, Units] | None = None
-        self.widget = self._make(field)
+        self.widget, self._shown = self._make(field), _Shown()
         self.widget.setAccessibleName(field.spec.label)
 
     def _make(self, field: Field) -> QWidget:
         def enter(entry: Any) -> None:
+            self._shown.forget()
             self._enter(self._path, entry)
 
         if field.type is bool:
@@ -131,6 +156,8 @@ class _Single:
 
     def show_field(self, record: Record, units: Units, pending: Mapping[str, Any]) -> None:
         self._state, widget, value = (record, units), self.widget, value_at(record, self._path)
+        if not self._shown.is_new(record, self._path, units, pending):
+            return
         text, colour, help_text = _look(record, self._path, self._field, units)
         text = pending.get(self._path, "\n".join(value) if self._field.many else text)
         widget.setToolTip(help_text)
@@ -188,6 +215,7 @@ class RowTable(QWidget):
         self._path, self.enter, self._restructure = path, enter, restructure
         self._fields = [each for each in fields_of(field.type).values() if everything or not each.spec.rare]
         self._sideways, self._count = path in ("steam.cylinders", "bogies", "groups"), 0
+        self._shown = _Shown()
         self._noun = field.spec.label.lower().removesuffix("s")
         table = self.table = QTableWidget()
         table.setItemDelegate(_CellEditor(self))
@@ -238,21 +266,19 @@ class RowTable(QWidget):
         self.remove.setEnabled(bool(count))
         for place in ((r, c) for r in range(table.rowCount()) for c in range(table.columnCount())):
             path, field = self.cell(*place)
-            text, colour, help_text = _look(record, path, field, units)
-            look = (pending[path], "limit", help_text) if path in pending else (text, colour, help_text)
-            item = table.item(*place)
-            if item and item.data(Qt.ItemDataRole.UserRole) != (key := f"{look}{theme().ink}"):
+            if self._shown.is_new(record, path, units, pending) and (item := table.item(*place)):
+                text, colour, help_text = _look(record, path, field, units)
                 font = QFont()
                 font.setBold(path in pending)
                 font.setUnderline(path in pending)
-                item.setData(Qt.ItemDataRole.UserRole, key)
-                item.setText(look[0])
-                item.setForeground(theme().colour(look[1]))
-                item.setToolTip(look[2])
+                item.setText(pending.get(path, text))
+                item.setForeground(theme().colour("limit" if path in pending else colour))
+                item.setToolTip(help_text)
                 item.setFont(font)
 
     def _resize(self, count: int) -> None:
         table, self._count = self.table, count
+        self._shown.forget()
         labels = [[field.spec.label for field in self._fields], [str(number + 1) for number in range(count)]]
         down, across = labels if self._sideways else labels[::-1]
         table.setRowCount(len(down))

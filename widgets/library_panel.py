@@ -100,7 +100,7 @@ class LibraryPanel(QWidget):
 
     def _filter(self) -> None:
         words, shelf, model = self.search.text().casefold().split(), self.shelf, self._model
-        found = [(text, entry) for text, entry in self._all if entry.shelf == shelf]
+        found = [pair for pair in self._all if pair[1].shelf == shelf]
         for word in words:
             found = [pair for pair in found if word in pair[0]]
         scrolled = self.list.verticalScrollBar().value()

@@ -42,11 +42,16 @@ DARK = Theme(
 )  # fmt: skip
 
 
+_current = LIGHT
+
+
 def theme() -> Theme:
-    return DARK if QApplication.palette().window().color().lightness() < 128 else LIGHT
+    return _current
 
 
-def palette_of(chosen: Theme) -> QPalette:
+def use_theme(chosen: Theme) -> None:
+    global _current
+    _current = chosen
     palette, role = QPalette(QColor(chosen.window)), QPalette.ColorRole
     for roles, colour in (
         ((role.Base, role.ToolTipBase, role.HighlightedText), chosen.paper),
@@ -59,4 +64,4 @@ def palette_of(chosen: Theme) -> QPalette:
             palette.setColor(each, QColor(colour))
     for each in (role.Text, role.WindowText, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, chosen.colour("muted", 150))
-    return palette
+    QApplication.setPalette(palette)

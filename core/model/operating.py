@@ -14,6 +14,8 @@ RAIL = Spec("Rail", "A friction coefficient, or an adhesion law's name.", choice
 
 
 def is_wheel_speed(text: str) -> bool:
+    if text.endswith(("km/h", "mph")):
+        return False
     try:
         return bool(_WHEEL_SPEED.parse(text, decimal="."))
     except InputError:

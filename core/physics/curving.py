@@ -174,10 +174,10 @@ class Curving:
 
         for remaining in reversed(range(_TRUCK_PASSES)):
             checkpoint()
-            frame = self.frame = balance(supports, loads, self.radius)
+            frame = self.frame = balance(supports, loads, self.radius, near=self.frame.centre[0] if swings else None)
             passed = frame.forces[len(rigid) :, 0]
             found = {n: self._swing(n, support, force) for (n, support), force in zip(trucks.items(), passed)}
-            if not remaining or all(abs(swing - swings.get(n, np.inf)) < 2e-5 for n, swing in found.items()):
+            if not remaining or all(abs(swing - swings.get(n, np.inf)) < 5e-5 for n, swing in found.items()):
                 break
             swings.update(found)
         self._record(None, rigid, frame, 0.0)

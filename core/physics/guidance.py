@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays import Array, Values
 
-_TRIALS, _ROUNDS = 17, 6
+_FINENESS = 2**22  # the first bracket over the last
 
 
 @dataclass(frozen=True)
@@ -119,24 +119,39 @@ def shift_for(effort: float, ahead: Array, half_tread: float, grip: Array) -> Va
 
 
 def falling_root(function: Callable[[Array], Values], middle: Array, reach: float) -> Array:
-    """Bisection, elementwise, for a function that falls through zero within `reach` of `middle`."""
-    for halving in range(1, 19):
-        middle = middle + np.sign(function(middle)) * (reach / 2**halving)
+    """Where `function` falls through zero within `reach` of `middle`, elementwise, to one part in 2¹⁸.
+
+    Small arrays cost more in calls than in arithmetic, so they are tried at many points a round.
+    """
+    bits = 6 if middle.size < 150 else 2
+    offsets = np.linspace(-1, 1, 2**bits + 1)[1:-1].reshape(-1, *[1] * middle.ndim)
+    for _ in range(18 // bits):
+        above = (function(middle + reach * offsets) > 0).sum(axis=0)
+        middle, reach = middle + reach * ((2 * above + 1) / 2**bits - 1), reach / 2**bits
     return middle
 
 
-def balance(supports: Sequence[Support | Pivot], loads: Loads, radius: float, cases: int = 1) -> Stance:
-    """Where the body settles. `loads` gets trial centres shaped (cases, trials, 1)."""
+def balance(
+    supports: Sequence[Support | Pivot], loads: Loads, radius: float, cases: int = 1, near: float | None = None
+) -> Stance:
+    """Where the body settles. `loads` gets trial centres shaped (cases, trials, 1); `near` is a guess at the centre."""
     span = max(abs(support.station) for support in supports) + 1e-3
     reach = np.arcsinh(2 + 20 * radius / span**2)
     low, high, rows = np.full((cases, 1), -reach), np.full((cases, 1), reach), np.arange(cases)[:, None]
-    for _ in range(_ROUNDS):
-        trial = low + (high - low) * np.linspace(0, 1, _TRIALS)
+    count = 13 if cases > 1 else 49
+    trial = low + (high - low) * np.linspace(0, 1, count)
+    if near is not None:
+        closely = np.arcsinh(near / span - 0.5) + 1e-5 * np.sinh(np.linspace(-12, 12, count - 2))
+        trial[0, 1:-1] = np.clip(closely, -reach, reach)
+    while True:
         centre = span * (0.5 + np.sinh(trial))
         offset, forces, moment = _lateral_balance(supports, loads, radius, centre[..., None])
-        turns_out = np.where(moment[:, :-1] > 0, np.arange(_TRIALS - 1), 0).max(axis=1, keepdims=True)
+        turns_out = np.where(moment[:, :-1] > 0, np.arange(count - 1), 0).max(axis=1, keepdims=True)
         pair = turns_out + np.arange(2)
         low, high = np.split(trial[rows, pair], 2, axis=1)
+        if (high - low).max() < 2 * reach / _FINENESS * max(cases / 2, 1) ** 2:
+            break
+        trial = low + (high - low) * np.linspace(0, 1, count)
     # Between the last two trials everything is linear, even where a flange has just come to bear.
     before, after = moment[rows, pair].T
     share = np.clip(before / np.where(before != after, before - after, 1.0), 0, 1)

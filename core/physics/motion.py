@@ -50,7 +50,8 @@ def crawl(
     while left > 0:
         place = speed / cell
         above, below = min(int(place + 1e-9), CELLS), max(int(place - 1e-9), 0)
-        gain, loss = ((table[index] + table[index + 1]) / 2 - hindrance for index in (above, below))
+        gain = (table[above] + table[above + 1]) / 2 - hindrance
+        loss = (table[below] + table[below + 1]) / 2 - hindrance
         if gain > 0 and speed < top and rising is not False:
             rising, acceleration, target = True, gain, min((above + 1) * cell, top)
         elif loss < 0 and speed > 0 and not rising:
@@ -70,8 +71,10 @@ def crawl(
 
 
 def step_times(energy: Array, length: Array) -> Array:
-    speed = np.sqrt(2 * energy)
-    times: Array = 2 * length / np.maximum(speed[:-1] + speed[1:], 1e-12)
+    root = np.sqrt(energy)
+    both = np.maximum(root[:-1] + root[1:], 1e-12)
+    times: Array = np.divide(length, both, out=both)
+    times *= sqrt(2)
     return times
 
 
@@ -106,13 +109,21 @@ def drive(way: Way) -> Progress:
     return Progress(reached, times, stalled_after)
 
 
+def _by_step(columns: list[Array]) -> Array:
+    """Side by side. Eight at a time fill whole cache lines."""
+    table = np.empty((columns[0].size, len(columns)), columns[0].dtype)
+    for first in range(0, len(columns), 8):
+        table[:, first : first + 8] = np.array(columns[first : first + 8]).T
+    return table
+
+
 def drive_many(ways: Sequence[Way]) -> Array:
     """The running time of each of `ways`, which have the same number of steps; NaN after a stall."""
     length, hindrance, ceiling = (
-        np.stack([getattr(way, name) for way in ways], 1) for name in ("length", "hindrance", "ceiling")
+        _by_step([getattr(way, name) for way in ways]) for name in ("length", "hindrance", "ceiling")
     )
     starts = np.cumsum([0, *(way.accelerations.size for way in ways)])
-    first = np.stack([start + way.table * (CELLS + 2) for start, way in zip(starts, ways)], 1)
+    first = _by_step([(start + way.table * (CELLS + 2)).astype(np.int32) for start, way in zip(starts, ways)])
     table = np.concatenate([way.accelerations.ravel() for way in ways])
     slope, cell = np.diff(table, append=0.0), np.array([way.cell for way in ways])
     per_cell, top = sqrt(2) / cell, (CELLS * cell) ** 2 / 2
@@ -127,7 +138,7 @@ def drive_many(ways: Sequence[Way]) -> Array:
         acceleration = table.take(index) + place * slope.take(index) - against
         after = energy + run * acceleration
         slow = np.minimum(energy, after) < _SLOW
-        if slow.any():
+        if np.count_nonzero(slow):
             checkpoint()
             after[~moving] = 0.0
             for each in np.flatnonzero(slow & moving).tolist():
@@ -136,7 +147,10 @@ def drive_many(ways: Sequence[Way]) -> Array:
                 crawled.append((step, each, time))
                 moving[each] = not left
         np.minimum(after, allowed, out=energies[step + 1])
-    times = step_times(energies, length)
-    for step, each, time in crawled:
-        times[step, each] = time
-    return np.where(moving, times.sum(axis=0), np.nan)
+    for step, each, _ in crawled:
+        length[step, each] = 0.0
+    blocks = range(0, len(length), 64)  # that stay in the processor's cache
+    times = sum((step_times(energies[at : at + 65], length[at : at + 64]).sum(axis=0) for at in blocks), 0 * cell)
+    for _, each, time in crawled:
+        times[each] += time
+    return np.where(moving, times, np.nan)

@@ -22,7 +22,7 @@ STEPS = 24  # in each closed phase, and twice as many in each open one
 _PORT_SHARE = 0.75  # of a piston valve's circumference; bridges take the rest
 _CRAWL = 1e-3  # rad/s that stands for rest
 # Fixed counts, so that a variant's result never depends on the others in its batch.
-_CYCLES, _COMPOUND_CYCLES = 4, 9
+_CYCLES, _COMPOUND_CYCLES = 4, 8
 
 
 class _Feed(NamedTuple):
@@ -41,7 +41,6 @@ class _Feed(NamedTuple):
 class Settled:
     """The last cycle of every end, as flat arrays."""
 
-    edges: tuple[Array, ...]
     counts: tuple[int, ...]
     cycle: Cycle
     work: Array
@@ -51,7 +50,7 @@ class Settled:
 @dataclass(frozen=True)
 class ValveDiagram:
     nodes: Array  # (2 ends, variants…, nodes), gauge
-    edges: list[Array]  # each (2 ends, variants…, 1)
+    edges: list[list[Values]]  # each end's phases begin and end at these angles
     counts: tuple[int, ...]
     work: Values
     steam: Values
@@ -59,13 +58,13 @@ class ValveDiagram:
 
     @property
     def corners(self) -> list[Values]:
-        return [self.edges[1][0], self.edges[1][1] + np.pi]
+        return [self.edges[0][1], self.edges[1][1] + np.pi]
 
     def pressures(self, turn: Angles, travel: Values) -> tuple[Values, Values]:
         return self._end(0, turn.angle), self._end(1, turn.angle - np.pi)
 
     def _end(self, end: int, angle: Values) -> Values:
-        edges, nodes = [edge[end] for edge in self.edges], self.nodes[end]
+        edges, nodes = self.edges[end], self.nodes[end]
         angle = edges[0] + np.mod(angle - edges[0], TURN)
         phases: Values = sum(
             np.clip((angle - start) / np.maximum(stop - start, 1e-12), 0, 1) for start, stop in pairwise(edges)
@@ -90,7 +89,7 @@ def valve_diagrams(steam: Steam, setting: Setting, wheel_speed: Values, steps: i
     for end, row in enumerate(rows):
         for column, value in enumerate(row):
             table[column, end] = value
-    settled = settle(table.tobytes(), len(rows), steps)
+    settled = (remembered if table[0].size < 100 else settle)(table.tobytes(), len(rows), steps)
 
     def by_end(flat: Array) -> Array:
         return flat.reshape(len(kinds), 2, *shape[:-1], -1)
@@ -99,7 +98,7 @@ def valve_diagrams(steam: Steam, setting: Setting, wheel_speed: Values, steps: i
     diagrams = [
         ValveDiagram(
             nodes[kind],
-            [by_end(edge)[kind] for edge in settled.edges],
+            [[*row[:4], row[0] + TURN] for row in rows[2 * kind : 2 * kind + 2]],
             settled.counts,
             by_end(settled.work)[kind].sum(axis=0),
             by_end(settled.cycle.mass_in)[kind].sum(axis=0),
@@ -148,9 +147,8 @@ def _end_values(
     ]
 
 
-@lru_cache(maxsize=12)
 def settle(table: bytes, end_count: int, steps: int) -> Settled:
-    """Keyed by the very numbers that the cycle depends on, so that an unchanged engine is not recomputed."""
+    """`table` holds the very numbers that the cycle depends on, and nothing else."""
     columns = np.frombuffer(table).reshape(len(Ends._fields) + len(_Feed._fields), end_count, -1)
     ends = Ends(*(column.ravel() for column in columns[: len(Ends._fields)]))
     feed = _Feed(*columns[len(Ends._fields) :])
@@ -182,4 +180,8 @@ def settle(table: bytes, end_count: int, steps: int) -> Settled:
             receiver = receiver * np.clip(1 + (given - taken) / np.maximum(held, 1e-30), 0.5, 2)
             exhausted = total(cycle.energy_out, ~low) / np.where(given > 0, given, np.inf)
             receiver_energy = np.clip(exhausted, 0.5 * feed.energy[0], feed.energy[0])
-    return Settled(grid.edges, grid.counts, cycle, grid.work(cycle), supply)
+    return Settled(grid.counts, cycle, grid.work(cycle), supply)
+
+
+# So that an unchanged engine is not recomputed. Large batches would only fill the memory.
+remembered = lru_cache(maxsize=32)(settle)

@@ -95,7 +95,8 @@ def limits_sheet(scene: Scene) -> Sheet:
 
 
 def map_sheet(scene: Scene) -> Sheet:
-    grid, setting = margin_map(scene.design, scene.point), check(scene.design, scene.point).setting
+    size = (60, 36) if scene.design.steam and scene.design.steam.diagram == "valve" else (100, 50)
+    grid, setting = margin_map(scene.design, scene.point, *size), check(scene.design, scene.point).setting
     surface = Surface("Margin", kinds.SHARE, grid.speeds, grid.values, grid.margin, limit=0.0)
     series = (
         contour("0 %", surface, 0.0, "bold"),

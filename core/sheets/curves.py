@@ -4,13 +4,11 @@ import math
 
 import numpy as np
 
-from ..arrays import Values
 from ..findings import Level
-from ..model.locomotive import Locomotive
-from ..physics.curving import Curving
 from ..physics.inscribing import fit
 from ..studies.curve import CurveResult, curve
 from ..units import GRAVITY, Units, kinds
+from .plan_view import plan_chart
 from .scene import Scene
 from .sheet import Axis, Chart, Fact, Note, Series, Sheet, Table, Verdict, line
 from .verdict import estimate_findings
@@ -93,76 +91,7 @@ def axle_table(result: CurveResult, units: Units) -> Table:
 
 def plan_sheet(scene: Scene) -> Sheet:
     result = curve_of(scene)
-    return Sheet((_plan(scene.design, result, scene.units),), curve_facts(result), (axle_table(result, scene.units),))
-
-
-def _plan(design: Locomotive, result: CurveResult, units: Units) -> Chart:
-    """Seen from above, travelling to the right. Offsets are to the axis' scale; the gauge is drawn narrow."""
-    solved, radius = result.solved, abs(result.bend.radius)
-    base = design.axles[design.under_frame[-1]].position - design.axles[design.under_frame[0]].position
-    play = (design.flange_play + result.bend.widening) / 2
-    outward = 1.0 if result.bend.radius > 0 else -1.0
-    half_gauge = max(0.6 * base**2 / (8 * radius), 2.5 * play, 1e-4)
-
-    def middle(station: Values) -> Values:
-        return -((np.asarray(station) - base / 2) ** 2) / (2 * radius)
-
-    stations = np.linspace(-0.1 * base, 1.1 * base, 61)
-    series = [
-        line(name, -stations, outward * (middle(stations) + side * (half_gauge + play)), "bold", "muted")
-        for name, side in (("Rails", 1), ("", -1))
-    ]
-    notes: list[Note] = []
-    if solved:
-        series += _bodies(design, solved, base, outward)
-        greatest = max(abs(state.guiding) for state in solved.axles.values()) or 1.0
-        for index, state in solved.axles.items():
-            x, y = -state.station, float(middle(state.station)) + state.offset
-            series.append(line("", x, outward * (y + half_gauge * np.array([-1, 1])), "line", "ink"))
-            for side in (-1, 1):
-                along = design.axles[index].wheel_diameter * 0.3 * np.array([-1, 1])
-                slope = (state.station - base / 2) / radius + state.attack
-                series.append(line("", x + along, outward * (y + side * half_gauge + slope * along), "bold", "ink"))
-            notes.append(Note(f" {index + 1}", x, outward * y))
-            if state.guiding:
-                side = 1 if state.guiding > 0 else -1
-                tip, size = y + side * half_gauge, side * half_gauge * (0.3 + 0.9 * abs(state.guiding) / greatest)
-                barb = 0.01 * base
-                arrow = (
-                    [x, x, x - barb, x, x + barb],
-                    [tip + size, tip, tip + 0.25 * side * half_gauge, tip, tip + 0.25 * side * half_gauge],
-                )
-                series.append(line("", arrow[0], outward * np.array(arrow[1]), "bold", "limit"))
-                drop = 0.0 if side * outward > 0 else -0.55 * half_gauge
-                notes.append(
-                    Note(units.text(abs(state.guiding), kinds.FORCE, 3), x, outward * (tip + size) + drop, "limit")
-                )
-    reach = (float(middle(-0.1 * base)) - 2.4 * half_gauge - play, 3 * half_gauge + play)
-    x_axis = Axis("Travelling to the right", kinds.LENGTH, (-1.1 * base, 0.1 * base))
-    y_axis = Axis("Sideways, exaggerated", kinds.DIMENSION, reach if outward > 0 else (-reach[1], -reach[0]))
-    return Chart("plan", "Plan view", x_axis, y_axis, tuple(series), tuple(notes))
-
-
-def _bodies(design: Locomotive, solved: Curving, base: float, outward: float) -> list[Series]:
-    def frame(station: Values) -> Values:
-        at = np.asarray(station, float)
-        return outward * (solved.frame.offset(at, solved.radius) - (at - base / 2) ** 2 / (2 * solved.radius))
-
-    def axle(index: int) -> tuple[float, float]:
-        state = solved.axles[index]
-        return -state.station, outward * (state.offset - (state.station - base / 2) ** 2 / (2 * solved.radius))
-
-    series = [line("Frame", [0, -base], frame([0, base]), "bold")]
-    if 0 <= (centre := solved.centres[None]) <= 1.1 * base:
-        series.append(line("Friction centre", -centre, frame(centre), "ring"))
-    for number, bogie in enumerate(design.bogies, 1):
-        points, pivot = [axle(index) for index in design.in_bogie(number)], solved.station(bogie.pivot_position)
-        if len(points) == 1:
-            points.append((-pivot, float(np.sum(frame(pivot)))))
-        if points:
-            x, y = zip(points[0], points[-1])
-            series.append(line("Bogie or truck" * (number == 1), x, y, "line", 0))
-    return series
+    return Sheet((plan_chart(result, scene.units),), curve_facts(result), (axle_table(result, scene.units),))
 
 
 def _over_radii(scene: Scene) -> tuple[Axis, list[CurveResult]]:

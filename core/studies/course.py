@@ -1,7 +1,7 @@
 """A line as one train meets it: steps, the gradient under the train, and the speed that limits and brakes allow."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from ..physics.consist import Consist
 from ..units import GRAVITY
 from .curve import adhesion_left, running_gear
 
-STEP = 10.0
+STEP = 25.0
 _LEAST_STEPS = 1000
 _LEFT_STEPS = 200  # curves' adhesion is rounded to half a per cent, so that a few effort tables serve a whole line
 
@@ -38,7 +38,7 @@ class Course:
     limit: Array
     stops: Array  # nodes
 
-    @property
+    @cached_property
     def hindrance(self) -> Array:
         """Gradient and curve resistance, as a share of the train's weight."""
         total: Array = self.gradient + self.curve_drag
@@ -58,7 +58,10 @@ def _fixed(track: Track, gauge: float, step: float) -> tuple[Array, Array, Array
 
 @lru_cache(maxsize=4)
 def course(track: Track, gauge: float, length: float, point_mass: bool, step: float = STEP) -> Course:
-    """Every train gets the same number of steps, so that variants can be driven side by side."""
+    """Steps are at most `step` long, and shorter on a short line.
+
+    Every train gets the same number of steps, so that variants can be driven side by side.
+    """
     fixed, changes, stops, curve_drag = _fixed(track, gauge, step)
     cleared = np.minimum(track.position[changes[1:]] + length, track.length)
     position = np.insert(fixed, np.searchsorted(fixed, cleared), cleared)

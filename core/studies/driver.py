@@ -227,10 +227,12 @@ def _steam_driver(design: Locomotive, speed: float | None) -> SteamDriver:
     steam = design.steam
     assert steam
     speeds = design.max_speed * np.linspace(0, 1, _SPEEDS) ** 1.5 if speed is None else np.array([speed])
-    count, finer_by = (_CUTOFFS, _FINER) if speed is None else ((_CUTOFFS - 1) * _FINER + 1, 1)
+    # A single speed can afford a finer table.
+    count, finer_by, halves = (_CUTOFFS, _FINER, 1) if speed is None else (2 * _CUTOFFS, 2, 2)
+    openings = _between(_OPENINGS, np.linspace(0, _OPENINGS.size - 1, (_OPENINGS.size - 1) * halves + 1))
     cutoffs = np.linspace(min(_SHORTEST_CUTOFF, steam.max_cutoff), steam.max_cutoff, count)
     shut = max(steam.back_pressure, 0.0)
-    pressures = shut + _OPENINGS * (steam.pressure - shut)
+    pressures = shut + openings * (steam.pressure - shut)
 
     def work(part: slice) -> Array:
         changes = {
@@ -242,7 +244,7 @@ def _steam_driver(design: Locomotive, speed: float | None) -> SteamDriver:
         need = 1 / np.maximum(figures.least_grip, 1 / _HOPELESS)
         return np.stack(np.broadcast_arrays(figures.mean_effort, need, boiler.steam_per_metre(figures.turn)), 1)[..., 0]
 
-    table = np.concatenate(in_chunks(speeds.size, max(chunk_size(design) // (count * _OPENINGS.size), 1), work))
+    table = np.concatenate(in_chunks(speeds.size, max(chunk_size(design) // (count * openings.size), 1), work))
     finer = np.linspace(0, count - 1, (count - 1) * finer_by + 1)
     table = np.ascontiguousarray(np.moveaxis(_between(np.moveaxis(table, 2, 0), finer), 0, 2))
     return SteamDriver(design, speeds, _between(cutoffs, finer), pressures, table)

@@ -74,5 +74,5 @@ def _margin_map(design: Locomotive, point: OperatingPoint, control: str, rows: i
         margin = evaluate(design, point, {"speed": speeds[:, None, None], control: values[part, None]}).margin
         return np.broadcast_to(margin[..., 0], (rows, values[part].size))
 
-    parts = in_chunks(columns, max(2 * chunk_size(design) // rows, 1), work)
+    parts = in_chunks(columns, max(chunk_size(design) // rows, 2), work)
     return MarginMap(control, speeds, values, np.concatenate(parts, axis=1))

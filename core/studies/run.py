@@ -28,7 +28,7 @@ from .driver import LIMITS, Pull, Working, driver_for, starting_pull, weight_on_
 from .haul import allowed_friction, engine_findings, law_of
 
 _STEAM_THINNING = 8  # a steam engine's choices are made at every eighth speed of the table
-_STEPS_AT_ONCE = 2_600_000  # of all the variants that are driven side by side
+_STEPS_AT_ONCE = 2_400_000  # of all the variants that are driven side by side
 
 
 @dataclass(frozen=True)

@@ -89,7 +89,7 @@ RESULTS = {
     ),
 }
 CHECK_RESULTS = tuple(name for name, result in RESULTS.items() if not result.compute)
-_CASES_AT_ONCE = 250
+_CASES_AT_ONCE = 500
 
 
 def result_name(name: str) -> str:

@@ -11,6 +11,22 @@ from .kinds import PRESSURE, TEMPERATURE, Kind
 GRAVITY = 9.80665
 ATMOSPHERE = 101_325.0
 
+# Pint's answers for what the first window shows, by SI unit, so that it need not wait for Pint. A test compares them.
+COMMON: dict[str, dict[str, float]] = {
+    "": {"%": 0.01, "‰": 0.001, "permille": 0.001, "N/kN": 0.001, "kg/t": 0.001},
+    "m": {"mm": 0.001, "km": 1000.0, "in": 0.0254, "ft": 0.3048, "mi": 1609.344, "ch": 20.1168},
+    "m²": {"m2": 1.0, "ft2": 0.09290304, "ft²": 0.09290304},
+    "kg": {"t": 1000.0, "lb": 0.45359237, "long_ton": 1016.0469088},
+    "N": {"kN": 1000.0, "kgf": GRAVITY, "lbf": 4.4482216152605},
+    "N·m": {"kN·m": 1000.0},
+    "N/m": {"kN/m": 1000.0},
+    "Pa": {"bar": 1e5, "at": 98_066.5, "psi": 6894.75729316836},
+    "m/s": {"km/h": 0.277777777777778, "mph": 0.44704},
+    "rad": {"°": 0.0174532925199433, "deg": 0.0174532925199433},
+    "rad/s": {"rpm": 0.10471975511966},
+    "W": {"kW": 1000.0},
+    "kg/s": {"kg/h": 0.000277777777777778},
+}
 _AMBIGUOUS = {
     "ton": "t (1000 kg), long_ton (2240 lb) or short_ton (2000 lb)",
     "gal": "l or imperial_gallon",
@@ -74,6 +90,11 @@ def _amount(symbol: str) -> Any:
 @lru_cache(maxsize=1024)
 def conversion(symbol: str, kind: Kind) -> tuple[float, float] | None:
     """(factor, offset) from `symbol` to SI, or None if it measures something else. Pressures become gauge."""
+    factor = 1.0 if symbol == kind.base else COMMON.get(kind.base, {}).get(symbol)
+    return (factor, 0.0) if factor else looked_up(symbol, kind)
+
+
+def looked_up(symbol: str, kind: Kind) -> tuple[float, float] | None:
     if kind is TEMPERATURE:
         return _TEMPERATURES.get(re.sub(r"°|deg| |_", "", symbol.lower()))
     offset = 0.0

@@ -131,11 +131,11 @@ def test_own_adhesion_points(user):
 def test_the_plan_follows_the_radius(user):
     user.open(CASES / "two-axle.toml", "Curves")
     user.type(user.control("point.speed").edit, "0").type(user.control("point.adhesion").choice.lineEdit(), "0,25")
-    assert user.window.verdict.figure.text() == "49.8 kN" and user.plotted("plan", "Friction centre")[
+    assert user.window.verdict.figure.text() == "49.8 kN" and user.plotted("plan", "Friction centre")[0][
         0
-    ] == pytest.approx([-3.23], abs=0.005)
-    assert user.type(user.control("bend.radius").edit, "100").plotted("plan", "Friction centre")[0] == pytest.approx(
-        [-13 / 6], abs=0.001
+    ] == pytest.approx(-3.23, abs=0.005)
+    assert user.type(user.control("bend.radius").edit, "100").plotted("plan", "Friction centre")[0][0] == pytest.approx(
+        -13 / 6, abs=0.001
     )
     assert "Does not pass" in user.open("DRG 44").window.verdict.headline.text()
 

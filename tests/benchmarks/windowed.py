@@ -118,13 +118,14 @@ import os, pyqtgraph as pg
 qt = pg.mkQApp(); plot = pg.plot([1, 3, 2]); plot.resize(1366, 768); qt.processEvents(); plot.grab(); os._exit(0)
 """
 OURS = """
-import os, sys
-from crankpin.app import cli, qt_start
-qt = qt_start.application()
-from crankpin.app.refresher import Refresher
-def drawn(*arguments, show=Refresher._show_quick):
-    show(*arguments); qt.processEvents(); qt.topLevelWidgets()[0].grab(); os._exit(0)
-Refresher._show_quick = drawn
+import os
+from crankpin.app import cli
+from PySide6.QtWidgets import QApplication
+def leave_when_drawn(run=QApplication.exec):
+    window = next(each for each in QApplication.topLevelWidgets() if hasattr(each, "refresher"))
+    window.refresher.drawn.connect(lambda: (QApplication.sendPostedEvents(), window.grab(), os._exit(0)))
+    run()
+QApplication.exec = staticmethod(leave_when_drawn)
 cli.main([])
 """
 
@@ -160,6 +161,7 @@ def large_library():
             )
             store._append(connection, key, store._packed(changed(design, {"name": f"Design {key}"})), "Added")
     window = opened()
+    window.document.storage.reload()
 
     def seconds(act):
         start = time.perf_counter()

@@ -4,10 +4,12 @@ import numpy as np
 import pytest
 
 from crankpin import core
+from crankpin.core.formats.registry import read_file
 from crankpin.core.model.documents import changed
 from crankpin.core.model.track import Track
 from crankpin.core.model.train import Service, Train
 from crankpin.core.studies.check import check
+from crankpin.core.studies.course import STEP
 from crankpin.core.studies.line_rating import haul_over, load_with_momentum
 from crankpin.core.studies.run import run, running_times
 from support import KMH, G, case, example, motor_engine, peer_file
@@ -52,6 +54,13 @@ def test_trainruns_times(train, path, seconds):
         peer_file(f"trainruns/{train}.yaml"), peer_file(f"trainruns/{path}.yaml"), adhesion="none", point_mass=True
     )
     assert answer["time_s"] == pytest.approx(seconds, rel=0.008)
+
+
+@pytest.mark.parametrize("train", ["freight", "longdistance"])
+def test_halving_the_step_on_a_real_line(train):
+    stock, path = (read_file(peer_file(f"trainruns/{name}.yaml")) for name in (train, "realworld"))
+    whole, half = (run(stock.locomotive, stock.train, path.track, FREE, step).time[-1] for step in (STEP, STEP / 2))
+    assert whole == pytest.approx(half, rel=1e-3)
 
 
 def test_steady_acceleration_braking_and_a_stop():
@@ -134,7 +143,7 @@ def test_halving_the_step_and_the_balance_of_work(name, tonnes):
     )
     journey = run(design, train, HILLY, service)
     assert journey.completed and journey.time[-1] == pytest.approx(
-        run(design, train, HILLY, service, 5.0).time[-1], rel=1e-3
+        run(design, train, HILLY, service, STEP / 2).time[-1], rel=1e-3
     )
     weight, radius = journey.consist.mass * G, 1 / np.abs(HILLY.curvature[HILLY.curvature != 0])
     curves = (0.65 / (radius - 55)) @ np.diff(HILLY.position)[HILLY.curvature[:-1] != 0]

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from crankpin.core.errors import InputError
 from crankpin.core.units import SYSTEMS, Kind, Units, parse_quantity
 from crankpin.core.units import kinds as k
+from crankpin.core.units.symbols import COMMON, looked_up
 from support import AT, G
 
 ALL_KINDS = [kind for kind in vars(k).values() if isinstance(kind, Kind)]
@@ -100,3 +101,9 @@ def test_any_text_is_a_finite_value_or_a_clear_error(text, kind):
         assert math.isfinite(parse_quantity(text, kind))
     except InputError as error:
         assert error.cause
+
+
+def test_the_common_units_are_pints():
+    for kind in ALL_KINDS:
+        for symbol, factor in COMMON.get(kind.base, {}).items():
+            assert looked_up(symbol, kind) == (factor, 0), symbol
