@@ -2,6 +2,6 @@
 
 import sys
 
-from crankpin.app.cli import main  # type: ignore[import-not-found]
+from crankpin.app.cli import main
 
 sys.exit(main())

@@ -1,0 +1,87 @@
+"""Do the guide's three jobs in the window, and save their pictures into docs/pictures."""
+
+import os
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+PICTURES = Path(__file__).resolve().parent.parent / "docs" / "pictures"
+TABLE = (
+    "Miles\tChains\tGradient\tSpeed (mph)\tPlace\n0\t0\tLevel\t25\tTown\n0\t40\t1 in 100 up\t\t\n1\t20\t1 in 49 up\t\t\n"
+    "3\t0\t1 in 200 down\t15\tSummit\n3\t60\t\t\tMoor End\n"
+)
+
+
+def main() -> None:
+    from crankpin.app.qt_start import application
+
+    qt = application(headless=True)
+    from crankpin.app.dialogs.importing import ImportDialog
+    from crankpin.app.dialogs.new_locomotive import NewLocomotiveDialog
+    from crankpin.app.window import MainWindow
+    from crankpin.core.units import Units
+
+    window = MainWindow()
+    document, editor = window.document, window.editors["locomotive"]
+
+    def picture(name: str, widget: Any = window) -> None:
+        widget.show()
+        idle = 0
+        while idle < 20:
+            qt.processEvents()
+            time.sleep(0.01)
+            idle = idle + 1 if window.refresher.is_settled and not getattr(widget, "is_busy", False) else 0
+        window.statusBar().clearMessage()
+        widget.grab().save(str(PICTURES / f"{name}.png"))
+
+    def new(arrangement: str, name: str, **known: str) -> Any:
+        dialog = NewLocomotiveDialog(window, document.scene.units)
+        dialog.arrangement.setText(arrangement)
+        dialog.name.setText(name)
+        for field, text in known.items():
+            dialog.known[field].setText(text)
+        document.add(dialog.design, "Added")
+        return dialog
+
+    picture("first-start")
+    window.items.open_named("Fliegner 1884, case IV", asking=False)
+    picture("student-adhesion")
+    window.panes.go_to("Torque")
+    picture("student-torque")
+
+    new("4-6-0", "New build", bore="490")
+    document.set_control("point.speed", "60 km/h")
+    document.set_control("point.cutoff", "25 %")
+    document.pin_baseline()
+    editor.views["steam.cylinders"].add.click()
+    editor.enter("steam.cylinders.1.bore", "400")
+    picture("build-torque")
+    document.set_control("point.speed", "100 km/h")
+    window.panes.go_to("Study/Optimise")
+    view = window.panes.view
+    view.goal.setCurrentText("Yaw couple")
+    view.limits["hammer_blow"].committed.emit("20")
+    picture("build-optimise")
+
+    document.set_parts(others=())
+    document.set_units(Units("imperial"))
+    dialog = new(
+        "0-6-0T", "Saddle tank", wheel_diameter="4 ft 3 in", bore="18", stroke="26", pressure="170", adhesive_mass="48"
+    )
+    picture("heritage-new", dialog)
+    dialog.close()
+    dialog = ImportDialog(window, TABLE, document.scene.units)
+    picture("heritage-paste", dialog)
+    document.add(dialog.imported.track, "Pasted")
+    dialog.reject()
+    document.set_control("train.load", "130 long_ton")
+    window.panes.go_to("Run")
+    picture("heritage-run")
+    window.close()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["CRANKPIN_LIBRARY"] = folder
+        main()
