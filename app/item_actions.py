@@ -80,6 +80,7 @@ class ItemActions:
             self._window.reveal_shelf(shelf_of(item))
 
     def _add(self, item: Item, note: str = "Added") -> None:
+        self._window.library.search.clear()
         self._document.add(item, note)
         self._window.reveal_shelf(shelf_of(item))
 
@@ -139,17 +140,17 @@ class ItemActions:
         return all(self.export(draft) for draft in self._storage.unsaved or [self._document.drafts["locomotive"]])
 
     def report(self) -> None:
-        scene = self._document.scene
-        path = ask_save_path(
-            self._window, "Save the report", scene.design.name, {"PDF report": ".pdf", "Workbook": ".xlsx"}
-        )
-        if path and (content := export_report(self._window, scene, path.suffix.lower())):
+        formats = {"PDF report": ".pdf", "Workbook": ".xlsx"}
+        path = ask_save_path(self._window, "Save the report", self._document.scene.design.name, formats)
+        if path and (content := export_report(self._window, self._document.scene, path.suffix.lower())):
             write_atomically(path, content)
             self._document.noted.emit(f"The report is saved as {path}.")
 
     def duplicate(self) -> None:
-        item = self._chosen().item
+        item, scene = self._chosen().item, self._document.scene
         self._add(renamed(item, f"{item.name[:180]}, my copy"), f"Copied from {item.name}")
+        if item is scene.design:
+            self._document.set_parts(point=scene.point)
 
     def rename(self) -> None:
         self._document.open(draft := self._chosen())

@@ -1,4 +1,4 @@
-"""What the window remembers from one start to the next. Losing it costs only the layout."""
+"""What the window remembers from one start to the next. Losing it costs only the layout and the comparison."""
 
 from __future__ import annotations
 
@@ -33,6 +33,7 @@ def remember(window: MainWindow) -> None:
         "open": [_described(draft) for draft in window.document.drafts.values() if draft.is_example or draft.is_stored],
         "conditions": {part: to_document(getattr(scene, part)) for part in _CONDITIONS},
         "units": {name: getattr(scene.units, name) for name in _UNIT_CHOICES},
+        "compared": [(caption, to_text(design)) for caption, design in scene.others],
         "pane": window.panes.address,
         "appearance": window.appearance,
         "layout": {name: bytes(data.toBase64().data()).decode() for name, data in layout.items()},
@@ -60,6 +61,8 @@ def recall(window: MainWindow) -> None:
     for part in _CONDITIONS:
         with suppress(*_DAMAGED):
             document.set_parts(**{part: build(type(getattr(document.scene, part)), state["conditions"][part])})
+    with suppress(*_DAMAGED):
+        document.set_parts(others=tuple((str(name), from_text("locomotive", text)) for name, text in state["compared"]))
     with suppress(*_DAMAGED):
         document.set_units(
             Units(**{name: value for name, value in state["units"].items() if value in _UNIT_CHOICES[name]})

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QMenu, QMessageBox, QToolButton
 from ..core.units.display import DISTANCE_STYLES, GRADIENT_STYLES, SYSTEMS
 from ..core.version import VERSION
 from ..widgets.panes.registry import PANES
+from ..widgets.parts import after_typing
 
 if TYPE_CHECKING:
     from .window import MainWindow
@@ -30,7 +31,7 @@ def _add(
     action = menu.addAction(text)
     action.setShortcut(QKeySequence(keys))
     action.setIconText(short)
-    action.triggered.connect(lambda: act())
+    action.triggered.connect(after_typing(act))
     return action
 
 

@@ -96,7 +96,8 @@ class MainWindow(QMainWindow):
         self.statusBar().addWidget(self.panes.read_out, 1)
         self.statusBar().addPermanentWidget(self._busy)
         unseen = QGuiApplication.platformName() == "offscreen"
-        self.resize(QSize(1366, 768) if unseen else self.screen().availableSize().boundedTo(QSize(1600, 950)))
+        within_frame = self.screen().availableSize() - QSize(8, 2 * line + 8)
+        self.resize(QSize(1366, 768) if unseen else within_frame.boundedTo(QSize(1600, 950)))
 
     def _dock(self, title: str, widget: QWidget) -> QDockWidget:
         dock = QDockWidget(title, self)
@@ -158,7 +159,7 @@ class MainWindow(QMainWindow):
         self.side_view.setVisible(not on_line)
         self.verdict.on_line.setVisible(not on_line)
         self._top_box.setFixedHeight(
-            round(self.fontMetrics().height() * (5.4 if on_line else 9.6 if self.height() < 900 else 12.5))
+            round(self.fontMetrics().height() * (6.1 if on_line else 9.6 if self.height() < 900 else 12.5))
         )
         self.setWindowTitle(f"{scene.design.name} – Crankpin")
         self.clear_comparison.setEnabled(bool(scene.others))

@@ -8,7 +8,8 @@ from typing import Any
 
 PICTURES = Path(__file__).resolve().parent.parent / "docs" / "pictures"
 TABLE = (
-    "Miles\tChains\tGradient\tSpeed (mph)\tPlace\n0\t0\tLevel\t25\tTown\n0\t40\t1 in 100 up\t\t\n1\t20\t1 in 49 up\t\t\n"
+    "Miles\tChains\tGradient\tSpeed (mph)\tPlace\n"
+    "0\t0\tLevel\t25\tTown\n0\t40\t1 in 100 up\t\t\n1\t20\t1 in 49 up\t\t\n"
     "3\t0\t1 in 200 down\t15\tSummit\n3\t60\t\t\tMoor End\n"
 )
 

@@ -86,7 +86,8 @@ def test_the_wheel_holds_every_file_and_works_outside_the_checkout(tmp_path):
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         assert {name for name in wheel.namelist() if "dist-info" not in name} == files
         wheel.extractall(tmp_path / "site")
-    code = "from crankpin.app import cli; assert 'site' in cli.__file__.split('crankpin')[-2]; cli.main(['library', 'list'])"
+    code = "from crankpin.app import cli; assert 'site' in cli.__file__.split('crankpin')[-2]; "
+    code += "cli.main(['library', 'list'])"
     assert "DRG 44" in subprocess.check_output(
         [sys.executable, "-c", code], cwd=tmp_path / "site", text=True, errors="replace"
     )

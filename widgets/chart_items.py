@@ -100,6 +100,8 @@ def surface_picture(surface: Surface, theme: Theme) -> tuple[Array, float, float
     def tint(role: str, share: float) -> Values:
         return paper + share * (np.array(theme.colour(role).getRgb()) - paper)
 
+    if surface.limit == 0 and low > 0:
+        high = min(high, 2 * low + 1)  # a margin grows without bound as the effort falls
     beyond = surface.limit is not None and (high < surface.limit) == surface.higher_is_better
     colours = (
         [tint("limit", 0.7), tint("limit", 0.2)][:: 1 if surface.higher_is_better else -1]

@@ -54,7 +54,7 @@ def _look(record: Record, path: str, field: Field, units: Units) -> tuple[str, s
     note = f"Source {source[0]}: {source[1]}" if source else _ORIGINS.get(origin, "") * known
     colour = {Origin.ESTIMATE: "caution", Origin.DEFAULT: "muted"}.get(origin, "ink")
     return (
-        marked_text(record, path, units, 5 if origin is not Origin.DEFAULT else 4) * known,
+        marked_text(record, path, units, 4 if origin in (Origin.DEFAULT, Origin.ESTIMATE) else 5) * known,
         colour,
         tip(field.spec.help, note),
     )
@@ -227,7 +227,8 @@ class RowTable(QWidget):
         table.verticalHeader().setMinimumSectionSize(10)
         table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        table.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("~1000 mm [1]"))
+        widest = "~1000 mm*" if self._sideways else "~1000 mm [1]"
+        table.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance(widest))
         title = label(field.spec.label, bold=True)
         title.setToolTip(tip(field.spec.help))
         self.add, self.remove = (

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from html import escape
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QBoxLayout, QHBoxLayout, QLabel, QLayout, QToolButton, QVBoxLayout, QWidget
 
 from .theme import theme
 
@@ -28,12 +28,25 @@ def tip(*paragraphs: str) -> str:
     return "".join(f"<p>{escape(paragraph)}</p>" for paragraph in paragraphs if paragraph)
 
 
+def after_typing(action: Callable[[], object]) -> Callable[[], None]:
+    """Menus and tool buttons take no focus, so they would act on a field's old value while a new one shows."""
+
+    def act() -> None:
+        if focused := QApplication.focusWidget():
+            focused.clearFocus()
+            if focused.isVisible():
+                focused.setFocus()
+        action()
+
+    return act
+
+
 def button(text: str, help_text: str, action: Callable[[], object]) -> QToolButton:
     made = QToolButton()
     made.setText(text)
     made.setToolTip(tip(help_text))
     made.setAccessibleName(text if len(text) > 1 else help_text)
-    made.clicked.connect(lambda: action())
+    made.clicked.connect(after_typing(action))
     return made
 
 
@@ -72,11 +85,11 @@ class Problem(QLabel):
         super().__init__()
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setWordWrap(True)
+        self.setForegroundRole(self.palette().ColorRole.BrightText)
         self.hide()
 
     def report(self, text: str) -> None:
         if text or self.text():
-            self.setStyleSheet(f"color: {theme().limit}")
             self.setText(text and f"✖ {text}")
             self.setVisible(bool(text))
 

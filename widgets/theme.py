@@ -59,9 +59,13 @@ def use_theme(chosen: Theme) -> None:
         ((role.Text, role.WindowText, role.ButtonText, role.ToolTipText), chosen.ink),
         ((role.Highlight, role.Link, role.Accent), chosen.main),
         ((role.PlaceholderText,), chosen.muted),
+        ((role.BrightText,), chosen.limit),
     ):
         for each in roles:
             palette.setColor(each, QColor(colour))
     for each in (role.Text, role.WindowText, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, chosen.colour("muted", 150))
     QApplication.setPalette(palette)
+    # Fusion outlines a box in a darker shade, which a dark window hides.
+    palette.setColor(role.Base, QColor(chosen.window).lighter(210) if chosen is DARK else QColor(chosen.paper))
+    QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]

@@ -3,11 +3,10 @@
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
 from ...core.errors import InputError
-from ...core.model.documents import label_of
+from ...core.model.documents import changed, label_of
 from ...core.model.locomotive import Locomotive
 from ...core.model.sizing import KNOWN, sized_locomotive
-from ...core.sheets.elevation import elevation
-from ...core.sheets.scene import Scene
+from ...core.sheets.elevation import standing
 from ...core.units import Units
 from ...widgets.field_views import Choice
 from ...widgets.parts import Problem, column, label
@@ -25,8 +24,11 @@ class NewLocomotiveDialog(QDialog):
         self._preview.setMinimumSize(520, 140)
         self.arrangement, self.name, self.drive = QLineEdit("2-8-0"), QLineEdit(), Choice("Drive")
         self.arrangement.selectAll()
-        self.drive.addItems(["As the notation suggests", "Steam", "Electric or diesel"])
+        self.drive.addItems(
+            ["As the notation suggests", "Steam, superheated", "Steam, saturated", "Electric or diesel"]
+        )
         self.known = {name: QLineEdit(placeholderText="estimate it") for name in KNOWN}
+        self.known["gauge"].setPlaceholderText("standard")
         self._form = QFormLayout()
         self._form.addRow("Wheel arrangement", self.arrangement)
         self._form.addRow("", label("Whyte (2-8-0, 0-6-0T) or UIC (1'D, 2'C1' h3, Bo'Bo')", muted=True))
@@ -52,15 +54,17 @@ class NewLocomotiveDialog(QDialog):
                         values[name] = typed_quantity(KNOWN[name], edit.text(), self._units)
                     except InputError as error:
                         raise InputError(f"{KNOWN[name].label}: {error.cause}") from None
-            steam = (None, True, False)[self.drive.currentIndex()]
+            steam = (None, True, True, False)[self.drive.currentIndex()]
             self.design = sized_locomotive(self.arrangement.text(), self.name.text().strip(), steam, values)
+            if self.drive.currentIndex() == 2:
+                self.design = changed(self.design, {"steam.temperature": None})
         except InputError as error:
             self._problem.report(
                 f"{label_of(Locomotive, error.place)}: {error.cause}" if "." in error.place else error.cause
             )
         else:
             self._problem.report("")
-            self._preview.show_elevation(elevation(Scene(self.design)), self._units)
+            self._preview.show_elevation(standing(self.design), self._units)
             for name in ("bore", "stroke", "pressure"):
                 self._form.setRowVisible(self.known[name], bool(self.design.steam))
             self._form.setRowVisible(self.known["power"], bool(self.design.motor))

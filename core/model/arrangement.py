@@ -43,6 +43,9 @@ def new_locomotive(arrangement: str, name: str = "", steam: bool | None = None, 
         last = document["axles"][-1]["position"]
         document["axles"] += [] if tank else [_axle(last + 3.2 + 1.9 * n, 14, "tender") for n in range(3)]
         document["steam"] = _engine(drivers, wheel, int(suffix[2]) if suffix else 2, bool(suffix and suffix[3]))
+        # The boiler grows with the engine's length; an n, as in "C n2t", stands for saturated steam.
+        document["steam"]["boiler"] = {"grate_area": f"~{0.55 * sum(len(g.driving) for g in groups):.2f} m2"}
+        document["steam"] |= {} if suffix and text[suffix.start(2) - 1] == "n" else {"temperature": "~330 °C"}
     else:
         transmission = "individual" if individual or "A" in text.upper() else "coupled-in-bogies"
         document["motor"] = {"power": f"~{600 * drivers} kW", "max_effort": f"~{42 * drivers} kN"}
@@ -133,5 +136,4 @@ def _engine(drivers: int, wheel: float, count: int, compound: bool) -> dict[str,
         | ({"stage": "low"} if index in low else {})
         for index in range(count)
     ]
-    boiler = {"grate_area": f"~{0.9 * drivers:.1f} m2"}
-    return {"pressure": "~14 bar", "temperature": "~330 °C", "cylinders": cylinders, "boiler": boiler}
+    return {"pressure": "~14 bar", "cylinders": cylinders}

@@ -78,6 +78,7 @@ def _facts(result: Check) -> tuple[Fact, ...]:
     return (
         *facts,
         Fact("Usable adhesion", scalar(figures.usable_adhesion), kinds.NUMBER, "Mean effort over weight at the slip."),
+        Fact("With 10 % in hand", scalar(figures.usable_adhesion) / (1 + WANTED_MARGIN), kinds.NUMBER),
         Fact("In use", scalar(figures.mean_demand), kinds.NUMBER, "Mean effort over adhesive weight now."),
         Fact("Margin", result.margin, kinds.SHARE, "Fliegner asks for 10 %."),
         Fact("Critical angle", f"{math.degrees(result.critical_angle):.0f}°"),

@@ -24,7 +24,7 @@ def balance_sheet(scene: Scene) -> Sheet:
     if not steam:
         return Sheet((loads,), (), (_transfer(result, scene.units),))
     charts = (loads, _forces(result, steam, turn), _against_speed(result, steam))
-    return Sheet(charts, _facts(result), (_weights(result, steam, scene.units),))
+    return Sheet(charts, _facts(result, steam), (_weights(result, steam, scene.units),))
 
 
 def _forces(result: Check, steam: Steam, turn: Round) -> Chart:
@@ -55,9 +55,13 @@ def _against_speed(result: Check, steam: Steam) -> Chart:
     )
 
 
-def _facts(result: Check) -> tuple[Fact, ...]:
-    figures = result.figures
+def _facts(result: Check, steam: Steam) -> tuple[Fact, ...]:
+    design, figures = result.design, result.figures
     lightest = min(np.min(result.turn.wheel_loads(index)) for index in result.design.under_frame)
+
+    top_blow = (
+        max(map(max, balance.wheel_blows(design, steam).values())) * (2 * design.max_speed / design.wheel_diameter) ** 2
+    )
 
     def onset(speed: float) -> float | str:
         return speed if speed < 10 * result.design.max_speed else "never"
@@ -69,6 +73,8 @@ def _facts(result: Check) -> tuple[Fact, ...]:
         Fact("Yaw couple", scalar(figures.yaw), kinds.MOMENT, "Amplitude of the first order."),
         Fact("Guide bars, peak", np.abs(result.turn.guide_force).max(), kinds.FORCE, "All cylinders together."),
         Fact("Least wheel load", lightest, kinds.FORCE),
+        Fact("At top speed"),
+        Fact("Hammer blow", top_blow, kinds.FORCE),
         Fact("A wheel lifts at"),
         Fact("By hammer blow", onset(result.lift_speed), kinds.SPEED, "Where it equals the static wheel load."),
         Fact("Under steam", onset(result.lift_speed_under_steam), kinds.SPEED, "With this diagram's forces too."),

@@ -1,11 +1,12 @@
 """The side view's geometry in metres, seen from the right, as complex numbers: forward + i·up."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Array, Values
 from ..model.arrangement import arrangement_of
+from ..model.locomotive import Locomotive
 from ..model.steam import Cylinder
 from ..physics import balance
 from ..physics.crank import Linkage
@@ -86,6 +87,13 @@ def elevation(scene: Scene) -> Elevation:
         scene.point.reverse,
         result.critical_angle,
     )
+
+
+def standing(design: Locomotive) -> Elevation:
+    """With the axle loads as they are weighed."""
+    drawn = elevation(Scene(design))
+    wheels = (replace(wheel, load=np.full(_DEGREES, axle.load)) for wheel, axle in zip(drawn.wheels, design.axles))
+    return replace(drawn, wheels=tuple(wheels))
 
 
 def _motion(cylinder: Cylinder, axle: complex, near: bool) -> Motion:

@@ -236,5 +236,6 @@ def line_verdict(scene: Scene) -> Verdict:
 def rated_verdict(scene: Scene) -> Verdict:
     steady, rushed, restarted = (_load_text(load, scene.units) for load in line_loads(scene))
     return replace(
-        line_verdict(scene), advice=f"It can take {steady}; {rushed} with momentum, {restarted} to restart anywhere."
+        line_verdict(scene),
+        advice=f"Safe load: {restarted}, which it can restart anywhere. At a crawl: {steady}; with momentum: {rushed}.",
     )

@@ -85,7 +85,7 @@ def service_caption(scene: Scene) -> str:
         else "No adhesion limit"
     )
     own = scene.train.groups and all(group.resistance for group in scene.train.groups)
-    return f"{rail}. Wagon resistance: {'as each group states' if own else wagons}."
+    return f"{rail}. Wagon resistance: {'as each group states' if own else f'formula “{wagons}”'}."
 
 
 def report(scene: Scene, with_curve: bool = False) -> Report:

@@ -15,7 +15,7 @@ from ..studies.margin import WANTED_MARGIN
 from ..studies.optimise import Optimum
 from ..studies.sweep import RESULTS, Variants
 from ..studies.uncertainty import SAMPLES, spread
-from ..units import Kind, Units, kinds
+from ..units import Kind, Units, format_number, kinds
 from .inputs import shown_paths, value_text
 from .profile import along, strip
 from .scene import Scene
@@ -40,7 +40,8 @@ def compare_sheet(scene: Scene) -> Sheet:
     differences = []
     for path in dict.fromkeys(path for own in paths for path in own):
         texts = [value_text(design, path, scene.units) if path in own else "–" for design, own in zip(designs, paths)]
-        if len(set(texts)) > 1 and any(is_stated(design, path) for design, own in zip(designs, paths) if path in own):
+        stated = any(is_stated(design, path) for design, own in zip(designs, paths) if path in own)
+        if len(set(texts)) > 1 and (stated or path.endswith("crank_lead")):
             differences.append((label_of(Locomotive, path), *texts))
     hint = (
         ""
@@ -136,7 +137,21 @@ def front_rows(optimum: Optimum) -> Values:
     return optimum.front[np.unique(np.abs(traded - even[:, None]).argmin(axis=1))]
 
 
-def optimum_sheet(optimum: Optimum, units: Units) -> Sheet:
+def _optimum_note(optimum: Optimum, scene: Scene) -> str:
+    if not optimum.front.size:
+        return "Nothing in these ranges keeps all the limits."
+    notes, speed, top = [], check(scene.design, scene.point).setting.speed, scene.design.max_speed
+    if scene.design.steam and speed < 0.99 * top and {"hammer_blow", "surge", "yaw"} & set(optimum.results):
+        now, at_most = (scene.units.text(each, kinds.SPEED, 3) for each in (speed, top))
+        more = f"{format_number((top / speed) ** 2, 2)} times as great" if speed else "not zero"
+        notes.append(f"▲ Judged at {now}. At the top speed of {at_most}, blow and surge are {more}.")
+    if np.nanmin(goals := optimum.results[optimum.problem.goal]) == np.nanmax(goals):
+        notes.append(f"{RESULTS[optimum.problem.goal].label} is the same for all; choose another result.")
+    return " ".join(notes) or "The best comes first. Choose a row and apply it."
+
+
+def optimum_sheet(optimum: Optimum, scene: Scene) -> Sheet:
+    units, note = scene.units, _optimum_note(optimum, scene)
     goal, against = RESULTS[optimum.problem.goal], RESULTS[optimum.problem.against]
     x, y = optimum.results[optimum.problem.against], optimum.results[optimum.problem.goal]
     some = np.arange(x.size) % max(x.size // 400, 1) == 0
@@ -150,9 +165,6 @@ def optimum_sheet(optimum: Optimum, units: Units) -> Sheet:
     columns += [(RESULTS[name].label, RESULTS[name].kind, values) for name, values in optimum.results.items()]
     rows = tuple(
         tuple(units.unit(kind).from_si(values[row]) for _, kind, values in columns) for row in front_rows(optimum)
-    )
-    note = (
-        "The best comes first. Choose a row and apply it." if rows else "Nothing in these ranges keeps all the limits."
     )
     table = Table(
         "front", "The trade-off front", tuple(units.heading(label, kind) for label, kind, _ in columns), rows, note

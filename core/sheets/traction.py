@@ -45,6 +45,13 @@ def _limit_line(scene: Scene, driver: Driver, law: AdhesionLaw, speed: Array) ->
     return limit
 
 
+def _speeds_text(speed: Array, among: Array, units: Units) -> str:
+    if among.all() or not among.any():
+        return "at all speeds" if among.any() else "never"
+    start = "up" if among[0] else units.number(speed[among][0], kinds.SPEED, 2)
+    return f"{start} to {units.text(speed[among][-1], kinds.SPEED, 2)}"
+
+
 def traction_sheet(scene: Scene) -> Sheet:
     design, law, units = scene.design, law_of(scene.service), scene.units
     driver, consist = driver_for(design), Consist.of(design, scene.train)
@@ -55,7 +62,7 @@ def traction_sheet(scene: Scene) -> Sheet:
     if isinstance(driver, SteamDriver):
         series.append(line("Cylinders", speed, driver.cylinder_effort(speed), "dotted", 0))
     series.append(line("Boiler" if design.steam else "Motors", speed, free, "line", 1))
-    facts = [Fact("Adhesion limits up to")]
+    facts = [Fact("Adhesion is the limit")]
     rails = {"Dry": adhesion_law("dry"), "Wet": adhesion_law("wet")}
     for colour, (name, rail) in enumerate(
         (rails | ({"This rail": law} if law and law not in rails.values() else {})).items()
@@ -72,8 +79,7 @@ def traction_sheet(scene: Scene) -> Sheet:
         bound = (
             driver.most(speed, allowed_friction(rail, speed, scene.service.margin), rail.service_mean).limit == ADHESION
         )
-        crossing = "all speeds" if bound.all() else float(speed[bound.argmin()]) if bound[0] else "never"
-        facts.append(Fact(name, crossing, kinds.SPEED, "Below this speed the rail, not the drive, limits the effort."))
+        facts.append(Fact(name, _speeds_text(speed, bound, units), help="The rail, not the drive, limits the effort."))
     top = 1.12 * max(free.max(), pull.effort.max(), 1e-3)
     power = [replace(each, y=each.y * speed) for each in series]
     notes, facts = [], [*facts, Fact("Balancing speed")]

@@ -74,7 +74,8 @@ def optimise(case: Case, problem: Problem) -> Optimum:
         checkpoint(generation / _GENERATIONS)
         found = evaluate_variants(case, dict(zip(paths, (low + trials * (high - low)).T)), names, report=False).results
         children, tried = np.arange(size) + len(tried), np.vstack([tried, trials])
-        results = {name: np.append(results[name], found[name]) for name in names}
+        # Rounded, so that a force that cancels exactly is not ranked by its floating-point noise.
+        results = {name: np.append(results[name], found[name].round(8)) for name in names}
         excess, cost = _excess(problem, results), _cost(problem.goal, results[problem.goal])
         nearer, as_near = excess[children] < excess[population], excess[children] == excess[population]
         population = np.where(nearer | (as_near & (cost[children] <= cost[population])), children, population)

@@ -200,7 +200,7 @@ class Run:
         if not self.completed:
             return self.steps.size - 1
         known = np.isfinite(self.reserve).any()
-        return int(np.nanargmin(self.reserve) if known else self._crawling_effort.argmax())
+        return int(np.nanargmin(self.reserve.round(9)) if known else self._crawling_effort.argmax())
 
     @property
     def work(self) -> float:
@@ -293,7 +293,7 @@ class Run:
         starts = self.line.position[self.line.stops[:-1]]
         stuck = [at for at in starts[starts < self.position[-1]] if any(a <= at < b for a, b in self.no_restart)]
         if stuck:
-            text = "It may not get away from the stop at {}; the run assumes that it does, by setting back or taking slack."
+            text = "It may not get away from the stop at {}; the run assumes that it does, by setting back."
             found.append(Finding(Level.WARNING, text, ((track.chainage(stuck[0]), DISTANCE),), position=stuck[0]))
         crank = " in the worst crank position" if design.steam else ""
         found += self._listed(Level.WARNING, f"Once stopped{crank}, the train could not restart", self.no_restart)

@@ -4,7 +4,7 @@ import subprocess
 import numpy as np
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
-from PySide6.QtGui import QDropEvent
+from PySide6.QtGui import QAction, QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from crankpin import core
@@ -12,6 +12,7 @@ from crankpin.app.cli import main
 from crankpin.app.dialogs.importing import ImportDialog
 from crankpin.app.dialogs.report import export_report
 from crankpin.core.library.store import Library
+from crankpin.core.model.arrangement import new_locomotive
 from crankpin.core.units import Units
 from crankpin.widgets.rail_dialog import RailDialog
 from support import CASES, KMH, G, written
@@ -223,3 +224,35 @@ def test_the_report(user, tmp_path):
         assert (
             len(subprocess.run(["pdfimages", "-list", tmp_path / name], capture_output=True).stdout.splitlines()) == 2
         ), "all is vector"
+
+
+def test_apply_waits_for_the_answer_to_a_limit_that_was_only_just_typed(user):
+    view = user.open("Fliegner 1884, case IV", "Study/Optimise").view
+    assert "Judged at" in view.tables["front"].table.note
+    user.type(view.limits["hammer_blow"], "-3")
+    view.apply.click()
+    assert "Hammer blow" in view.problem.text() and not user.document.undo.count()
+    view.limits["hammer_blow"].selectAll()
+    user.qtbot.keyClicks(view.limits["hammer_blow"], "500 kgf")
+    view.apply.click()
+    share = user.settle().scene.design.steam.balance.reciprocating
+    assert share == pytest.approx(500 * G * 2 / (233.5 * 0.3 * 400), rel=1e-3)
+
+
+def test_three_cylinders_need_no_balance_against_surge(user):
+    user.window.items._add(new_locomotive("2'C h3", "Three", True))
+    view = user.go("Study/Optimise").view
+    view.apply.click()
+    assert user.scene.design.steam.balance.reciprocating == pytest.approx(0, abs=1e-3)
+
+
+def test_a_menu_acts_on_what_is_being_typed_and_a_baseline_is_there_the_next_day(start):
+    user = start()
+    field = user.editor.views["wheel_diameter"].widget
+    field.setFocus()
+    field.selectAll()
+    user.qtbot.keyClicks(field, "1100")
+    next(action for action in user.window.findChildren(QAction) if action.iconText() == "Pin baseline").trigger()
+    user.settle().window.close()
+    [(caption, baseline)] = start().scene.others
+    assert (caption, baseline.wheel_diameter) == ("Baseline 1", 1.1)

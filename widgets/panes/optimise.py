@@ -19,6 +19,8 @@ _FIELDS = 4
 
 class OptimiseView(View):
     def arrange(self) -> None:
+        self._solved_for: Scene | None = None
+        self._apply_when_solved = False
         first = ("steam.balance.reciprocating", "axles.driving.load")
         self.rows = [
             RangeRow(f"Field {n + 1}", first * (not n), optional=bool(n), design_only=True) for n in range(_FIELDS)
@@ -41,24 +43,31 @@ class OptimiseView(View):
 
     def follow(self, scene: Scene) -> None:
         super().follow(scene)
+        self._apply_when_solved = False
         for each in self.rows:
             each.follow(scene)
         for edit in self.limits.values():
             edit.show_value(edit.value, scene.units)
 
-    def makers(self) -> tuple[Sequence[Maker], Sequence[Maker]]:
+    def _asked(self) -> Problem:
         limits = {name: edit.value for name, edit in self.limits.items() if edit.value is not None}
-        problem = Problem(
+        return Problem(
             {each.path: each.span for each in self.rows if each.path},
             self.goal.currentData(),
             self.against.currentData(),
             limits,
         )
 
-        def make(scene: Scene) -> Sheet:
-            return optimum_sheet(optimise(scene, problem), scene.units)
+    def makers(self) -> tuple[Sequence[Maker], Sequence[Maker]]:
+        problem = self._asked()
+        return (), (lambda scene: optimum_sheet(optimise(scene, problem), scene),)
 
-        return (), (make,)
+    def show_sheet(self, stage: int, sheet: Sheet, scene: Scene) -> None:
+        super().show_sheet(stage, sheet, scene)
+        self._solved_for = scene
+        if self._apply_when_solved:
+            self._apply_when_solved = False
+            self.choose_row("front", 0)
 
     def _optimum(self) -> Optimum | None:
         found = self.sheets[0].study if self.sheets else None
@@ -72,7 +81,13 @@ class OptimiseView(View):
             self.tables["front"].grid.selectRow(int(distance.argmin()))
 
     def _apply(self) -> None:
-        if "front" in self.tables:
+        """A table that answers an earlier question is never applied."""
+        if self.problem.text():
+            return
+        solved = self.sheets[0].study if self.sheets else None
+        if not isinstance(solved, Optimum) or (solved.problem, self._solved_for) != (self._asked(), self.scene):
+            self._apply_when_solved = True
+        else:
             self.choose_row("front", max(self.tables["front"].grid.currentIndex().row(), 0))
 
     def choose_row(self, key: str, number: int) -> None:

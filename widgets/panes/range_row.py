@@ -1,5 +1,7 @@
 """Choosing an input and a range for it, for a sweep or an optimisation."""
 
+import math
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
@@ -25,7 +27,7 @@ def result_choice(name: str, chosen: str) -> Choice:
 
 def limit_spec(name: str) -> Spec:
     result = RESULTS[name]
-    return Spec(result.label, "Leave it empty for no limit.", result.kind)
+    return Spec(result.label, "Leave it empty for no limit.", result.kind, -math.inf if name == "margin" else 0)
 
 
 class RangeRow(QWidget):

@@ -41,6 +41,7 @@ class TrackEditor(View):
         self._smoothing_box = boxed(row(label("Smoothing"), self.smoothing))
         self.name.committed.connect(lambda name: self.change("Name", lambda track: replace(track, name=name)))
         self.smoothing.changed.connect(self._smooth)
+        self.table.itemDelegate().closeEditor.connect(lambda: self.problem.report(""))
         self.table.remove_asked.connect(self.remove)
         self.table.table_pasted.connect(self.table_pasted)
         self.table.selectionModel().currentRowChanged.connect(self._mark_row)
@@ -86,6 +87,8 @@ class TrackEditor(View):
         if place[0] >= 0 and not self.table.currentIndex().isValid():
             self.table.setCurrentIndex(self.table.rows.index(*place))
         self.name.show_text(track.name)
+        if before and before.track is not track:
+            self.problem.report("")
         self._smoothing_box.setVisible(bool(track.survey))
         self.smoothing.show_value(track.survey.smoothing if track.survey else None, scene.units)
         if before and before.track and before.track.counts_down != track.counts_down:

@@ -12,7 +12,8 @@ from ...core.sheets.scene import Maker, Scene
 from ...core.sheets.sheet import Sheet
 from ..chart_view import ChartView
 from ..figures import FactList, TableView
-from ..parts import column, row
+from ..parts import Problem, column, row
+from ..quantity_edit import QuantityEdit
 
 W = TypeVar("W", bound=QWidget)
 Subject = Literal["point", "line", "curve"]
@@ -63,9 +64,14 @@ class View(QWidget):
         self.setLayout(self.body)
 
     def put_above(self, form: QLayout) -> None:
-        layout = column(form, self.body)
-        layout.setStretch(1, 1)
+        """A form of the view's own, and under it the reason for any entry that is refused."""
+        self.problem = Problem()
+        layout = column(form, self.problem, self.body)
+        layout.setStretch(2, 1)
         self.setLayout(layout)
+        for edit in self.findChildren(QuantityEdit):
+            edit.refused.connect(self.problem.report)
+            edit.changed.connect(lambda: self.problem.report(""))
 
     def follow(self, scene: Scene) -> None:
         self.scene = scene

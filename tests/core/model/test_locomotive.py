@@ -104,3 +104,7 @@ def test_rows_keep_their_references():
     assert without_row(design, "axles", 2) == case("fliegner-iii")
     three = with_row_added(case("fliegner-iii"), "steam.cylinders", 2).steam
     assert [round(c.crank_lead, 3) for c in three.cylinders] == [0, 2.094, 4.189]
+
+
+def test_the_notation_says_whether_the_steam_is_superheated():
+    assert new_locomotive("C n2t").steam.temperature is None and new_locomotive("2'C h2").steam.temperature
