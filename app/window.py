@@ -84,7 +84,10 @@ class MainWindow(QMainWindow):
         self.docks = [self._dock("Library", self.library), self._dock("Editor", self._editor_tabs)]
         line = self.fontMetrics().height()
         self.resizeDocks(self.docks, [11 * line, 34 * line], Qt.Orientation.Vertical)
-        self.resizeDocks(self.docks[:1], [self.fontMetrics().horizontalAdvance("n") * 46], Qt.Orientation.Horizontal)
+        letters = 56 if self.screen().availableSize().width() >= 1600 else 46
+        self.resizeDocks(
+            self.docks[:1], [self.fontMetrics().horizontalAdvance("n") * letters], Qt.Orientation.Horizontal
+        )
         self._progress = QProgressBar(textVisible=False)
         self._progress.setMaximumSize(140, line)
         self._progress.setAccessibleName("Progress")

@@ -227,8 +227,7 @@ class RowTable(QWidget):
         table.verticalHeader().setMinimumSectionSize(10)
         table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        widest = "~1000 mm*" if self._sideways else "~1000 mm [1]"
-        table.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance(widest))
+        table.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("~1000 mm [1]"))
         title = label(field.spec.label, bold=True)
         title.setToolTip(tip(field.spec.help))
         self.add, self.remove = (

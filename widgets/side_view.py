@@ -52,7 +52,8 @@ class Drawing:
 
     def _line(self, start: complex, end: complex, role: str | int, width: float, alpha: int = 255) -> None:
         self.painter.setPen(QPen(self.colours.colour(role, alpha), width, c=Qt.PenCapStyle.RoundCap))
-        self.painter.drawLine(self._at(start), self._at(end))
+        # A dot is a very short line; one of no length is not valid in a PDF.
+        self.painter.drawLine(self._at(start), self._at(end) + QPointF(0.02 * (start == end), 0))
 
     def _box(self, rear: float, front: float, low: float, high: float) -> QPainterPath:
         path = QPainterPath()
@@ -116,7 +117,7 @@ class Drawing:
         self._line(crosshead, piston, 0, 1.8, alpha)
         self._line(crosshead, pin, 0, 3, alpha)
         for joint in (pin, crosshead):
-            self._line(joint, joint + 1e-6, 0, 6.5, alpha)
+            self._line(joint, joint, 0, 6.5, alpha)
 
     def _texts(self, area: QRectF, units: Units) -> None:
         painter, metrics = self.painter, self.painter.fontMetrics()

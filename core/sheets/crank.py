@@ -45,4 +45,7 @@ def crank_chart(key: str, title: str, y: Axis, series: list[Series], *notes: Not
 
 def critical_note(result: Check) -> Note:
     colour: Colour = "limit" if result.margin < 0 else "muted"
-    return Note(f"critical {np.degrees(result.critical_angle):.0f}°", x=result.critical_angle, colour=colour)
+    even = result.design.motor and not result.design.motor.ripple
+    return Note(
+        "" if even else f"critical {np.degrees(result.critical_angle):.0f}°", x=result.critical_angle, colour=colour
+    )

@@ -60,7 +60,7 @@ def curve_facts(result: CurveResult) -> tuple[Fact, ...]:
         Fact("Angle of attack", result.attack, kinds.SMALL_ANGLE),
         Fact("Nadal's ratio", result.worst_nadal, kinds.NUMBER, "Lateral over vertical force on the worst wheel."),
         Fact("Nadal's limit", result.nadal_limit, kinds.NUMBER),
-        Fact("Unbalanced force", result.solved.side_force * GRAVITY, kinds.ACCELERATION, "What the cant leaves."),
+        Fact("Side acceleration", result.solved.side_force * GRAVITY, kinds.ACCELERATION, "What the cant leaves."),
         *least,
         Fact("What it costs"),
         Fact("Adhesion left", result.adhesion_left, kinds.SHARE, "An estimate from a creep model; see the manual."),

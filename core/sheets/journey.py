@@ -180,7 +180,7 @@ def rating_sheet(scene: Scene) -> Sheet:
 def places_table(scene: Scene) -> Table:
     """The worst place in each tenth of the line, the five worst of them, and the stretches with no restart."""
     journey, units = run_of(scene), scene.units
-    track, margin = journey.track, np.nan_to_num(journey.reserve, nan=np.inf)
+    track, margin = journey.track, np.nan_to_num(journey.reserve.round(9), nan=np.inf)
     parts = [part for part in np.array_split(np.arange(margin.size), 10) if part.size]
     steps = sorted((int(part[margin[part].argmin()]) for part in parts), key=lambda step: margin[step])
     steps = [step for step in steps[:5] if math.isfinite(margin[step])]
@@ -228,6 +228,8 @@ def line_verdict(scene: Scene) -> Verdict:
         level, headline = Level.WARNING, f"Takes {load} only with momentum"
     elif margin_level(margin) > Level.GOOD:
         level, headline = Level.WARNING, f"Barely takes {load}"
+    elif journey.no_restart:
+        level, headline = Level.WARNING, f"Takes {load}, but may not restart everywhere"
     if findings and findings[0].level is Level.DANGER:
         level, headline, detail = Level.DANGER, "Not safe on this line", findings[0].text(units)
     return Verdict(level, headline, margin_text(margin), detail, findings=findings)
