@@ -285,6 +285,7 @@ class RowTable(QWidget):
         table.setColumnCount(len(across))
         table.setVerticalHeaderLabels(down)
         table.setHorizontalHeaderLabels(across)
+        table.horizontalHeader().resizeSections(QHeaderView.ResizeMode.Stretch)
         for place in ((r, c) for r in range(len(down)) for c in range(len(across))):
             if not table.item(*place):
                 table.setItem(*place, QTableWidgetItem())

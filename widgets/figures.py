@@ -139,7 +139,7 @@ class TableView(QWidget):
         self.grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.grid.horizontalHeader().setDefaultAlignment(RIGHT)
         self.grid.activated.connect(lambda index: self.row_chosen.emit(index.row()))
-        self.setLayout(column(self._title, self.grid, self._note, margin=4))
+        self.setLayout(column(self._title, self._note, self.grid, margin=4))
         self.setBackgroundRole(self.palette().ColorRole.Base)
         self.setAutoFillBackground(True)
 

@@ -156,8 +156,9 @@ class SideView(QWidget):
         self.setMinimumSize(260, 110)
 
     def show_elevation(self, elevation: Elevation, units: Units) -> None:
-        self.elevation, self._units = elevation, units
-        self.update()
+        if elevation is not self.elevation or units != self._units:
+            self.elevation, self._units = elevation, units
+            self.update()
 
     def move_cursor(self, cursor: str, at: float) -> None:
         if cursor == "crank":

@@ -1,12 +1,14 @@
 """The side view's geometry in metres, seen from the right, as complex numbers: forward + i·up."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
 from ..arrays import Array, Values
 from ..model.arrangement import arrangement_of
 from ..model.locomotive import Locomotive
+from ..model.operating import OperatingPoint
 from ..model.steam import Cylinder
 from ..physics import balance
 from ..physics.crank import Linkage
@@ -60,7 +62,12 @@ def _pointing(lead: float) -> Values:
 
 
 def elevation(scene: Scene) -> Elevation:
-    design, result = scene.design, check(scene.design, scene.point)
+    return _elevation(scene.design, scene.point)
+
+
+@lru_cache(maxsize=1)
+def _elevation(design: Locomotive, point: OperatingPoint) -> Elevation:
+    result = check(design, point)
     steam, wheels = design.steam, []
     for index, axle in enumerate(design.axles):
         centre, pin, weight = complex(-axle.position, axle.wheel_diameter / 2), None, None
@@ -84,7 +91,7 @@ def elevation(scene: Scene) -> Elevation:
         bogies,
         design.drawbar_height,
         coupled,
-        scene.point.reverse,
+        point.reverse,
         result.critical_angle,
     )
 
