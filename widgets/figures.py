@@ -34,15 +34,16 @@ class _Texts(QAbstractTableModel):
         self.rows: list[list[str]] = []
 
     def replace(self, headings: Sequence[str], rows: list[list[str]]) -> None:
-        same_shape = (len(headings), len(rows)) == (len(self.headings), len(self.rows))
-        if not same_shape:
+        """Only the cells that differ are announced, so only they are repainted."""
+        if (headings, len(rows)) != (self.headings, len(self.rows)):
             self.beginResetModel()
-        self.headings, self.rows = headings, rows
-        if not same_shape:
+            self.headings, self.rows = headings, rows
             self.endResetModel()
-        elif rows:
-            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(headings) - 1)
-            self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(headings) - 1))
+            return
+        former, self.rows = self.rows, rows
+        for row, (old, new) in enumerate(zip(former, rows)):
+            for place in (place for place, text in enumerate(new) if text != old[place]):
+                self.dataChanged.emit(index := self.index(row, place), index)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return len(self.rows)
@@ -111,8 +112,10 @@ class FactList(_Grid):
         self.setAccessibleName("Figures")
 
     def set_stale(self, rows: range, stale: bool) -> None:
-        self._facts.stale = self._facts.stale.union(rows) if stale else self._facts.stale.difference(rows)
-        self.viewport().update()
+        before = self._facts.stale
+        self._facts.stale = before.union(rows) if stale else before.difference(rows)
+        if self._facts.stale != before:
+            self.viewport().update()
 
     def show_facts(self, facts: Sequence[Fact], units: Units) -> None:
         layout_changed = [fact.value is None for fact in facts] != [fact.value is None for fact in self._facts.facts]
@@ -123,6 +126,7 @@ class FactList(_Grid):
         self.setColumnWidth(1, min(widest + 12, room // 2))
         self.setColumnWidth(0, room - self.columnWidth(1))
         if layout_changed:
+            self.viewport().update()
             self.clearSpans()
             for row in (row for row, fact in enumerate(facts) if fact.value is None):
                 self.setSpan(row, 0, 1, 2)
@@ -153,4 +157,5 @@ class TableView(QWidget):
         self._note.setVisible(bool(table.note))
         self.grid.setAccessibleName(table.title)
         self.grid.texts.replace(table.headings, table.texts())
-        header.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+        if table.rows and header.sectionResizeMode(0) != QHeaderView.ResizeMode.ResizeToContents:
+            header.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)

@@ -30,6 +30,12 @@ def source_of(record: Record, path: str) -> tuple[int, str] | None:
     return number, sources[number - 1] if 1 <= number <= len(sources) else "no such source is listed"
 
 
+def marked_paths(record: Record) -> list[str]:
+    """The quantities that are marked as estimates."""
+    written = (path for path in leaf_paths(record) if getattr(value_at(record, path), "text", ""))
+    return [p for p in written if not p.startswith("operating_point") and origin_of(record, p) is Origin.ESTIMATE]
+
+
 def estimated_paths(record: Record) -> list[str]:
     """The quantities that are marked as estimates or rest on a default."""
     return [

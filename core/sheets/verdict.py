@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..findings import Finding, Level
 from ..model.locomotive import Locomotive
-from ..model.provenance import Origin, estimated_paths, origin_of
+from ..model.provenance import marked_paths
 from ..studies.advice import Remedy, remedies
 from ..studies.check import check, scalar
 from ..studies.margin import WANTED_MARGIN
@@ -27,7 +27,7 @@ def margin_level(margin: float) -> Level:
 
 
 def estimate_findings(design: Locomotive) -> tuple[Finding, ...]:
-    marked = [path for path in estimated_paths(design) if origin_of(design, path) is Origin.ESTIMATE]
+    marked = marked_paths(design)
     text = "{} of this design's values are estimates, marked ~, and the results rest on them."
     return (Finding(Level.NOTE, text, (str(len(marked)),), marked[0]),) if marked else ()
 

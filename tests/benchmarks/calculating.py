@@ -6,6 +6,8 @@ import numpy as np
 
 from crankpin.core.model.operating import OperatingPoint
 from crankpin.core.physics.ideal import usual_compression
+from crankpin.core.sheets.adhesion import map_sheet
+from crankpin.core.sheets.scene import Scene
 from crankpin.core.studies.holding import margin_map
 from crankpin.core.studies.variants import evaluate_columns
 from support import G, case, example
@@ -71,6 +73,11 @@ def margin_maps():
         say(
             f"100 × 50 map, valve model, {name}",
             f"{timed(lambda name=name: margin_map(example(name), point), 3):.2f} s",
+            "< 1 s",
+        )
+        say(
+            "  the window's own map",
+            f"{timed(lambda name=name: map_sheet(Scene(example(name), point)), 3):.2f} s",
             "< 1 s",
         )
 
