@@ -42,6 +42,7 @@ def main() -> None:
         dialog.name.setText(name)
         for field, text in known.items():
             dialog.known[field].setText(text)
+        assert dialog.design
         document.add(dialog.design, "Added")
         return dialog
 
@@ -55,12 +56,13 @@ def main() -> None:
     document.set_control("point.speed", "60 km/h")
     document.set_control("point.cutoff", "25 %")
     document.pin_baseline()
-    editor.views["steam.cylinders"].add.click()
+    cylinders: Any = editor.views["steam.cylinders"]
+    cylinders.add.click()
     editor.enter("steam.cylinders.1.bore", "400")
     picture("build-torque")
     document.set_control("point.speed", "100 km/h")
     window.panes.go_to("Study/Optimise")
-    view = window.panes.view
+    view: Any = window.panes.view
     view.goal.setCurrentText("Yaw couple")
     view.limits["hammer_blow"].committed.emit("20")
     picture("build-optimise")
@@ -74,6 +76,7 @@ def main() -> None:
     dialog.close()
     dialog = ImportDialog(window, TABLE, document.scene.units)
     picture("heritage-paste", dialog)
+    assert dialog.imported and dialog.imported.track
     document.add(dialog.imported.track, "Pasted")
     dialog.reject()
     document.set_control("train.load", "130 long_ton")
