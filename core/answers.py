@@ -13,9 +13,7 @@ from .model.operating import OperatingPoint
 from .model.provenance import estimated_paths
 from .model.track import Track
 from .physics.crank import even_angles
-from .physics.engine import nominal_effort
-from .physics.motor import motor_effort
-from .studies.check import Check, scalar
+from .studies.check import Check, quoted_effort, scalar
 from .studies.curve import CurveResult
 from .studies.haul import Haul
 from .studies.holding import holding_limits
@@ -43,7 +41,6 @@ def _answer(findings: Iterable[Finding | str], **values: Any) -> Answer:
 
 
 def show_answer(design: Locomotive) -> Answer:
-    steam, motor = design.steam, design.motor
     return _answer(
         (),
         name=design.name,
@@ -51,7 +48,7 @@ def show_answer(design: Locomotive) -> Answer:
         mass_kg=design.mass,
         adhesive_mass_kg=design.adhesive_mass,
         wheel_diameter_m=design.wheel_diameter,
-        nominal_effort_N=nominal_effort(design, steam) if steam else motor and motor_effort(motor, 0.0),
+        nominal_effort_N=quoted_effort(design),
         estimates=estimated_paths(design),
     )
 

@@ -1,7 +1,10 @@
 """The Balance pane: axle and wheel loads, hammer blow, what stays unbalanced, and the weights to fit."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 
+from ..arrays import Values
 from ..model.steam import Steam
 from ..physics import balance
 from ..studies.check import Check, check, scalar
@@ -10,6 +13,8 @@ from ..units import GRAVITY, Units, kinds
 from .crank import Round, crank_chart
 from .scene import Scene
 from .sheet import Axis, Chart, Fact, Note, Sheet, Table, line
+
+Blows = Mapping[int, Sequence[Values]]  # by axle, for each wheel, at 1 rad/s
 
 
 def balance_sheet(scene: Scene) -> Sheet:
@@ -23,8 +28,9 @@ def balance_sheet(scene: Scene) -> Sheet:
     loads = crank_chart("axles", "Axle loads", Axis("Load", kinds.FORCE), series)
     if not steam:
         return Sheet((loads,), (), (_transfer(result, scene.units),))
-    charts = (loads, _forces(result, steam, turn), _against_speed(result, steam))
-    return Sheet(charts, _facts(result, steam), (_weights(result, steam, scene.units),))
+    blows = balance.wheel_blows(scene.design, steam)
+    charts = (loads, _forces(result, steam, turn), _against_speed(result, blows))
+    return Sheet(charts, _facts(result, blows), (_weights(result, steam, blows, scene.units),))
 
 
 def _forces(result: Check, steam: Steam, turn: Round) -> Chart:
@@ -40,9 +46,8 @@ def _forces(result: Check, steam: Steam, turn: Round) -> Chart:
     return crank_chart("forces", "Disturbing forces", Axis("Force", kinds.FORCE), series)
 
 
-def _against_speed(result: Check, steam: Steam) -> Chart:
+def _against_speed(result: Check, blows: Blows) -> Chart:
     design = result.design
-    blows = balance.wheel_blows(design, steam)
     worst = max(blows, key=lambda index: max(blows[index]) / design.axles[index].load)
     speed = np.linspace(0, max(design.max_speed, result.setting.speed), 41)
     series = (
@@ -55,13 +60,11 @@ def _against_speed(result: Check, steam: Steam) -> Chart:
     )
 
 
-def _facts(result: Check, steam: Steam) -> tuple[Fact, ...]:
+def _facts(result: Check, blows: Blows) -> tuple[Fact, ...]:
     design, figures = result.design, result.figures
     lightest = min(np.min(result.turn.wheel_loads(index)) for index in result.design.under_frame)
 
-    top_blow = (
-        max(map(max, balance.wheel_blows(design, steam).values())) * (2 * design.max_speed / design.wheel_diameter) ** 2
-    )
+    top_blow = max(map(max, blows.values())) * (2 * design.max_speed / design.wheel_diameter) ** 2
 
     def onset(speed: float) -> float | str:
         return speed if speed < 10 * result.design.max_speed else "never"
@@ -81,9 +84,9 @@ def _facts(result: Check, steam: Steam) -> tuple[Fact, ...]:
     )
 
 
-def _weights(result: Check, steam: Steam, units: Units) -> Table:
+def _weights(result: Check, steam: Steam, blows: Blows, units: Units) -> Table:
     design, rows = result.design, []
-    spin, blows = result.setting.wheel_speed(design) ** 2, balance.wheel_blows(design, steam)
+    spin = result.setting.wheel_speed(design) ** 2
     pins = balance.coupling_pins(design, steam)
     for index in design.driving:
         for side, weight, blow, pin in zip(

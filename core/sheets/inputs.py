@@ -5,8 +5,7 @@ from ..model.documents import field_at, label_of, leaf_paths, value_at
 from ..model.fields import Record, fields_of
 from ..model.locomotive import Locomotive
 from ..model.provenance import Origin, origin_of, source_of
-from ..physics.engine import nominal_effort
-from ..physics.motor import motor_effort
+from ..studies.check import quoted_effort
 from ..units import Units, kinds
 from .sheet import Fact, Table
 
@@ -45,19 +44,12 @@ def shown_paths(design: Locomotive) -> list[str]:
 
 
 def design_facts(design: Locomotive) -> tuple[Fact, ...]:
-    effort = (
-        nominal_effort(design, design.steam)
-        if design.steam
-        else motor_effort(design.motor, 0.0)
-        if design.motor
-        else 0.0
-    )
     return (
         Fact("Wheel arrangement", arrangement_of(design)),
         Fact("Mass", design.mass, kinds.TONNAGE),
         Fact("Adhesive mass", design.adhesive_mass, kinds.TONNAGE),
         Fact("Driving wheel", design.wheel_diameter, kinds.DIMENSION),
-        Fact("Nominal effort", float(effort), kinds.FORCE),
+        Fact("Nominal effort", quoted_effort(design), kinds.FORCE),
     )
 
 

@@ -15,6 +15,8 @@ from ..model.operating import OperatingPoint
 from ..model.steam import Steam
 from ..physics import balance, boiler
 from ..physics.crank import Angles, piston_acceleration
+from ..physics.engine import nominal_effort
+from ..physics.motor import motor_effort
 from ..physics.revolution import CAUSES, SEARCH, Revolution, revolve, stand
 from ..physics.setting import Setting
 from ..physics.steam_table import live_steam
@@ -183,6 +185,14 @@ def law_findings(law: AdhesionLaw, slowest: float, fastest: float) -> Iterator[F
         yield Finding(Level.NOTE, "{} already holds the ripple, so it limits the mean effort.", (law.label,))
     if law.sanded:
         yield Finding(Level.NOTE, "The gain from sand is an estimate: 1.4 times, up to 0.35.")
+
+
+def quoted_effort(design: Locomotive) -> float:
+    """The one figure that a data sheet gives: a steam engine's nominal effort, or a motor's at rest."""
+    if design.steam:
+        return float(nominal_effort(design, design.steam))
+    assert design.motor
+    return float(motor_effort(design.motor, 0.0))
 
 
 @lru_cache(maxsize=32)
