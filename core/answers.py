@@ -20,6 +20,7 @@ from .studies.holding import holding_limits
 from .studies.line_rating import haul_over, load_with_momentum
 from .studies.run import Run
 from .studies.sweep import RESULTS, Variants
+from .units import GRAVITY
 
 Answer = dict[str, Any]
 
@@ -61,7 +62,7 @@ def check_answer(result: Check, point: OperatingPoint, angles: int) -> Answer:
         angle_deg=np.arange(angles) * 360 / angles,
         effort_N=at.turn.effort,
         guide_force_N=at.turn.guide_force,
-        adhesive_load_N=at.turn.load(design.driving),
+        adhesive_load_N=np.maximum(at.turn.load(design.driving), 0),
         usable_adhesion=np.where((grip := at.grip()) < 1e20, at.friction * grip * at.mean_demand, np.nan),
         speed_m_s=result.setting.speed,
         friction=scalar(figures.friction),
@@ -164,15 +165,23 @@ def run_answer(journey: Run, rate: bool) -> Answer:
 
 def curve_answer(result: CurveResult) -> Answer:
     axles = sorted(result.solved.axles.items()) if result.solved else []
+    least_radius, binding = result.least_radius
     return _answer(
         result.findings,
         passes=bool(result.solved),
+        safe=result.safe,
         friction_centre_m=result.friction_centre,
         guiding_force_N=result.guiding_force,
         angle_of_attack_rad=result.attack,
         bears_on_inner_rail=result.bears_inside,
-        min_radius_m=result.fit.least_radius,
-        binding_axle=result.fit.binding[0] + 1 if result.fit.binding else None,
+        min_radius_m=least_radius,
+        binding_axle=binding[0] + 1 if binding else None,
+        widening_m=result.widening,
+        play_needed_m=result.fit.play_needed,
+        flange_force_N=result.flange_force,
+        allowed_speed_m_s=result.allowed_speed,
+        side_acceleration_m_s2=result.lateral * GRAVITY,
+        wheel_load_left=result.wheel_load_left,
         nadal_ratio=result.worst_nadal,
         nadal_limit=result.nadal_limit,
         adhesion_left=result.adhesion_left,

@@ -7,6 +7,8 @@ from .fields import AUTO, Record, Spec
 
 
 class Axle(Record):
+    GUESSES_MATTER = ("side_play",)
+
     position: Annotated[float, Spec("Position", "Along the frame, growing rearward.", LENGTH, -100, 100, usual_high=50)]
     load: Annotated[float, Spec("Load", "Weight on the rails at rest, both wheels.", TONNAGE, 0.05, 100e3)]
     role: Annotated[
@@ -20,6 +22,9 @@ class Axle(Record):
         float, Spec("Side play", "Free sideways movement, to each side.", DIMENSION, 0, 0.3, rare=True)
     ] = 0.0
     flanged: Annotated[bool, Spec("Flanged", "Wheels without flanges carry but never guide.", rare=True)] = True
+    flange_thinning: Annotated[
+        float, Spec("Flanges thinned", "Taken off each flange, for sharp curves.", DIMENSION, 0, 0.03, rare=True)
+    ] = 0.0
     wheel_diameter: Annotated[
         float, Spec("Wheel", "Diameter of a carrying or tender wheel.", DIMENSION, 0.005, 4, rare=True)
     ] = AUTO
@@ -41,9 +46,16 @@ class Axle(Record):
         float, Spec("Coupling mass", "Coupling rod, pin and boss at one wheel's crank.", MASS, 0, 3000, rare=True)
     ] = AUTO
 
+    @property
+    def play(self) -> float:
+        """How much further than an ordinary wheelset it lets the frame stand to each side."""
+        return self.side_play + self.flange_thinning
+
 
 class Bogie(Record):
     """A bogie or, with one axle, a pony truck. Axles name it by its number."""
+
+    GUESSES_MATTER = ("side_play",)
 
     pivot_position: Annotated[
         float, Spec("Pivot", "Position of the pivot, measured like the axles'.", LENGTH, -100, 100, usual_high=50)

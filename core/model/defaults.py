@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
+from ..laws.track_practice import STANDARD_GAUGE
 from .chassis import Axle, Bogie
 from .fields import Record
 from .steam import Steam
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
     from .locomotive import Locomotive
 
 R = TypeVar("R", bound=Record)
-STANDARD_GAUGE = 1.435
 # (crank lead in degrees, offset in half tread spacings), by the number of cylinders.
 _LAYOUTS = {
     1: [(0, 0.0)],

@@ -18,6 +18,8 @@ from .steam import Steam
 
 
 class Locomotive(Record):
+    GUESSES_MATTER = ("max_speed",)
+
     name: Annotated[str, Spec("Name", "As it appears in the library and the report.", check=require_name)] = "Unnamed"
     wheel_diameter: Annotated[float, Spec("Driving wheel", "Diameter at the tread.", DIMENSION, 0.005, 4)]
     gauge: Annotated[float, Spec("Gauge", "Between the rails.", DIMENSION, 0.005, 3.5)] = 1.435
@@ -81,6 +83,11 @@ class Locomotive(Record):
     def in_bogie(self, number: int | None) -> tuple[int, ...]:
         """Indices of the axles in a bogie, or with None of those in the main frame."""
         return tuple(index for index in self.under_frame if self.axles[index].bogie == number)
+
+    @property
+    def rail_spacing(self) -> float:
+        """Over which the cant is measured."""
+        return max(self.tread_spacing, self.gauge)
 
     @property
     def mass(self) -> Any:

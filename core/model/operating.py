@@ -17,9 +17,10 @@ def is_wheel_speed(text: str) -> bool:
     if text.endswith(("km/h", "mph")):
         return False
     try:
-        return bool(_WHEEL_SPEED.parse(text, decimal="."))
+        _WHEEL_SPEED.parse(text, decimal=".")
     except InputError:
         return False
+    return any(map(str.isalpha, text))  # a bare 0 is any kind of quantity
 
 
 class OperatingPoint(Record):

@@ -13,7 +13,7 @@ from .track import STEEPEST
 class Climb(Record):
     gradient: Annotated[float, Spec("Gradient", "Positive uphill.", GRADIENT, -STEEPEST, STEEPEST)] = 0.0
     radius: Annotated[float | None, Spec("Radius", "Empty or 0 for straight track.", RADIUS, -1e9, 1e9)] = None
-    start: Annotated[bool, Spec("Start", "From rest: break-away resistance and the worst crank position.")] = False
+    start: Annotated[bool, Spec("Start", "From rest: with break-away resistance.")] = False
 
     @field_validator("radius")
     @classmethod
@@ -26,7 +26,9 @@ class Climb(Record):
 class Bend(Record):
     radius: Annotated[float, Spec("Radius", "Negative for a curve to the left.", RADIUS, -1e9, 1e9)] = 300.0
     cant: Annotated[float, Spec("Cant", "Height of the outer rail over the inner.", DIMENSION, -0.5, 0.5)] = 0.0
-    widening: Annotated[float, Spec("Widening", "Of the gauge in this curve.", DIMENSION, 0, 0.1)] = 0.0
+    widening: Annotated[
+        float | None, Spec("Widening", "Of the gauge in this curve. Left empty, the customary one.", DIMENSION, 0, 0.1)
+    ] = None
     effort: Annotated[float, Spec("Effort", "At the rims; negative for braking.", FORCE, -5e6, 5e6)] = 0.0
     axle: Annotated[
         int | None, Spec("Axle", "Shown on its own. Left empty, the one that guides most.", None, 1, 99)

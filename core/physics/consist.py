@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..arrays import Values
 from ..laws.resistance import Body, Drag, locomotive_formula, wagon_formula, wagon_formula_for_gauge
-from ..model.defaults import STANDARD_GAUGE
+from ..laws.track_practice import STANDARD_GAUGE
 from ..model.locomotive import Locomotive
 from ..model.train import Train, VehicleGroup
 

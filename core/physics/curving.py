@@ -76,7 +76,7 @@ class Curving:
         axle = self.design.axles[index]
         in_truck = axle.bogie is not None and axle.bogie in self._trucks
         slide = self._slide(axle.bogie or 0, axle.side_play) if in_truck else Slide.of(axle.side_play, self._weight)
-        room = (self.design.flange_play + self.widening) / 2 if axle.flanged else _NO_FLANGE
+        room = (self.design.flange_play + self.widening) / 2 + axle.flange_thinning if axle.flanged else _NO_FLANGE
         return Support(self._axle_station(index) - origin, slide, room)
 
     def _treads(self, axles: tuple[int, ...], centre: Array) -> tuple[Array, Array, Array]:

@@ -21,7 +21,7 @@ def balance_sheet(scene: Scene) -> Sheet:
     result = check(scene.design, scene.point)
     turn, steam = Round.of(result.turn.angles.angle), scene.design.steam
     series = [
-        turn.line(f"Axle {index + 1}", result.turn.load([index]), "line" if driven else "dashed", index, driven)
+        turn.line(f"Axle {index + 1}", result.carried.load([index]), "line" if driven else "dashed", index, driven)
         for index in scene.design.under_frame
         for driven in [index in scene.design.driving]
     ]
@@ -62,7 +62,7 @@ def _against_speed(result: Check, blows: Blows) -> Chart:
 
 def _facts(result: Check, blows: Blows) -> tuple[Fact, ...]:
     design, figures = result.design, result.figures
-    lightest = min(np.min(result.turn.wheel_loads(index)) for index in result.design.under_frame)
+    lightest = min(np.min(result.carried.wheel_loads(index)) for index in result.design.under_frame)
 
     top_blow = max(map(max, blows.values())) * (2 * design.max_speed / design.wheel_diameter) ** 2
 
@@ -75,7 +75,7 @@ def _facts(result: Check, blows: Blows) -> tuple[Fact, ...]:
         Fact("Surge force", scalar(figures.surge), kinds.FORCE, "Fore and aft; amplitude of the first order."),
         Fact("Yaw couple", scalar(figures.yaw), kinds.MOMENT, "Amplitude of the first order."),
         Fact("Guide bars, peak", np.abs(result.turn.guide_force).max(), kinds.FORCE, "All cylinders together."),
-        Fact("Least wheel load", lightest, kinds.FORCE),
+        Fact("Least wheel load", max(lightest, 0.0), kinds.FORCE),
         Fact("At top speed"),
         Fact("Hammer blow", top_blow, kinds.FORCE),
         Fact("A wheel lifts at"),
@@ -103,7 +103,7 @@ def _weights(result: Check, steam: Steam, blows: Blows, units: Units) -> Table:
 def _transfer(result: Check, units: Units) -> Table:
     force, rows = units.unit(kinds.FORCE), []
     for index in result.design.under_frame:
-        rest, pulling = result.turn.static_load([index]), result.turn.load([index]).min()
+        rest, pulling = result.turn.static_load([index]), result.carried.load([index]).min()
         role = result.design.axles[index].role
         rows.append((f"{index + 1} {role}", force.from_si(rest), force.from_si(pulling), 100 * (pulling / rest - 1)))
     headings = ("Axle", units.heading("At rest", kinds.FORCE), units.heading("Least", kinds.FORCE), "Change [%]")

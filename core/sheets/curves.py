@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from ..findings import Level
-from ..physics.inscribing import fit
 from ..studies.curve import CurveResult, curve
 from ..units import GRAVITY, Units, kinds
 from .plan_view import plan_chart
@@ -44,10 +43,13 @@ def curve_verdict(scene: Scene) -> Verdict:
 
 
 def curve_facts(result: CurveResult) -> tuple[Fact, ...]:
-    least: tuple[Fact, ...] = (
-        Fact("Least radius", result.fit.least_radius, kinds.RADIUS, "That the wheelbase passes, with this widening."),
-    )
-    least += (Fact("Axle that binds", str(result.fit.binding[0] + 1)),) if result.fit.binding else ()
+    radius, binding = result.least_radius
+    least = [
+        Fact("Gauge widening", result.widening, kinds.DIMENSION, "As stated, or else the customary one."),
+        Fact("Side play needed", result.fit.play_needed or "none", kinds.DIMENSION, "Beyond what is stated."),
+        Fact("Least radius", radius, kinds.RADIUS, "That the wheelbase fits with the side play stated."),
+        *([Fact("Axle that binds", str(binding[0] + 1))] if binding else []),
+    ]
     if not result.solved:
         return (Fact("In this curve"), *least)
     return (
@@ -60,7 +62,9 @@ def curve_facts(result: CurveResult) -> tuple[Fact, ...]:
         Fact("Angle of attack", result.attack, kinds.SMALL_ANGLE),
         Fact("Nadal's ratio", result.worst_nadal, kinds.NUMBER, "Lateral over vertical force on the worst wheel."),
         Fact("Nadal's limit", result.nadal_limit, kinds.NUMBER),
-        Fact("Side acceleration", result.solved.side_force * GRAVITY, kinds.ACCELERATION, "What the cant leaves."),
+        Fact("Side acceleration", result.lateral * GRAVITY, kinds.ACCELERATION, "What the cant leaves."),
+        Fact("Speed allowed", result.allowed_speed, kinds.SPEED, "By the cant and the permitted deficiency."),
+        Fact("Wheel load left", result.wheel_load_left, kinds.SHARE, "On the lighter side; it must be 60 % or more."),
         *least,
         Fact("What it costs"),
         Fact("Adhesion left", result.adhesion_left, kinds.SHARE, "An estimate from a creep model; see the manual."),
@@ -95,7 +99,7 @@ def plan_sheet(scene: Scene) -> Sheet:
 
 
 def _over_radii(scene: Scene) -> tuple[Axis, list[CurveResult]]:
-    least = min(fit(scene.design, scene.bend.widening).least_radius * 1.01, 1e5)
+    least = min(curve_of(scene).least_radius[0] * 1.01, 1e5)
     first = max(least, 35 * scene.design.gauge)
     radii = np.geomspace(first, max(550 * scene.design.gauge, 3 * first), _RADII)
     results = [

@@ -77,7 +77,7 @@ def _elevation(design: Locomotive, point: OperatingPoint) -> Elevation:
             weight = _pointing(np.angle(unbalance)) if abs(unbalance) > 0 else None
         elif axle.role == "driving":
             pin = centre + 0.2 * axle.wheel_diameter * _pointing(0)
-        load = np.broadcast_to(result.turn.load([index]), result.turn.angles.angle.shape)[:_DEGREES] / GRAVITY
+        load = np.broadcast_to(result.carried.load([index]), result.turn.angles.angle.shape)[:_DEGREES] / GRAVITY
         wheels.append(Wheel(centre, axle.wheel_diameter / 2, axle.role, load, pin, weight))
     cylinders = sorted(steam.cylinders, key=lambda cylinder: cylinder.offset) if steam else []
     motions = tuple(_motion(c, wheels[c.drives_axle - 1].centre, c is cylinders[-1]) for c in cylinders)

@@ -17,7 +17,7 @@ class _Plan:
         self.design, self.radius = result.design, abs(result.bend.radius)
         positions = [self.design.axles[index].position for index in self.design.under_frame]
         self.base, self.outward = positions[-1] - positions[0], np.sign(result.bend.radius)
-        self.play = (self.design.flange_play + result.bend.widening) / 2
+        self.play = (self.design.flange_play + result.widening) / 2
         self.half_gauge = max(0.6 * self.base**2 / (8 * self.radius), 2.5 * self.play, 1e-4)
 
     def height(self, station: Values, offset: Values) -> Values:

@@ -88,8 +88,8 @@ def _facts(result: Check) -> tuple[Fact, ...]:
     if steam:
         facts += _steam_facts(result, steam)
     facts += [
-        Fact("Starting"),
-        Fact("Worst crank position", result.start.turn.effort.min(), kinds.FORCE, "Decides whether the train starts."),
+        Fact(_starting_heading(result)),
+        Fact("Worst crank position", result.start.turn.effort.min(), kinds.FORCE, "What starts at the first try."),
         Fact("Best crank position", result.start.turn.effort.max(), kinds.FORCE, "Decides whether it slips."),
     ]
     if steam:
@@ -101,6 +101,12 @@ def _facts(result: Check) -> tuple[Fact, ...]:
         facts.append(Fact("Harmonics, of the mean"))
         facts += [Fact(f"Order {order + 1}", result.harmonics[order] / mean, kinds.SHARE) for order in sorted(orders)]
     return tuple(facts)
+
+
+def _starting_heading(result: Check) -> str:
+    steam = result.design.steam
+    gear = "in full gear" if steam and result.starting_cutoff == steam.max_cutoff else "at this cut-off"
+    return f"Starting, {gear}" if steam else "Starting"
 
 
 def _steam_facts(result: Check, steam: Steam) -> list[Fact]:

@@ -8,20 +8,20 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from ..arrays import Array, Values
-from ..findings import Finding, Level, by_priority
+from ..findings import Finding, Hazard, Level, by_priority
 from ..laws.adhesion import AdhesionLaw, adhesion_law
 from ..model.locomotive import Locomotive
 from ..model.operating import OperatingPoint
 from ..model.steam import Steam
-from ..physics import balance, boiler
+from ..physics import boiler
 from ..physics.crank import Angles, piston_acceleration
 from ..physics.engine import nominal_effort
 from ..physics.motor import motor_effort
 from ..physics.revolution import CAUSES, SEARCH, Revolution, revolve, stand
 from ..physics.setting import Setting
 from ..physics.steam_table import live_steam
-from ..units import GRAVITY
 from ..units.kinds import MASS_FLOW, PRESSURE, SHARE, SPEED
+from . import safety
 from .margin import Figures
 
 LOSSES = ("ripple", *CAUSES)
@@ -65,9 +65,17 @@ class Check:
         usable = [scalar(figures.friction), *(scalar(figures.friction * grip * figures.mean_demand) for grip in grips)]
         return {cause: before - after for cause, before, after in zip(LOSSES, usable, usable[1:])}
 
+    @property
+    def starting_cutoff(self) -> float:
+        """Full gear, unless a cut-off has been set for standing: one that is set for running is not for starting."""
+        design, setting = self.design, self.setting
+        own = Setting.of(design, design.operating_point or OperatingPoint())
+        for_running = setting.speed or (own.speed and own.cutoff == setting.cutoff)
+        return float(design.steam.max_cutoff if design.steam and for_running else setting.cutoff)
+
     @cached_property
     def start(self) -> Figures:
-        return Figures.under(stand(self.design, self.setting), self.law)
+        return Figures.under(stand(self.design, replace(self.setting, cutoff=self.starting_cutoff)), self.law)
 
     @cached_property
     def harmonics(self) -> Array:
@@ -76,36 +84,70 @@ class Check:
         amplitudes: Array = np.abs(np.fft.rfft(self.turn.effort[:count]))[1:13] * 2 / count
         return amplitudes
 
-    @cached_property
+    @property
     def lift_speed(self) -> float:
-        """At which hammer blow alone equals a wheel's static load."""
-        design = self.design
-        blows = balance.wheel_blows(design, design.steam) if design.steam else {}
-        worst = max((max(pair) / (design.axles[i].load * GRAVITY / 2) for i, pair in blows.items()), default=0.0)
-        return design.wheel_diameter / 2 / math.sqrt(worst) if worst > 1e-12 else math.inf
+        return safety.lift_speed(self.design)
+
+    @cached_property
+    def carried_share(self) -> float:
+        """The share of the drive's force that the rail can carry. The wheels spin before more of it shifts a load."""
+        if self.margin >= 0:
+            return 1.0
+        if self.figures.service_mean:
+            return 1 + self.margin
+        # Effort and load are both linear in the share, so each angle's limit is where two lines cross.
+        friction, share = scalar(self.figures.friction), 1.0
+        for coasting, working in zip(self._revolution(0.0, self._wheel_speed).groups(), self.turn.groups()):
+            idle, full = (friction * load - np.sign(working[0]) * effort for effort, load in (coasting, working))
+            slipping = (full < 0) & (idle > full)
+            share = float(np.min(idle[slipping] / (idle - full)[slipping], initial=share))
+        return max(share, 0.0)
+
+    @cached_property
+    def carried(self) -> Revolution:
+        """The revolution from which wheel loads are taken: eased, if it slips, to what the rail carries."""
+        return self.turn if self.margin >= 0 else self._revolution(self.carried_share, self._wheel_speed)
 
     @cached_property
     def lift_speed_under_steam(self) -> float:
-        """At which any wheel's load first reaches zero, with the present diagram's forces on top."""
-        still, spinning = (self._wheel_loads_at(wheel_speed) for wheel_speed in (0.0, 1.0))
+        """At which any wheel's load first reaches zero, with as much of this diagram's forces as the rail carries."""
+        turns = (self._revolution(self.carried_share, wheel_speed) for wheel_speed in (0.0, 1.0))
+        still, spinning = (np.array([turn.wheel_loads(index) for index in self.design.under_frame]) for turn in turns)
         if still.min() <= 0:
             return 0.0
         worst = ((still - spinning) / still).max()
         return self.design.wheel_diameter / 2 / math.sqrt(worst) if worst > 1e-12 else math.inf
 
-    def _wheel_loads_at(self, wheel_speed: float) -> Array:
+    @property
+    def _wheel_speed(self) -> float:
+        return float(self.setting.wheel_speed(self.design))
+
+    def _revolution(self, share: float, wheel_speed: float) -> Revolution:
+        """With a share of the present diagram's forces, at any speed of the wheels."""
         design, turn = self.design, self.turn
         forces = []
         for cylinder, each in zip(design.steam.cylinders if design.steam else (), turn.cylinders):
             inertia = cylinder.reciprocating_mass * wheel_speed**2 * piston_acceleration(cylinder, each.linkage.own)
-            force = each.steam_force - inertia
+            steam = share * each.steam_force
+            force = steam - inertia
             effort = force * each.linkage.leverage * self.setting.sense * cylinder.stroke / design.wheel_diameter
-            forces.append(replace(each, piston_force=force, guide_force=force * each.linkage.tan_rod, effort=effort))
-        setting = replace(self.setting, speed=wheel_speed * design.wheel_diameter / 2)
-        turn = replace(
-            turn, setting=setting, cylinders=forces, effort=sum(f.effort for f in forces) if forces else turn.effort
+            guide = force * each.linkage.tan_rod
+            forces.append(replace(each, steam_force=steam, piston_force=force, guide_force=guide, effort=effort))
+        return replace(
+            turn,
+            setting=replace(self.setting, speed=wheel_speed * design.wheel_diameter / 2),
+            cylinders=forces,
+            effort=sum(each.effort for each in forces) if forces else share * turn.effort,
+            mean_effort=share * turn.mean_effort,
         )
-        return np.array([turn.wheel_loads(index) for index in design.under_frame])
+
+    def lift_findings(self) -> Iterator[Finding]:
+        if self.setting.speed >= (onset := self.lift_speed_under_steam):
+            field = "steam.balance.reciprocating" if self.design.steam and onset else "drawbar_height"
+            text = "A wheel lifts off the rail; that begins at {}." if onset else "The pull lifts a wheel off the rail."
+            yield Finding(Level.DANGER, text, ((onset, SPEED),), field, hazard=Hazard.LIFT)
+        else:
+            yield from safety.lift_findings(self.design, self.setting.speed)
 
     @property
     def steam_rate(self) -> float:
@@ -113,18 +155,14 @@ class Check:
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:
-        found = list(law_findings(self.law, self.setting.speed, self.setting.speed))
-        speed = self.setting.speed
-        if speed >= self.lift_speed_under_steam:
-            field = "steam.balance.reciprocating" if self.design.steam else "drawbar_height"
-            onset = (self.lift_speed_under_steam, SPEED)
-            found.append(Finding(Level.DANGER, "A wheel lifts off the rail; that begins at {}.", (onset,), field))
-        elif self.lift_speed < self.design.max_speed:
+        speed, found = self.setting.speed, list(self.lift_findings())
+        if not found and self.lift_speed < self.design.max_speed:
             text = "Hammer blow lifts a wheel from {}, which is below the top speed."
             found.append(Finding(Level.WARNING, text, ((self.lift_speed, SPEED),), "steam.balance.reciprocating"))
-        if speed > self.design.max_speed * 1.0001:
-            top = (self.design.max_speed, SPEED)
-            found.append(Finding(Level.NOTE, "This is above the design's top speed of {}.", (top,), "max_speed"))
+        found += [*safety.top_speed_findings(self.design, speed), *law_findings(self.law, speed, speed)]
+        if self.carried_share < 1:
+            text = "The rail carries {} of this effort, and the axle loads are shown for that."
+            found.append(Finding(Level.NOTE, text, ((self.carried_share, SHARE),)))
         loads = [axle.load for axle in self.design.axles]
         if max(loads) > 20 * min(loads):
             number = str(loads.index(min(loads)) + 1)
@@ -138,7 +176,8 @@ class Check:
         if scalar(self.figures.mean_effort) <= 0:
             yield Finding(Level.WARNING, "The cylinders do no work here: back pressure and compression outweigh it.")
         if self.start.turn.effort.min() <= 1e-4 * self.start.turn.effort.max():
-            yield Finding(Level.NOTE, "At this cut-off it cannot start from every crank position.")
+            text = "At a cut-off of {} it cannot start from every crank position."
+            yield Finding(Level.NOTE, text, ((self.starting_cutoff, SHARE),))
         if setting.cutoff > steam.max_cutoff + 1e-6:
             text = "This cut-off is beyond full gear, {}."
             yield Finding(Level.WARNING, text, ((steam.max_cutoff, SHARE),), "steam.max_cutoff")

@@ -13,7 +13,7 @@ from ..model.locomotive import Locomotive
 from ..model.track import Track, rail_law
 from ..physics.consist import Consist
 from ..units import GRAVITY
-from .curve import adhesion_left, running_gear
+from .curve_tables import adhesion_left, running_gear
 
 STEP = 25.0
 _LEAST_STEPS = 1000

@@ -10,17 +10,18 @@ from ..arrays import Values
 from ..findings import Finding, Level, by_priority
 from ..laws.adhesion import AdhesionLaw, adhesion_law
 from ..laws.resistance import curve_resistance
+from ..laws.track_practice import customary_widening
 from ..model.locomotive import Locomotive
 from ..model.places import Climb
 from ..model.train import NO_ADHESION_LIMIT, Service, Train
 from ..physics import boiler, petersen
 from ..physics.consist import Consist
-from ..physics.inscribing import fit
 from ..units import GRAVITY
 from ..units.kinds import SPEED
 from .check import law_findings, scalar
-from .curve import adhesion_left, fit_findings
+from .curve_tables import adhesion_left
 from .driver import LIMITS, Pull, driver_for, starting_pull
+from .safety import fit_findings
 
 
 def law_of(service: Service) -> AdhesionLaw | None:
@@ -107,7 +108,7 @@ def haul(design: Locomotive, train: Train, service: Service, climb: Climb, speed
             Finding(Level.NOTE, "This is for the worst crank position; the driver must ease off as the wheels turn.")
         )
     if climb.radius:
-        found += fit_findings(fit(design), abs(climb.radius))
+        found += fit_findings(design, abs(climb.radius), float(customary_widening(curvature, design.gauge)))
     friction = float(law.friction(speed)) if law else math.nan
     return Haul(rating, LIMITS[int(pull.limit[0])], friction, left, by_priority(found))
 

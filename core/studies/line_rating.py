@@ -7,18 +7,18 @@ from functools import lru_cache
 import numpy as np
 
 from ..findings import by_priority
+from ..laws.track_practice import customary_widening
 from ..model.locomotive import Locomotive
 from ..model.track import Track
 from ..model.train import Service, Train
 from ..physics.consist import Consist
-from ..physics.inscribing import fit
 from ..physics.motion import drive
 from .check import law_findings
 from .course import course_of, grips
-from .curve import fit_findings
 from .driver import LIMITS
 from .haul import Haul, Rating, allowed_friction, engine_findings, law_of, pull_at, rating_findings
 from .run import way_of
+from .safety import fit_findings
 
 _TOLERANCE = 0.002
 _CRAWL = 1e-6  # not rest, where some laws give more than a moving wheel has
@@ -51,7 +51,7 @@ def haul_over(
         *(law_findings(law, speed, speed) if law else ()),
     ]
     if sharpest := np.abs(track.curvature[:-1]).max():
-        found += fit_findings(fit(design), 1 / sharpest)
+        found += fit_findings(design, 1 / sharpest, float(customary_widening(sharpest, design.gauge)))
     friction, limit = float(law.friction(speed)) if law else math.nan, LIMITS[int(pulls[grip[worst]].limit[0])]
     return Haul(rating, limit, friction, left, by_priority(found), float(line.position[worst]))
 

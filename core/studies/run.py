@@ -9,13 +9,13 @@ import numpy as np
 
 from ..arrays import Array, Values
 from ..findings import Finding, Level, by_priority
+from ..laws.track_practice import customary_widening
 from ..model.locomotive import Locomotive
 from ..model.operating import OperatingPoint
 from ..model.track import Track
 from ..model.train import Service, Train
 from ..physics import boiler
 from ..physics.consist import Consist
-from ..physics.inscribing import fit
 from ..physics.motion import CELLS, Progress, Way, drive, drive_many
 from ..physics.motor import motor_effort
 from ..progress import checkpoint
@@ -23,9 +23,10 @@ from ..units import GRAVITY
 from ..units.kinds import DISTANCE, FORCE, GRADIENT
 from .check import law_findings
 from .course import STEP, Course, Grip, allowed_energy, course_of, grips, stretches
-from .curve import fit_findings, guiding_along
+from .curve_tables import guiding_along
 from .driver import LIMITS, Pull, Working, driver_for, starting_pull, weight_on_drivers
 from .haul import allowed_friction, engine_findings, law_of
+from .safety import fit_findings
 
 _STEAM_THINNING = 8  # a steam engine's choices are made at every eighth speed of the table
 _STEPS_AT_ONCE = 2_400_000  # of all the variants that are driven side by side
@@ -288,8 +289,8 @@ class Run:
         for law in dict.fromkeys(law for law, _ in self.tables.grips if law):
             found += law_findings(law, 0.0, float(self.speed.max()))
         if track.curvature[:-1].any():
-            sharpest = int(np.abs(track.curvature[:-1]).argmax())
-            found += fit_findings(fit(design), 1 / abs(track.curvature[sharpest]), float(track.position[sharpest]))
+            sharpest = np.abs(track.curvature[:-1]).max()
+            found += fit_findings(design, 1 / sharpest, float(customary_widening(sharpest, design.gauge)))
         starts = self.line.position[self.line.stops[:-1]]
         stuck = [at for at in starts[starts < self.position[-1]] if any(a <= at < b for a, b in self.no_restart)]
         if stuck:

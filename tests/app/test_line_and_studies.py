@@ -135,10 +135,12 @@ def test_the_plan_follows_the_radius(user):
     assert user.window.verdict.figure.text() == "49.8 kN" and user.plotted("plan", "Friction centre")[0][
         0
     ] == pytest.approx(-3.23, abs=0.005)
+    user.type(user.control("bend.widening").edit, "0")
     assert user.type(user.control("bend.radius").edit, "100").plotted("plan", "Friction centre")[0][0] == pytest.approx(
         -13 / 6, abs=0.001
     )
-    assert "Does not pass" in user.open("DRG 44").window.verdict.headline.text()
+    user.open("DRG 44").type(user.control("bend.radius").edit, "70")
+    assert "Does not pass" in user.window.verdict.headline.text()
 
 
 def test_a_card_is_laid_over_the_model(user, tmp_path, monkeypatch):

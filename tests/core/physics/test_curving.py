@@ -8,7 +8,8 @@ from crankpin.core.model.operating import OperatingPoint
 from crankpin.core.model.places import Bend
 from crankpin.core.physics import wheelset
 from crankpin.core.sheets.wheelset import Wheelset
-from crankpin.core.studies.curve import adhesion_left, curve
+from crankpin.core.studies.curve import curve
+from crankpin.core.studies.curve_tables import adhesion_left
 from support import KMH, G, case, example, motor_engine
 
 SLOW = OperatingPoint(adhesion="0.25")
@@ -69,7 +70,7 @@ def test_forces_and_moments_balance_and_left_mirrors_right(seed):
         0, abs=1e-4 * weight
     )
     for index, state in solved.axles.items():
-        assert abs(state.offset) <= design.flange_play / 2 + 1e-6
+        assert abs(state.offset) <= (design.flange_play + solved.widening) / 2 + 1e-6
         assert state.guiding * state.offset >= 0, "a rail can only push"
         assert abs(state.tread) <= 1.01 * 0.29 * design.axles[index].load * G
     assert curve(design, point, changed(bend, {"radius": -bend.radius})).solved.axles == solved.axles
@@ -112,8 +113,9 @@ def test_side_play_lets_a_second_axle_guide_itself():
 
 def test_the_least_radius_and_the_axle_that_binds():
     design = motor_engine([(0, 15), (2, 15), (4, 15)], flange_play=0.01)
-    result = curve(design, SLOW, Bend(radius=150))
-    assert result.fit.least_radius == pytest.approx(4**2 / (8 * 0.01)) and result.solved is None
+    design = changed(design, {"axles.side_play": 0.0})
+    result = curve(design, SLOW, Bend(radius=150, widening=0.0))
+    assert result.least_radius[0] == pytest.approx(4**2 / (8 * 0.01)) and result.solved is None
     assert "Axle 2 binds" in result.findings[0].text()
     assert curve(design, SLOW, Bend(radius=150, widening=0.01)).solved
     assert curve(changed(design, {"axles.2.flanged": False}), SLOW, Bend(radius=50)).solved
@@ -128,7 +130,8 @@ def test_a_pushed_axle_without_centring_is_flagged():
 
 def test_nadals_limit():
     assert wheelset.nadal_limit(np.radians(70), 0.36) == pytest.approx(1.2, abs=0.002)
-    assert "overturns" in curve(case("two-axle"), OperatingPoint(speed=40), Bend(radius=200)).findings[0].text()
+    findings = curve(case("two-axle"), OperatingPoint(speed=40), Bend(radius=200)).findings
+    assert any("overturns" in finding.text() for finding in findings)
 
 
 @pytest.mark.parametrize("name", ["DRG 44", "SBB Re 4/4 II", "DR 99.23"])

@@ -1,0 +1,119 @@
+"""The checks of fit and of speed, each written once for a single place and for a whole line."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Values
+from ..findings import Figures, Finding, Hazard, Level
+from ..laws.track_practice import LEAST_WHEEL_LOAD, USUAL_DEFICIENCY, greatest_deficiency
+from ..model.locomotive import Locomotive
+from ..physics import balance
+from ..physics.inscribing import wheelbase_of
+from ..units import GRAVITY
+from ..units.kinds import ACCELERATION, DIMENSION, RADIUS, SHARE, SPEED, WHEEL_SPEED
+from .curve_tables import side_force
+
+_AXLEBOX_CLEARANCE = 0.002  # of the gauge: the few millimetres that every axle has sideways
+# 1.5 times "diameter speed", at which a wheel makes as many mph as it has inches.
+_FASTEST_RODS = 1.5 * 2 * 17.6  # [rad/s]
+_SLACK = 1.001  # so that a speed that is at a limit is not beyond it
+
+
+def fit_findings(design: Locomotive, radius: float, widening: float) -> Iterator[Finding]:
+    wheelbase = wheelbase_of(design)
+    fit, curve = wheelbase.fit(radius, widening), (radius, RADIUS)
+    axles = tuple(str(index + 1) for index in fit.binding)
+    step = 1e-3 if design.gauge > 0.3 else 1e-4
+    lacking: Figures = (*axles, (math.ceil(fit.play_needed / step - 1e-6) * step, DIMENSION))
+    field = f"axles.{axles[0]}.side_play" if axles else ""
+    if not wheelbase.guided:
+        text = "Nothing guides it: a frame or bogie needs two flanged axles."
+        yield Finding(Level.DANGER, text, (), "axles.1.flanged", hazard=Hazard.FIT)
+    elif radius < wheelbase.sharpest and not axles:
+        text = "A curve of {} is too tight for this wheelbase; the method holds down to {}."
+        yield Finding(Level.DANGER, text, (curve, (wheelbase.sharpest, RADIUS)), hazard=Hazard.FIT)
+    elif not fit.possible:
+        text = "A curve of {} is too tight. Axle {} binds between axles {} and {}, and lacks {} of side play."
+        yield Finding(Level.DANGER, text, (curve, *lacking), field, hazard=Hazard.FIT)
+    elif fit.play_needed > _AXLEBOX_CLEARANCE * design.gauge:
+        text = (
+            "Side play is not known. To pass {}, axle {} between axles {} and {} needs {} more of it, "
+            "or as much off its flanges or on the gauge."
+        )
+        yield Finding(Level.WARNING, text, (curve, *lacking), field, hazard=Hazard.FIT)
+    elif fit.play_needed:
+        text = "To pass {}, axle {} between axles {} and {} needs {} of side play, which its axleboxes usually give."
+        yield Finding(Level.NOTE, text, (curve, *lacking), field)
+
+
+def wheel_load_left(design: Locomotive, lateral: Values) -> Values:
+    """The share of their static load that the lighter side's wheels keep under a side acceleration in g."""
+    return 1 - 2 * np.abs(lateral) * design.centre_height / design.rail_spacing
+
+
+def curve_speed(design: Locomotive, curvature: Values, cant: Values, deficiency: float | None) -> Values:
+    """The speed [m/s] that a curve allows: by the permitted `deficiency` [m/s²], or less for a tall locomotive."""
+    unloading = (1 - LEAST_WHEEL_LOAD) * design.rail_spacing / (2 * design.centre_height + 1e-12)
+    lateral = min((USUAL_DEFICIENCY if deficiency is None else deficiency) / GRAVITY, unloading)
+    return np.sqrt(np.maximum(lateral + cant / design.rail_spacing, 0) * GRAVITY / np.maximum(np.abs(curvature), 1e-30))
+
+
+def curve_speed_findings(
+    design: Locomotive, radius: float, cant: float, speed: float, deficiency: float | None
+) -> Iterator[Finding]:
+    """Unless the user permits a `deficiency`, one between the usual and the greatest is only a warning."""
+    lateral = float(side_force(design, speed, 1 / radius, cant))
+    usual, most = (USUAL_DEFICIENCY, greatest_deficiency(design.gauge)) if deficiency is None else (deficiency,) * 2
+    here = ((speed, SPEED), (radius, RADIUS))
+    if lateral * GRAVITY > usual * _SLACK:
+        level = Level.DANGER if lateral * GRAVITY > most * _SLACK else Level.WARNING
+        allowed = float(curve_speed(design, 1 / radius, cant, deficiency))
+        text = "{} is {} for a curve of {} with {} of cant, which allows {}: the side acceleration is {}."
+        how = "too fast" if level is Level.DANGER else "fast"
+        figures = (here[0], how, here[1], (cant, DIMENSION), (allowed, SPEED), (lateral * GRAVITY, ACCELERATION))
+        yield Finding(level, text, figures, hazard=Hazard.CURVE_SPEED)
+    left = float(wheel_load_left(design, lateral))
+    if left <= 0:
+        text = "At {} it overturns in a curve of {}: one side's wheels carry nothing."
+        yield Finding(Level.DANGER, text, here, "centre_height", hazard=Hazard.UNLOADING)
+    elif left * _SLACK < LEAST_WHEEL_LOAD:
+        text = "At {} in a curve of {}, the {} wheels keep only {} of their load; they must keep {}."
+        shares = ("inner" if lateral > 0 else "outer", (left, SHARE), (LEAST_WHEEL_LOAD, SHARE))
+        yield Finding(Level.DANGER, text, (*here, *shares), "centre_height", hazard=Hazard.UNLOADING)
+
+
+def lift_speed(design: Locomotive) -> float:
+    """At which hammer blow alone equals a wheel's static load."""
+    blows = balance.wheel_blows(design, design.steam) if design.steam else {}
+    worst = max((max(pair) / (design.axles[i].load * GRAVITY / 2) for i, pair in blows.items()), default=0.0)
+    return design.wheel_diameter / 2 / math.sqrt(worst) if worst > 1e-12 else math.inf
+
+
+def lift_findings(design: Locomotive, speed: float, load_left: float = 1.0) -> Iterator[Finding]:
+    """By hammer blow, on wheels that a curve has left this share of their load."""
+    if load_left > 0 and speed >= (onset := lift_speed(design) * math.sqrt(load_left)):
+        text = (
+            f"At {{}} hammer blow lifts a wheel off the rail{' in the curve' * (load_left < 1)}; that begins at {{}}."
+        )
+        figures = ((speed, SPEED), (onset, SPEED))
+        yield Finding(Level.DANGER, text, figures, "steam.balance.reciprocating", hazard=Hazard.LIFT)
+
+
+def wheels_top_speed(design: Locomotive) -> float:
+    """The most [m/s] that rod-driven wheels stand. Under a metre they may turn faster, by dynamic similarity."""
+    diameter = design.wheel_diameter
+    return _FASTEST_RODS * diameter / 2 / math.sqrt(min(diameter, 1.0)) if design.steam else math.inf
+
+
+def top_speed_findings(design: Locomotive, speed: float) -> Iterator[Finding]:
+    if speed > (most := wheels_top_speed(design)) * _SLACK:
+        text = "At {} the wheels turn at {}, more than rods and valve gear stand: keep under {}."
+        figures = ((speed, SPEED), (2 * speed / design.wheel_diameter, WHEEL_SPEED), (most, SPEED))
+        yield Finding(Level.DANGER, text, figures, "max_speed", hazard=Hazard.TOP_SPEED)
+    elif speed > design.max_speed * _SLACK:
+        guessed = "max_speed" not in design.model_fields_set
+        text = "{} is above the top speed of {}" + ", which is only estimated from the wheel" * guessed + "."
+        speeds = ((speed, SPEED), (design.max_speed, SPEED))
+        yield Finding(Level.WARNING if guessed else Level.DANGER, text, speeds, "max_speed", hazard=Hazard.TOP_SPEED)
