@@ -138,7 +138,7 @@ class _Single:
         edit = TextEdit(field.spec.label)
         if field.options or field.spec.choices:
             choice = Choice(field.spec.label)
-            choice.addItems(field.options or field.spec.choices)
+            choice.addItems([field.spec.shown(name) for name in field.options or field.spec.choices])
             choice.textActivated.connect(enter)
             if field.spec.choices:
                 choice.setLineEdit(edit)
@@ -190,7 +190,8 @@ class _CellEditor(QStyledItemDelegate):
         if not (options := ("yes", "no") if field.type is bool else field.options or field.spec.choices):
             return super().createEditor(parent, option, index)
         choice = QComboBox(parent)
-        choice.addItems(options)
+        choice.addItems([field.spec.shown(name) for name in options])
+        choice.view().setMinimumWidth(choice.view().sizeHintForColumn(0) + 30)
         choice.setEditable(bool(field.spec.choices))
         choice.activated.connect(lambda: self.commitData.emit(choice))
         return choice

@@ -167,6 +167,8 @@ class RecordEditor(QWidget):
                     value = field.spec.parse(marks["estimate"] + marks["body"])  # the source says another number
             elif field.type is int:
                 value = entry.rstrip("* ")
+            else:
+                value = field.spec.named(entry)
         *owner, name = path.split(".")
         if owner[:2] != ["steam", "cylinders"] or name in _OWN_TO_EACH or not self.together.isChecked():
             return {path: value}

@@ -43,7 +43,7 @@ _SWITCHES = {
 }
 POINT_FLAGS = ("speed", "cutoff", "compression", "pressure", "throttle", "adhesion", "reverse", "simple")
 TRAIN_FLAGS = ("load", "wagons", "length", "braking", "wind", "margin", "point_mass")
-_UNIT_FLAGS = ("gradient", "position", "height", "speed", "radius", "curvature", "cant", "dwell")
+_UNIT_FLAGS = ("gradient", "position", "height", "speed", "radius", "curvature", "cant", "widening", "dwell")
 
 
 def flag(name: str) -> str:

@@ -2,6 +2,8 @@
 
 import json
 import math
+from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
@@ -10,22 +12,29 @@ from ..model.track import BLANK, Survey, Track
 from .design_toml import VERSION, check_format, format_name
 from .trees import Node
 
+# Written only where a line uses them, so that any other line's file is the same as in every release.
+_OPTIONAL = ("widening", "signal")
 
-def track_to_json(track: Track) -> str:
+
+def track_document(track: Track, columns: Iterable[str]) -> dict[str, Any]:
     document = {
-        "format": f"{format_name(Track)}/{VERSION}",
         **{name: getattr(track, name) for name in ("name", "start_height", "origin", "counts_down", "warnings")},
-        "position": track.position.tolist(),
+        **{name: getattr(track, name).tolist() for name in ("position", *columns)},
     }
-    for name, blank in BLANK.items():
-        values = getattr(track, name).tolist()
-        document[name] = values if blank in ("", 0.0) else [value if math.isfinite(value) else None for value in values]
     if survey := track.survey:
         document["survey"] = {
             "distance": survey.distance.tolist(),
             "height": survey.height.tolist(),
             "smoothing": survey.smoothing,
         }
+    return document
+
+
+def track_to_json(track: Track) -> str:
+    columns = [name for name in BLANK if name not in _OPTIONAL or track.states(name)]
+    document: dict[str, Any] = {"format": f"{format_name(Track)}/{VERSION}"} | track_document(track, columns)
+    for name in (name for name in columns if BLANK[name] not in ("", 0.0)):
+        document[name] = [value if math.isfinite(value) else None for value in document[name]]
     return json.dumps(document, allow_nan=False)
 
 
@@ -47,6 +56,10 @@ def _texts(node: Node) -> list[str]:
 
 def track_from_json(root: Node) -> Track:
     check_format(root["format"].value, format_name(Track))
+    return track_from_tree(root)
+
+
+def track_from_tree(root: Node) -> Track:
     survey = None
     if stored := root["survey"]:
         survey = Survey(_numbers(stored["distance"], 0), _numbers(stored["height"], 0), stored["smoothing"].number())

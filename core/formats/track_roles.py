@@ -48,6 +48,7 @@ ROLES = (
         "speed-unit",
     ),
     Role("cant", kinds.DIMENSION, r"cant|superelevation|uberhohung|devers", "", "cant-unit"),
+    Role("widening", kinds.DIMENSION, r"widening|\w*erweiterung|surecartement", "", "widening-unit"),
     Role("gradient", kinds.GRADIENT, _SLOPE, r"i( .*)?|‰|%|promille", "gradient-unit"),
     Role("fall", kinds.GRADIENT, "gefalle|falling", "fall", "gradient-unit"),
     Role("height", kinds.LENGTH, _HEIGHT, r"(h|z|ele|alt)( .*)?", "height-unit", unless="crossings?|passage"),
@@ -78,6 +79,7 @@ ROLES = (
     Role(
         "name", None, r"\w*name|place|station|location|ort|bahnhof|haltestelle|betriebsstelle|bezeichnung|nom|gare|lieu"
     ),
+    Role("signal", None, "signals?|signale|signaux"),
 )
 _BY_NAME = {role.name: role for role in ROLES}
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError, quoted
-from ..model.track import RowError, Track
+from ..model.track import RowError, Track, signal_mark
 from ..units import kinds
 from ..units.numbers import tidy
 from ..units.symbols import conversion
@@ -235,14 +235,15 @@ class _Reading:
             "speed_limit": _carried(self._values("speed", self._assumed("speed", "km/h", "mph")), np.inf),
             "cant": np.nan_to_num(self._values("cant")),
             "dwell": self._values("dwell"),
+            "widening": self._values("widening"),
         }
-        for role, name in (("name", "place"), ("rail", "rail")):
+        for role, name in (("name", "place"), ("rail", "rail"), ("signal", "signal")):
             if column := self.sheet.column(role):
                 cells = (row.cell(column.index) for row in self.sheet.rows)
                 columns[name] = [
                     "" if is_empty(cell) else cell if isinstance(cell, str) else f"{cell:g}" for cell in cells
                 ]
-        return columns
+        return columns | ({"signal": list(map(signal_mark, columns["signal"]))} if "signal" in columns else {})
 
 
 def _carried(values: Array, first: float) -> Array:
@@ -278,4 +279,9 @@ def track_csv(track: Track) -> bytes:
         track.place,
         track.dwell,
     )
-    return csv_bytes(headings, zip(*columns))
+    optional: dict[str, Any] = {}
+    if track.states("widening"):
+        optional["widening [mm]"] = np.append(track.widening[:-1] * 1000, np.nan)
+    if track.states("signal"):
+        optional["signal"] = track.signal
+    return csv_bytes((*headings, *optional), zip(*columns, *optional.values()))

@@ -1,7 +1,7 @@
-"""Running resistance of wagons and locomotives, after v. Grünewaldt (1925), and curve resistance."""
+"""Running resistance of wagons and locomotives, after v. Grünewaldt (1925) and others, and curve resistance."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -13,6 +13,8 @@ from ..units import GRAVITY, kinds, parse_quantity
 from .adhesion import KMH
 
 SIDE_WIND = 12 * KMH
+_MPH, _POUND_FORCE, _SHORT_TON = 0.44704, 4.4482216, 907.18474
+_SAUTHOFF_WIND = 15 * KMH
 _DAVIS_KINDS = (kinds.FORCE, kinds.DRAG_PER_SPEED, kinds.DRAG_PER_SPEED_SQUARED)
 
 
@@ -45,6 +47,7 @@ class Body:
     frontal_area: Values = 0.0
     wheel_diameter: float = 1.0
     journal_diameter: float = 0.11
+    axles: int = 4
 
 
 Formula = Callable[[Body], Drag]
@@ -76,15 +79,51 @@ def _strahl(body: Body) -> Drag:
     return specific_drag(body.mass, rolling / body.mass, 0.006 * body.frontal_area / (body.mass / 1000))
 
 
-WAGON_FORMULAS: dict[str, Formula] = {
-    "gruenewaldt-standard": _wagons(2.1, 0.0005),
-    "gruenewaldt-metre": _wagons(2.5, 0.0004),
-    "gruenewaldt-750": _wagons(2.7, 0.0003),
-    "huette-standard": _wagons(2.5, 0.0005),
-    "huette-metre": _wagons(2.6, 0.0003),
-    "huette-750": _wagons(2.7, 0.0002),
-    "derived": _derived,
+def _sauthoff_air(carriages: float) -> Drag:
+    """0.0048 f (V + 15)² kgf for each carriage, with f = 1.45 m²."""
+    return specific_drag(1000.0, 0.0, 0.0048 * 1.45 * carriages, _SAUTHOFF_WIND)
+
+
+def _sauthoff(body: Body) -> Drag:
+    """w = 1.9 + 0.0025 V + 0.0048 f (n + 2.7)(V + 15)²/G kg/t; the 2.7 is the train's as a whole."""
+    return Drag(1.9, 0.0025 / KMH).times(body.mass * GRAVITY / 1000) + _sauthoff_air(1.0)
+
+
+def _davis(per_axle: float, flange: float, air: float) -> Formula:
+    """1.3 lbf for each short ton, `per_axle` lbf for each axle, `flange` V lbf a ton and `air` V² lbf, V in mph."""
+
+    def formula(body: Body) -> Drag:
+        tons = body.mass / _SHORT_TON
+        return Drag(1.3 * tons + per_axle * body.axles, flange * tons / _MPH, air / _MPH**2).times(_POUND_FORCE)
+
+    return formula
+
+
+@dataclass(frozen=True)
+class Stock:
+    """A formula for trailing vehicles. `usual_mass` [kg] is the vehicle that a plain load is taken to consist of."""
+
+    label: str
+    vehicle: Formula
+    usual_mass: float | None = 1000.0  # None: the load is one vehicle
+    whole_train: Drag = Drag()
+
+
+WAGON_FORMULAS = {
+    "gruenewaldt-standard": Stock("Older wagons, standard gauge (Grünewaldt)", _wagons(2.1, 0.0005)),
+    "gruenewaldt-metre": Stock("Older wagons, metre gauge (Grünewaldt)", _wagons(2.5, 0.0004)),
+    "gruenewaldt-750": Stock("Older wagons, 750 mm gauge (Grünewaldt)", _wagons(2.7, 0.0003)),
+    "bogie-carriages": Stock("Bogie carriages (Sauthoff)", _sauthoff, 40e3, _sauthoff_air(2.7)),
+    "modern-wagons": Stock("Modern wagons, roller bearings (Davis)", _davis(72.5 / 4, 0.015, 0.055), 60e3),
+    "plain-bearing-wagons": Stock("Bogie wagons, plain bearings (Davis)", _davis(29.0, 0.045, 0.044), 60e3),
+    "miniature": Stock("Miniature stock, plain bearings (Heywood)", _wagons(8.9, 0.0)),
+    "miniature-ball-bearings": Stock("Miniature stock, ball bearings", _wagons(8 / 2.24, 0.0)),
+    "huette-standard": Stock("Older wagons, standard gauge (Hütte)", _wagons(2.5, 0.0005)),
+    "huette-metre": Stock("Older wagons, metre gauge (Hütte)", _wagons(2.6, 0.0003)),
+    "huette-750": Stock("Older wagons, 750 mm gauge (Hütte)", _wagons(2.7, 0.0002)),
+    "derived": Stock("From wheel, journal and area (Grünewaldt)", _derived),
 }
+_ALIASES = {"sauthoff": "bogie-carriages", "davis": "modern-wagons"}
 LOCOMOTIVE_FORMULAS: dict[str, Formula] = {
     "strahl": _strahl,
     "strahl-tank": lambda body: specific_drag(body.mass, 4.2 * math.sqrt(body.coupled_axles), 0.0015),
@@ -95,16 +134,28 @@ LOCOMOTIVE_FORMULAS: dict[str, Formula] = {
 }
 
 
-def wagon_formula(text: str) -> Formula:
-    return _formula(text, for_wagons=True)
+def _folded(text: str) -> str:
+    return text.strip().lower().replace("ü", "ue").replace("meter", "metre")
 
 
+@lru_cache(maxsize=256)
+def wagon_formula(text: str) -> Stock:
+    """By its name or its label, or a constant, or Davis's three terms."""
+    name = _ALIASES.get(_folded(text), _folded(text))
+    for known, stock in WAGON_FORMULAS.items():
+        if name in (known, _folded(stock.label)):
+            return stock
+    return Stock(text, _own_formula(text, WAGON_FORMULAS), None if name.startswith("davis:") else 1000.0)
+
+
+@lru_cache(maxsize=256)
 def locomotive_formula(text: str) -> Formula:
-    return _formula(text, for_wagons=False)
+    return LOCOMOTIVE_FORMULAS.get(_folded(text)) or _own_formula(text, LOCOMOTIVE_FORMULAS)
 
 
 def wagon_formula_for_gauge(gauge: float) -> str:
-    return "gruenewaldt-standard" if gauge > 1.2 else "gruenewaldt-metre" if gauge > 0.85 else "gruenewaldt-750"
+    by_gauge = ((1.2, "gruenewaldt-standard"), (0.85, "gruenewaldt-metre"), (0.5, "gruenewaldt-750"))
+    return next((name for narrowest, name in by_gauge if gauge > narrowest), "miniature")
 
 
 def davis_text(drag: Drag) -> str:
@@ -112,12 +163,8 @@ def davis_text(drag: Drag) -> str:
     return f"davis: {drag.a:.10g} N; {drag.b:.10g} N s/m; {drag.c:.10g} N s2/m2"
 
 
-@lru_cache(maxsize=256)
-def _formula(text: str, for_wagons: bool) -> Formula:
-    known = WAGON_FORMULAS if for_wagons else LOCOMOTIVE_FORMULAS
-    name = text.strip().lower().replace("ü", "ue").replace("meter", "metre")
-    if name in known:
-        return known[name]
+def _own_formula(text: str, known: Collection[str]) -> Formula:
+    name = _folded(text)
     if name.startswith("davis:"):
         parts = text.partition(":")[2].split(";")
         if len(parts) != 3:

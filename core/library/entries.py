@@ -50,7 +50,7 @@ def summary_of(item: Item) -> str:
         return arrangement_of(item)
     if isinstance(item, Track):
         return f"{item.length / 1000:.1f} km"
-    return f"{(item.load or sum(group.count * group.mass for group in item.groups)) / 1000:.4g} t"
+    return f"{item.mass / 1000:.4g} t"
 
 
 def to_text(item: Item) -> str:

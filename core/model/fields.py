@@ -51,6 +51,7 @@ class Spec:
     _: KW_ONLY
     rare: bool = False
     choices: tuple[str, ...] = ()
+    labels: tuple[tuple[str, str], ...] = ()  # how a choice is shown, where its name is not for reading
     check: Callable[[str], object] | None = None
     usual_high: float = math.inf  # above this, 1,500 is not taken for 1500 even in a file of decimal points
 
@@ -61,6 +62,13 @@ class Spec:
         return core_schema.with_info_plain_validator_function(
             lambda value, info: None if value is None and optional else self.read(value, info.context)
         )
+
+    def shown(self, choice: str) -> str:
+        return dict(self.labels).get(choice, choice)
+
+    def named(self, text: str) -> str:
+        """The choice that is shown as `text`, or else `text` itself."""
+        return next((name for name, label in self.labels if label == text), text)
 
     def _vet(self, value: Any) -> Any:
         if self.check and value is not None:

@@ -1,5 +1,6 @@
 """A line as a table of rows. A row holds from its position to the next row's, and the last marks the end."""
 
+import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -12,7 +13,7 @@ from ..errors import InputError, located
 from ..laws.adhesion import AdhesionLaw, adhesion_law, with_sand
 from .fields import require_name
 
-# What a row holds when nothing is said. The first five describe the section ahead, the last two the point.
+# What a row holds when nothing is said. A widening that is not stated is the customary one.
 BLANK: dict[str, Any] = {
     "gradient": 0.0,
     "curvature": 0.0,
@@ -21,8 +22,11 @@ BLANK: dict[str, Any] = {
     "rail": "",
     "place": "",
     "dwell": np.nan,
+    "widening": np.nan,
+    "signal": "",
 }
-SECTION_COLUMNS = ("gradient", "curvature", "speed_limit", "cant", "rail")
+SECTION_COLUMNS = ("gradient", "curvature", "speed_limit", "cant", "rail", "widening")
+POINT_COLUMNS = ("place", "dwell", "signal")
 COLUMNS = ("position", *BLANK)
 STEEPEST = 0.5
 
@@ -33,6 +37,15 @@ class RowError(InputError):
     def __init__(self, cause: str, row: int) -> None:
         super().__init__(cause, f"row {row + 1}")
         self.row = row
+
+
+def signal_mark(text: str) -> str:
+    """A cell of the signals' column as it is kept: anything but a word for "no" marks a signal."""
+    return (
+        ""
+        if text.strip().lower() in ("no", "n", "0", "false", "none", "nein", "falsch", "non", "faux")
+        else text.strip()
+    )
 
 
 def rail_law(text: str, line_law: AdhesionLaw) -> AdhesionLaw:
@@ -64,6 +77,8 @@ class Track:
     rail: Array
     place: Array
     dwell: Array
+    widening: Array
+    signal: Array
     start_height: float = 0.0
     origin: float = 0.0  # the line's own chainage at position 0
     counts_down: bool = False
@@ -97,6 +112,7 @@ class Track:
             (np.abs(self.curvature[:-1]) <= 10, "a radius under 0.1 m is no railway's; check its unit"),
             (self.speed_limit[:-1] >= 0.01, "a speed limit must be above zero"),
             (np.abs(self.cant[:-1]) <= 0.5, "a cant over 500 mm is no railway's; check its unit"),
+            (~((self.widening < 0) | (self.widening > 0.1))[:-1], "a gauge widening must be between 0 and 100 mm"),
             (~((self.dwell < 0) | (self.dwell > 1e6)), "a dwell must be between 0 and 1,000,000 s"),
         ):
             if not sound.all():
@@ -128,6 +144,22 @@ class Track:
             number[self.rail[:-1] == name] = index
         return names, number
 
+    @cached_property
+    def stops(self) -> Array:
+        """The rows at which the train stands: both ends, and each with a dwell."""
+        return np.unique([0, *np.flatnonzero(~np.isnan(self.dwell)), self.position.size - 1])
+
+    @cached_property
+    def signals(self) -> Array:
+        """The rows that are marked as signals, or named as such."""
+        named = [row for row in np.flatnonzero(self.place != "") if re.search(r"(?i)signal\b", self.place[row])]
+        return np.union1d(np.flatnonzero(self.signal != ""), named).astype(np.intp)
+
+    def states(self, column: str) -> bool:
+        """Whether any row has something in this column."""
+        values, blank = getattr(self, column)[: -1 if column in SECTION_COLUMNS else None], BLANK[column]
+        return bool((~np.isnan(values) if blank is np.nan else values != blank).any())
+
     def integral(self, values: Array) -> Array:
         """Of a value held over each section, from the start to every point."""
         return np.append(0.0, np.cumsum(values[: self.position.size - 1] * np.diff(self.position)))
@@ -149,11 +181,9 @@ class Track:
         return replace(
             self,
             position=self.length - self.position[::-1],
-            place=self.place[::-1],
-            dwell=self.dwell[::-1],
             start_height=float(self.height[-1]),
             origin=float(self.chainage(self.length)),
             counts_down=not self.counts_down,
             survey=survey and Survey(self.length - survey.distance[::-1], survey.height[::-1], survey.smoothing),
-            **sections,  # type: ignore[arg-type]
+            **sections | {name: getattr(self, name)[::-1] for name in POINT_COLUMNS},  # type: ignore[arg-type]
         )

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
-from .track import BLANK, COLUMNS, Track
+from .track import BLANK, COLUMNS, POINT_COLUMNS, SECTION_COLUMNS, Track
 
 
 def new_track(name: str = "New line") -> Track:
@@ -28,7 +28,7 @@ def with_cells(track: Track, cells: Sequence[tuple[int, str, Any]]) -> Track:
     """New values for (row, column) cells. Rows past the end are added, and must be given their positions."""
     extra = max(max(row for row, _, _ in cells) + 1 - track.position.size, 0)
     columns = {name: np.pad(getattr(track, name), (0, extra), "edge") for name in COLUMNS}
-    for name in ("place", "dwell"):
+    for name in POINT_COLUMNS:
         columns[name][track.position.size :] = BLANK[name]
     heights = {row: value for row, name, value in cells if name == "height"}
     for row, name, value in cells:
@@ -64,9 +64,11 @@ def with_split(track: Track, position: float) -> Track:
         raise InputError("there is a point here already")
     section, row = int(track.section_at(position)), int(np.searchsorted(track.position, position))
     columns = {name: np.insert(getattr(track, name), row, getattr(track, name)[section]) for name in COLUMNS}
-    columns["position"][row], columns["place"][row], columns["dwell"][row] = position, "", np.nan
+    columns["position"][row] = position
+    for name in POINT_COLUMNS:
+        columns[name][row] = BLANK[name]
     if row == track.position.size:
-        for name in set(BLANK) - {"place", "dwell"}:
+        for name in SECTION_COLUMNS:
             columns[name][row - 1] = columns[name][section]
     return _rebuilt(track, columns)
 

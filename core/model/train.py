@@ -1,5 +1,6 @@
 """What the locomotive pulls, and how the train is worked over a line."""
 
+import math
 from typing import Annotated, Self
 
 from pydantic import model_validator
@@ -10,9 +11,18 @@ from ..laws.resistance import SIDE_WIND, WAGON_FORMULAS, wagon_formula
 from ..units.kinds import ACCELERATION, AREA, DIMENSION, LENGTH, NUMBER, RESISTANCE, SHARE, SPEED, TONNAGE
 from .fields import Record, Spec, require_name
 
-_FORMULAS = tuple(WAGON_FORMULAS)
-_HELP = "A formula's name, a constant such as 2 kg/t, or davis: 500 N; 10 N s/m; 1 N s2/m2."
 NO_ADHESION_LIMIT = "none"
+PASSENGER = 75.0  # [kg]
+
+
+def _resistance(when_empty: str) -> Spec:
+    return Spec(
+        "Resistance",
+        f"A formula, a constant such as 2 kg/t, or davis: 500 N; 10 N s/m; 1 N s2/m2. Left empty, {when_empty}.",
+        choices=tuple(WAGON_FORMULAS),
+        labels=tuple((name, stock.label) for name, stock in WAGON_FORMULAS.items()),
+        check=wagon_formula,
+    )
 
 
 class VehicleGroup(Record):
@@ -20,8 +30,11 @@ class VehicleGroup(Record):
     count: Annotated[int, Spec("Count", "Number of like vehicles.", None, 1, 1000)] = 1
     mass: Annotated[float, Spec("Mass", "Of one vehicle, loaded.", TONNAGE, 0.1, 1e6)]
     length: Annotated[float, Spec("Length", "Of one vehicle, over buffers.", LENGTH, 0, 500)] = 10.0
-    resistance: Annotated[
-        str | None, Spec("Resistance", f"{_HELP} Left empty, the train's.", choices=_FORMULAS, check=wagon_formula)
+    passengers: Annotated[int, Spec("Passengers", "In one vehicle, and counted in its mass.", None, 0, 1000)] = 0
+    resistance: Annotated[str | None, _resistance("the train's")] = None
+    axles: Annotated[
+        int | None,
+        Spec("Axles", "For Davis's formulas. Left empty, 2 up to 12 m and 45 t, or 4.", None, 2, 40, rare=True),
     ] = None
     max_speed: Annotated[float | None, Spec("Top speed", "The lowest in the train holds.", SPEED, 0.1, 170)] = None
     rotating_mass_factor: Annotated[float, Spec("Rotating masses", "Inertia over mass.", NUMBER, 1, 2, rare=True)] = (
@@ -40,18 +53,18 @@ class Train(Record):
         float | None,
         Spec("Trailing load", "Behind locomotive and tender. With vehicle groups, it scales them.", TONNAGE, 0, 1e8),
     ] = None
-    wagons: Annotated[
-        str | None,
-        Spec("Resistance", f"{_HELP} Left empty, Grünewaldt's for the gauge.", choices=_FORMULAS, check=wagon_formula),
-    ] = None
+    wagons: Annotated[str | None, _resistance("the usual one for the gauge")] = None
     length: Annotated[
         float | None, Spec("Length", "Of the vehicles. Left empty, their sum or an estimate.", LENGTH, 0, 10_000)
     ] = None
     max_speed: Annotated[float | None, Spec("Top speed", "Of the whole train.", SPEED, 0.1, 170)] = None
     braking: Annotated[float, Spec("Braking", "Deceleration for limits and stops.", ACCELERATION, 0.01, 5)] = 0.3
     brake_force: Annotated[
-        float, Spec("Full brake", "Greatest brake force over the train's weight.", SHARE, 0.001, 0.5, rare=True)
+        float, Spec("Full brake", "Greatest brake force over the braked weight.", SHARE, 0.001, 0.5, rare=True)
     ] = 0.08
+    braked: Annotated[
+        float, Spec("Braked share", "Of the trailing load. The locomotive is always braked.", SHARE, 0, 1)
+    ] = 1.0
     breakaway: Annotated[
         float, Spec("Break-away", "Extra resistance at the moment of starting.", RESISTANCE, 0, 0.1, rare=True)
     ] = 0.005
@@ -62,9 +75,42 @@ class Train(Record):
 
     @model_validator(mode="after")
     def _derived_needs_vehicles(self) -> Self:
-        if (self.wagons or "").strip().lower() == "derived" and not self.groups:
+        if self.wagons and wagon_formula(self.wagons) is WAGON_FORMULAS["derived"] and not self.groups:
             raise InputError("'derived' needs a vehicle group, for its wheel, journal, area and mass", "wagons")
         return self
+
+    @property
+    def vehicles_mass(self) -> float:
+        return sum(group.count * group.mass for group in self.groups)
+
+    @property
+    def mass(self) -> float:
+        """The trailing load: as stated, or that of its vehicles."""
+        return self.vehicles_mass if self.load is None else self.load
+
+    def vehicles_in(self, load: float) -> int | None:
+        """How many of its vehicles a load allows: in their order, and again from the first if it is more than all."""
+        return sum(count for _, count in self._made_up(load)[0]) if self.groups and math.isfinite(load) else None
+
+    def passengers_in(self, load: float) -> int | None:
+        """Likewise; the last vehicle may be part full."""
+        if not (any(group.passengers for group in self.groups) and math.isfinite(load)):
+            return None
+        whole, spare = self._made_up(load)
+        last = whole[-1][0]
+        part = max(last.passengers - math.ceil((last.mass - spare) / PASSENGER), 0)
+        return sum(group.passengers * count for group, count in whole) + part
+
+    def _made_up(self, load: float) -> tuple[list[tuple[VehicleGroup, int]], float]:
+        """Groups with their counts, ending with the group of the first vehicle that is too much; and the mass left."""
+        sets, spare = divmod(load * (1 + 1e-9), self.vehicles_mass)
+        whole = [(group, int(sets) * group.count) for group in self.groups]
+        for group in self.groups:
+            whole.append((group, count := min(int(spare / group.mass), group.count)))
+            spare -= count * group.mass
+            if count < group.count:
+                break
+        return whole, spare
 
 
 def _rail_or_none(text: str) -> None:

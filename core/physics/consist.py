@@ -12,6 +12,11 @@ from ..model.train import Train, VehicleGroup
 _MASS_PER_METRE = 2500.0  # on standard gauge: between coaches and loaded wagons
 
 
+def _body(group: VehicleGroup, wind: float) -> Body:
+    axles = group.axles or (2 if group.length <= 12 and group.mass <= 45e3 else 4)
+    return Body(group.mass, wind, 0.0, 0, group.frontal_area, group.wheel_diameter, group.journal_diameter, axles)
+
+
 @dataclass(frozen=True)
 class Consist:
     """What belongs to the wagons is held per kilogram, so that the load can be varied."""
@@ -27,21 +32,21 @@ class Consist:
 
     @classmethod
     def of(cls, design: Locomotive, train: Train) -> "Consist":
-        groups = train.groups or (VehicleGroup.model_construct(mass=train.load or 1000.0),)
+        usual = train.wagons or wagon_formula_for_gauge(design.gauge)
+        plain = wagon_formula(usual).usual_mass or train.load or 1000.0
+        groups = train.groups or (VehicleGroup.model_construct(mass=plain, axles=4),)
+        stocks = [wagon_formula(group.resistance or usual) for group in groups]
         mass, drag = sum(group.count * group.mass for group in groups), Drag()
-        for group in groups:
-            formula = wagon_formula(group.resistance or train.wagons or wagon_formula_for_gauge(design.gauge))
-            body = Body(
-                group.mass, train.wind, 0.0, 0, group.frontal_area, group.wheel_diameter, group.journal_diameter
-            )
-            drag += formula(body).times(group.count / mass)
+        for group, stock in zip(groups, stocks):
+            drag += stock.vehicle(_body(group, train.wind)).times(group.count / mass)
         estimated = STANDARD_GAUGE / (_MASS_PER_METRE * design.gauge)
         own = Body(design.mass, 0.0, design.adhesive_mass, len(design.driving), design.frontal_area)
         return cls(
             design,
             train,
-            train.load if train.load is not None else mass if train.groups else 0.0,
-            locomotive_formula(design.resistance)(own),
+            train.mass,
+            locomotive_formula(design.resistance)(own)
+            + max((stock.whole_train for stock in stocks), key=lambda d: d.c),
             drag,
             sum(group.count * group.mass * group.rotating_mass_factor for group in groups) / mass,
             sum(group.count * group.length for group in groups) / mass if train.groups else estimated,
@@ -55,6 +60,11 @@ class Consist:
     @property
     def inertia(self) -> Values:
         return self.design.mass * self.design.rotating_mass_factor + self.load * self.wagon_inertia
+
+    @property
+    def braked_share(self) -> Values:
+        """Of the whole train's weight."""
+        return (self.design.mass + self.train.braked * self.load) / self.mass
 
     @property
     def drag(self) -> Drag:

@@ -14,12 +14,12 @@ MARKS_NOTE = "~ estimate; * default, which is also an estimate; [n] from source 
 
 
 def value_text(record: Record, path: str, units: Units, digits: int = 5) -> str:
-    value, kind = value_at(record, path), field_at(type(record), path).spec.kind
+    value, spec = value_at(record, path), field_at(type(record), path).spec
     if value is None:
         return ""
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return units.text(value, kind, digits) if kind else str(value)
+    return units.text(value, spec.kind, digits) if spec.kind else spec.shown(str(value))
 
 
 def marked_text(record: Record, path: str, units: Units, digits: int = 4) -> str:

@@ -42,6 +42,8 @@ def height_strip(track: Track, extra: tuple[Series, ...] = ()) -> Chart:
         series.append(along(track, "own rail condition", np.repeat(track.position, 2)[1:-1], heights, "bold", 2))
     if (stops := ~np.isnan(track.dwell)).any():
         series.append(along(track, "stop", track.position[stops], track.height[stops], "ring", "ink"))
+    if track.signals.size:
+        series.append(along(track, "signal", track.position[track.signals], track.height[track.signals], "points", 1))
     named = np.flatnonzero(track.place != "")[:_MOST_LABELS]
     notes = tuple(Note(track.place[row], track.chainage(track.position[row]), track.height[row]) for row in named)
     return strip(track, "height", Axis("Height", kinds.LENGTH), [*series, *extra], notes)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from ..findings import Level, by_priority
-from ..laws.resistance import wagon_formula_for_gauge
+from ..laws.resistance import wagon_formula, wagon_formula_for_gauge
 from ..model.documents import leaf_paths
 from ..progress import checkpoint
 from ..studies.check import check
@@ -85,7 +85,7 @@ def service_caption(scene: Scene) -> str:
         else "No adhesion limit"
     )
     own = scene.train.groups and all(group.resistance for group in scene.train.groups)
-    return f"{rail}. Wagon resistance: {'as each group states' if own else f'formula “{wagons}”'}."
+    return f"{rail}. Wagon resistance: {'as each group states' if own else wagon_formula(wagons).label}."
 
 
 def report(scene: Scene, with_curve: bool = False) -> Report:

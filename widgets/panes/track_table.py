@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 from ...core.errors import InputError, located
 from ...core.formats.grid import text_grid
 from ...core.formats.track_table import has_header
-from ...core.model.track import BLANK, SECTION_COLUMNS, Track
+from ...core.model.track import BLANK, SECTION_COLUMNS, Track, signal_mark
 from ...core.model.track_edits import with_cells
 from ...core.units import Kind, Units, kinds, parse_quantity
 from ..figures import RIGHT, ROOT, Index, Role, copy_rows
@@ -22,11 +22,13 @@ COLUMNS: tuple[tuple[str, str, Kind | None, str], ...] = (
     ("gradient", "Gradient", kinds.GRADIENT, "In ‰, % or 1 in N; negative or 'down' for falling."),
     ("height", "Height", kinds.LENGTH, "Changing it tilts the sections on both sides."),
     ("curvature", "Radius", kinds.RADIUS, "Negative to the left; empty for straight."),
-    ("speed_limit", "Limit", kinds.SPEED, "Empty for none."),
-    ("cant", "Cant", kinds.DIMENSION, "For the guiding force in the run."),
+    ("speed_limit", "Limit", kinds.SPEED, "Empty for none; a curve then sets its own."),
+    ("cant", "Cant", kinds.DIMENSION, "It sets the speed that a curve allows."),
     ("rail", "Rail", None, "This stretch's own condition: wet, leaves, sand, or a friction. Empty for the line's."),
     ("place", "Name", None, "Of this point."),
     ("dwell", "Stop", kinds.TIME, "A dwell makes this point a stop."),
+    ("signal", "Signal", None, "Anything here marks a signal, at which the train must be able to restart."),
+    ("widening", "Widening", kinds.DIMENSION, "Of the gauge in this curve. Empty for the customary one."),
 )
 
 
@@ -93,7 +95,7 @@ class TrackRows(QAbstractTableModel):
         assert self.track
         name, heading, kind, _ = COLUMNS[column]
         if not kind:
-            return text.strip()
+            return signal_mark(text) if name == "signal" else text.strip()
         if not text.strip() and name in BLANK:
             return BLANK[name]
         with located(heading):

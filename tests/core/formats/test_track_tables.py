@@ -134,3 +134,13 @@ def test_export_and_import_lose_nothing(tmp_path, suffix):
         ours, theirs = getattr(track, name)[:-1].tolist(), getattr(again, name)[:-1].tolist()
         assert theirs == (ours if name in ("rail", "place") else pytest.approx(ours, nan_ok=True)), name
     assert suffix == ".json" or ",'=1+1," in path.read_text()
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".json"])
+def test_widening_and_signals_are_read_and_kept(tmp_path, suffix):
+    text = "km,Gradient [permille],Radius [m],Gauge widening [mm],Signal,Name\n"
+    text += "0,0,,,no,A\n1,5,150,12,x,\n2,5,200,,,Home signal\n3,,,,,B\n"
+    write_file(read_file(written(tmp_path, "line.csv", text)).track, tmp_path / f"again{suffix}")
+    track = read_file(tmp_path / f"again{suffix}").track
+    assert track.widening[:3] == pytest.approx([np.nan, 0.012, np.nan], nan_ok=True) and not track.warnings
+    assert track.signals.tolist() == [1, 2] and track.reversed().widening[1] == pytest.approx(0.012)

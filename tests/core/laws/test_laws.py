@@ -8,8 +8,11 @@ import pytest
 from crankpin.core.errors import InputError
 from crankpin.core.laws.adhesion import LAWS, adhesion_law, buchli_share
 from crankpin.core.laws.resistance import Body, curve_resistance, locomotive_formula, wagon_coefficients, wagon_formula
+from crankpin.core.model.documents import changed
+from crankpin.core.model.train import Train
+from crankpin.core.physics.consist import Consist
 from crankpin.core.sheets.wheelset import buchli_points
-from support import KMH, G
+from support import KMH, G, case
 
 
 @pytest.mark.parametrize(("name", "joint"), [("mueller-dry", 25.13), ("mueller-wet", 22.96)])
@@ -74,8 +77,10 @@ def test_resistance_formulas():
     def kg_per_t(formula, body, kmh):
         return formula(body)(kmh * KMH) / (body.mass * G) * 1000
 
-    assert kg_per_t(wagon_formula("gruenewaldt-metre"), Body(1e4, 12 * KMH), 38) == pytest.approx(2.5 + 0.0004 * 50**2)
-    assert kg_per_t(wagon_formula("huette-750"), Body(1e4), 50) == pytest.approx(3.2)
+    assert kg_per_t(wagon_formula("gruenewaldt-metre").vehicle, Body(1e4, 12 * KMH), 38) == pytest.approx(
+        2.5 + 0.0004 * 50**2
+    )
+    assert kg_per_t(wagon_formula("huette-750").vehicle, Body(1e4), 50) == pytest.approx(3.2)
     engine = Body(100e3, 0, 60e3, 4, 10)
     assert kg_per_t(locomotive_formula("strahl"), engine, 50) == pytest.approx((2.5 * 40 + 8.4 * 60 + 150) / 100)
     assert kg_per_t(locomotive_formula("strahl-tank"), engine, 40) == pytest.approx(8.4 + 2.4)
@@ -86,3 +91,45 @@ def test_resistance_formulas():
 def test_curve_resistance():
     assert curve_resistance(np.array([0, 1 / 500, -1 / 200]), 1.435) == pytest.approx([0, 0.65 / 445, 0.5 / 170])
     assert curve_resistance(1 / 100, 0.75) == pytest.approx(0.00525)
+
+
+def train_drag(kmh, **train):
+    """Of the vehicles alone, in kg/t."""
+    design = case("two-axle")
+    consist = Consist.of(design, Train(**train))
+    return (consist.drag(kmh * KMH) - Consist.of(design, Train()).drag(kmh * KMH)) / (G * consist.load) * 1000
+
+
+@pytest.mark.parametrize("name", ["bogie-carriages", "Sauthoff", "Bogie carriages (Sauthoff)"])
+def test_sauthoff_for_any_number_of_carriages(name):
+    for count in (4, 12):
+        printed = 1.9 + 0.0025 * 100 + 0.0048 * 1.45 * (count + 2.7) * 115**2 / (40 * count)
+        assert train_drag(100, wagons=name, load=count * 40e3) == pytest.approx(printed)
+        assert train_drag(100, wagons=name, groups=[{"mass": 40e3, "count": 7}], load=count * 40e3) == pytest.approx(
+            printed
+        )
+
+
+@pytest.mark.parametrize(
+    ("name", "pounds_a_ton"),
+    [
+        ("modern-wagons", 1.3 + 72.5 / 100 + 0.015 * 50 + 0.055 * 50**2 / 100),
+        ("plain-bearing-wagons", 1.3 + 29 / 25 + 0.045 * 50 + 0.044 * 50**2 / 100),
+    ],
+)
+def test_davis_for_a_wagon_of_100_short_tons_at_50_mph(name, pounds_a_ton):
+    assert train_drag(50 * 1.609344, wagons=name, groups=[{"mass": "100 short_ton"}]) == pytest.approx(pounds_a_ton / 2)
+
+
+def test_miniature_gauges_take_heywoods_figure():
+    assert Consist.of(changed(case("two-axle"), {"gauge": "15 in"}), Train()).wagon_drag(3.0) == pytest.approx(
+        0.0089 * G
+    )
+
+
+def test_a_load_in_vehicles_and_passengers():
+    train = Train(groups=[{"mass": 100.0, "passengers": 1}, {"mass": 340.0, "count": 2, "passengers": 4}])
+    assert [train.vehicles_in(load) for load in (99, 440, 779, 780, 900)] == [0, 2, 2, 3, 4]
+    # The third vehicle weighs 40 kg empty, which leaves 160 kg for two people.
+    assert [train.passengers_in(load) for load in (440, 640, 780)] == [5, 7, 9]
+    assert Train(load=1e5).vehicles_in(1e5) is None
