@@ -11,7 +11,6 @@ from ..core.errors import InputError
 from ..core.formats.registry import Item
 from ..core.library.entries import SHELVES, Shelf, renamed, shelf_of
 from ..core.library.examples import FIRST
-from ..core.model.documents import changed
 from ..core.model.locomotive import Locomotive
 from ..core.model.operating import OperatingPoint
 from ..core.model.places import Bend
@@ -138,17 +137,7 @@ class Document(QObject):
         self.noted.emit(f"“{draft.item.name}” is deleted. Undo brings it back.")
 
     def set_control(self, path: str, value: Any, continues: bool = False) -> None:
-        part, _, name = path.partition(".")
-        changes = {name: value}
-        if path == "point.speed":
-            changes["wheel_speed"] = None
-        elif path == "point.cutoff":
-            changes["compression"] = None  # it follows the cut-off again
-        record = changed(getattr(self.scene, part), changes)
-        if part == "train":
-            self.edit(record, "Trailing load", continues)
-        else:
-            self._publish(**{part: record})
+        self._publish(**self.scene.with_values({path: value}).parts())
 
     def set_parts(self, **parts: Any) -> None:
         self._publish(**parts)
@@ -158,10 +147,11 @@ class Document(QObject):
 
     def adopt(self, values: Mapping[str, float]) -> None:
         """Take the values picked from a study, as one step of undo."""
-        before, after = self.scene, self.scene.with_values(values)
+        before, after = self.scene, self.scene.variant(values)
         items = [item for item, old in ((after.design, before.design), (after.train, before.train)) if item is not old]
         conditions = [
-            {part: getattr(scene, part) for part in ("point", "service", "climb", "bend")} for scene in (after, before)
+            {part: getattr(scene, part) for part in ("point", "service", "climb", "bend", "trial")}
+            for scene in (after, before)
         ]
         if not items:
             self._publish(**conditions[0])

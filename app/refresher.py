@@ -10,7 +10,7 @@ from ..core.errors import CrankpinError
 from ..core.findings import Level
 from ..core.sheets.curves import curve_verdict
 from ..core.sheets.elevation import elevation
-from ..core.sheets.journey import line_verdict, rated_verdict
+from ..core.sheets.line_verdict import line_verdict, rated_verdict
 from ..core.sheets.scene import Scene, overlaid
 from ..core.sheets.sheet import Verdict
 from ..core.sheets.verdict import advised_verdict, point_verdict
@@ -94,7 +94,7 @@ class Refresher(QObject):
         return quick, slow
 
     def _line_steps(self, scene: Scene) -> list[Step]:
-        case = (scene.design, scene.train, scene.track, scene.service, scene.units)
+        case = (scene.design, scene.train, scene.trial, scene.track, scene.service, scene.units)
         if not (track := scene.track) or case == self._line_case:
             return []
         self._line_case = None

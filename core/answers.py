@@ -6,21 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from .findings import Finding
+from .findings import Finding, dangers
 from .model.arrangement import arrangement_of
-from .model.locomotive import Locomotive
-from .model.operating import OperatingPoint
 from .model.provenance import estimated_paths
 from .model.track import Track
 from .physics.crank import even_angles
-from .studies.check import Check, quoted_effort, scalar
-from .studies.curve import CurveResult
-from .studies.haul import Haul
+from .sheets.curves import curve_of
+from .sheets.scene import Scene
+from .studies.assessment import LOADS, Assessment, assess, hauled, input_findings
+from .studies.case import Case
+from .studies.check import check, quoted_effort, scalar
 from .studies.holding import holding_limits
-from .studies.line_rating import haul_over, load_with_momentum
-from .studies.run import Run
-from .studies.sweep import RESULTS, Variants
-from .units import GRAVITY
+from .studies.legs import Leg, legs, stop_name
+from .studies.line_rating import Load, Rows
+from .studies.sweep import LINE_RESULTS, RESULTS, Variants
+from .units import GRAVITY, Units
 
 Answer = dict[str, Any]
 
@@ -41,9 +41,10 @@ def _answer(findings: Iterable[Finding | str], **values: Any) -> Answer:
     return answer
 
 
-def show_answer(design: Locomotive) -> Answer:
+def show_answer(case: Case) -> Answer:
+    design = case.design
     return _answer(
-        (),
+        input_findings(case, with_line=False),
         name=design.name,
         arrangement=arrangement_of(design),
         mass_kg=design.mass,
@@ -54,11 +55,12 @@ def show_answer(design: Locomotive) -> Answer:
     )
 
 
-def check_answer(result: Check, point: OperatingPoint, angles: int) -> Answer:
+def check_answer(case: Case, angles: int) -> Answer:
+    result = check(case.design, case.point)
     design, figures, at = result.design, result.figures, result.at(even_angles(angles).angle)
-    limits = holding_limits(design, point)
+    limits = holding_limits(design, case.point)
     return _answer(
-        result.findings,
+        result.findings + input_findings(case, with_line=False),
         angle_deg=np.arange(angles) * 360 / angles,
         effort_N=at.turn.effort,
         guide_force_N=at.turn.guide_force,
@@ -114,11 +116,24 @@ def track_answer(track: Track) -> Answer:
     )
 
 
-def haul_answer(result: Haul) -> Answer:
+def _rated(assessment: Assessment) -> Answer:
+    rated, train = assessment.rated, assessment.route.light.train
+    return _set_load(rated) | {
+        "rated_position_m": rated.position if math.isfinite(rated.mass) else None,
+        "rated_vehicles": train.vehicles_in(rated.mass),
+        "rated_passengers": train.passengers_in(rated.mass),
+    }
+
+
+def haul_answer(case: Case) -> Answer:
+    result = hauled(case)
     rating = result.rating
     return _answer(
         result.findings,
-        trailing_load_kg=rating.load,
+        trailing_load_kg=result.load,
+        **({} if result.ordinary_load is None else {"ordinary_load_kg": result.ordinary_load}),
+        safe=not dangers(result.findings),
+        **(_rated(assess(case)) if case.track else {}),
         limited_by=result.limited_by,
         effort_N=rating.effort,
         gradient=rating.gradient,
@@ -132,16 +147,42 @@ def haul_answer(result: Haul) -> Answer:
     )
 
 
-def run_answer(journey: Run, rate: bool) -> Answer:
-    """Lists have a value for each position; effort and margin hold from there to the next."""
-    case = (journey.consist.design, journey.consist.train, journey.track, journey.service)
-    loads = (
-        {"line_load_kg": haul_over(*case).rating.load, "line_load_with_momentum_kg": load_with_momentum(*case)}
-        if rate
-        else {}
-    )
+def _span(track: Track, rows: Rows) -> Answer:
+    names = (stop_name(track, row, Units()) for row in rows)
+    return dict(zip(("from", "to", "from_m", "to_m"), (*names, *track.position[list(rows)])))
+
+
+def _leg(track: Track, leg: Leg) -> Answer:
+    return _span(track, leg.rows) | {
+        "time_s": leg.time,
+        "dwell_s": leg.dwell,
+        "water_kg": leg.water,
+        "coal_kg": leg.coal,
+        "start_load_kg": leg.start_load,
+        **_set_load(leg.rated),
+    }
+
+
+def _set_load(load: Load) -> Answer:
+    return {"rated_load_kg": load.mass, "rated_by": load.by.value if math.isfinite(load.mass) else None}
+
+
+def run_answer(case: Case, rate: bool) -> Answer:
+    """Lists have a value for each position. All but speed and time hold from there to the next."""
+    assessment = assess(case)
+    journey = assessment.run
+    loads = {each.key: each.of(assessment.rating) for each in LOADS.values()} | _rated(assessment) if rate else {}
+    by_step = {
+        "effort_N": journey.effort,
+        "margin": journey.margin,
+        "step_speed_m_s": journey.mean_speed,
+        "friction": journey.friction,
+        **{name.replace("pressure", "pressure_Pa"): values for name, values in journey.controls.items()},
+    }
     return _answer(
-        journey.findings,
+        assessment.findings,
+        safe=assessment.safe,
+        failed_checks=list(dict.fromkeys(str(finding.hazard) for finding in dangers(assessment.findings))),
         completed=journey.completed,
         time_s=journey.time[-1],
         stall_position_m=None if journey.completed else journey.position[-1],
@@ -155,19 +196,22 @@ def run_answer(journey: Run, rate: bool) -> Answer:
         water_kg=journey.water,
         coal_kg=journey.coal,
         **loads,
+        legs=[_leg(journey.track, leg) for leg in legs(case)],
         position_m=journey.position,
         speed_m_s=journey.speed,
         elapsed_s=journey.time,
-        effort_N=np.append(journey.effort, np.nan),
-        margin=np.append(journey.margin, np.nan),
+        **{key: np.append(values, np.nan) for key, values in by_step.items()},
     )
 
 
-def curve_answer(result: CurveResult) -> Answer:
+def curve_answer(scene: Scene) -> Answer:
+    result = curve_of(scene)
     axles = sorted(result.solved.axles.items()) if result.solved else []
     least_radius, binding = result.least_radius
     return _answer(
-        result.findings,
+        result.findings + input_findings(scene, with_line=False),
+        radius_m=result.bend.radius,
+        speed_m_s=result.speed,
         passes=bool(result.solved),
         safe=result.safe,
         friction_centre_m=result.friction_centre,
@@ -199,10 +243,13 @@ def curve_answer(result: CurveResult) -> Answer:
     )
 
 
-def sweep_answer(variants: Variants, lists: bool = True) -> Answer:
+def sweep_answer(case: Case, variants: Variants, lists: bool = True) -> Answer:
     invalid = int(np.count_nonzero(variants.code))
     first = variants.reasons[variants.code[variants.code > 0][0] - 1] if invalid else ""
-    warnings = [f"{invalid} variants are left blank. The first: {first}."] if invalid else []
+    warnings: list[Finding | str] = [f"{invalid} variants are left blank. The first: {first}."] if invalid else []
+    if case.track and set(variants.results) & set(LINE_RESULTS):
+        warnings += [f"Before anything is varied: {finding.text()}" for finding in assess(case).failures]
+    warnings += input_findings(case)
     if not lists:
         return _answer(warnings, count=variants.code.size)
     results = {RESULTS[name].key: values for name, values in variants.results.items()}

@@ -1,6 +1,7 @@
 """The public functions, which `crankpin.core` exports. docs/python.md describes them."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from . import answers, limits
 from .answers import Answer
+from .arrays import Array
 from .errors import InputError
 from .formats.imported import ImportOptions
 from .formats.registry import write_file
@@ -16,16 +18,11 @@ from .model.documents import changed
 from .model.locomotive import Locomotive
 from .model.track import Track
 from .model.train import NO_ADHESION_LIMIT, Train
-from .physics.setting import Setting
-from .questions import Named, Question, question
+from .questions import ConditionError, Named, Subject, question, with_conditions
+from .sheets.curves import in_ruling_curve
 from .sheets.scene import Scene
-from .studies import check as checking
-from .studies import curve as curving
-from .studies import haul as hauling
-from .studies import run as running
 from .studies import sweep as sweeping
 from .studies.case import input_spec
-from .studies.line_rating import haul_over
 
 Quantity = str | float
 
@@ -53,21 +50,23 @@ def modified(locomotive: Locomotive, changes: Mapping[str, Any]) -> Locomotive:
     return changed(locomotive, changes)
 
 
-def check(locomotive: Locomotive | Named, *, angles: int = 360, **conditions: Any) -> Answer:
+def check(locomotive: Subject, *, angles: int = 360, **conditions: Any) -> Answer:
     """Effort, loads and margin round one revolution."""
-    return checked(question(locomotive, **conditions), angles)
+    return checked(question(locomotive, **conditions).scene, angles)
 
 
-def haul(locomotive: Locomotive | Named, *, track: Track | Named | None = None, **conditions: Any) -> Answer:
+def haul(
+    locomotive: Subject, *, track: Track | Named | None = None, reverse: bool = False, **conditions: Any
+) -> Answer:
     """The greatest trailing load on a gradient, or over a whole line."""
-    conditions.setdefault("speed", 0.0)
-    asked = question(locomotive, track, **conditions)
-    return with_warnings(asked, answers.haul_answer(hauled(asked.scene)))
+    conditions.setdefault("backwards", reverse)
+    scene = question(locomotive, track, **conditions).scene
+    return answers.haul_answer(where_hauled(scene, track is not None, conditions))
 
 
 def run(
-    locomotive: Locomotive | Named,
-    track: Track | Named,
+    locomotive: Subject,
+    track: Track | Named | None = None,
     *,
     train: Train | Named | None = None,
     reverse: bool = False,
@@ -75,17 +74,17 @@ def run(
     **conditions: Any,
 ) -> Answer:
     """The run over a line. `rate` adds the greatest loads."""
-    return driven(question(locomotive, track, train, backwards=reverse, **conditions), rate)
+    return answers.run_answer(question(locomotive, track, train, backwards=reverse, **conditions).scene, rate)
 
 
-def curve(locomotive: Locomotive | Named, *, radius: Quantity, **conditions: Any) -> Answer:
-    """Position and forces in a curve."""
-    conditions.setdefault("speed", 0.0)
-    return curved(question(locomotive, radius=radius, **conditions))
+def curve(locomotive: Subject, *, radius: Quantity | None = None, **conditions: Any) -> Answer:
+    """Position and forces in a curve: without `radius`, in the worst of a case's line."""
+    conditions["radius"] = radius
+    return answers.curve_answer(where_curved(question(locomotive, **conditions).scene, conditions))
 
 
 def sweep(
-    locomotive: Locomotive | Named,
+    locomotive: Subject,
     vary: Mapping[str, Sequence[Quantity]],
     *,
     results: Sequence[str] = sweeping.CHECK_RESULTS,
@@ -93,17 +92,11 @@ def sweep(
     **conditions: Any,
 ) -> Answer:
     """Results for every combination of the values in `vary`."""
-    asked = question(locomotive, track, **conditions)
-    axes = {}
+    scene, axes = question(locomotive, track, **conditions).scene, {}
     for name, values in vary.items():
-        spec = input_spec(path := sweeping.checked_path(asked.scene, name))
+        spec = input_spec(path := sweeping.checked_path(scene, name))
         axes[path] = np.array([spec.parse(value) if isinstance(value, str) else value for value in values], float)
-    variants = sweeping.sweep(asked.scene, axes, [sweeping.result_name(name) for name in results])
-    return with_warnings(asked, answers.sweep_answer(variants))
-
-
-def with_warnings(asked: Question, answer: Answer) -> Answer:
-    return answer | {"warnings": [*answer["warnings"], *asked.warnings]}
+    return answers.sweep_answer(scene, swept(scene, axes, results, conditions))
 
 
 def _needs_friction(scene: Scene) -> None:
@@ -111,30 +104,31 @@ def _needs_friction(scene: Scene) -> None:
         raise InputError("this question needs a friction; none is for haul and run", "adhesion")
 
 
-def checked(asked: Question, angles: int) -> Answer:
-    scene = asked.scene
+def checked(scene: Scene, angles: int) -> Answer:
     _needs_friction(scene)
     if not 1 <= angles <= limits.ANGLES:
         raise InputError(f"{angles} is not between 1 and {limits.ANGLES}", "angles")
-    return with_warnings(asked, answers.check_answer(checking.check(scene.design, scene.point), scene.point, angles))
+    return answers.check_answer(scene, angles)
 
 
-def hauled(scene: Scene) -> hauling.Haul:
-    speed = Setting.of(scene.design, scene.point).speed
-    if scene.track:
-        return haul_over(scene.design, scene.train, scene.track, scene.service, speed, scene.climb.start)
-    return hauling.haul(scene.design, scene.train, scene.service, scene.climb, speed)
+def where_hauled(scene: Scene, line_named: bool, conditions: Mapping[str, Any]) -> Scene:
+    """A gradient or radius takes the place of a case's own line."""
+    elsewhere = any(conditions.get(name) is not None for name in ("gradient", "radius"))
+    return replace(scene, track=None) if elsewhere and not line_named else scene
 
 
-def driven(asked: Question, rate: bool) -> Answer:
-    scene = asked.scene
-    assert scene.track
-    return with_warnings(
-        asked, answers.run_answer(running.run(scene.design, scene.train, scene.track, scene.service), rate)
-    )
-
-
-def curved(asked: Question) -> Answer:
-    scene = asked.scene
+def where_curved(scene: Scene, conditions: Mapping[str, Any]) -> Scene:
+    if conditions.get("radius") is None:
+        if not (own := in_ruling_curve(scene)):
+            raise ConditionError("it is required, like '300 m', unless a case's line has a curve", "radius")
+        scene = with_conditions(own, conditions)
     _needs_friction(scene)
-    return with_warnings(asked, answers.curve_answer(curving.curve(scene.design, scene.point, scene.bend)))
+    return scene
+
+
+def swept(
+    scene: Scene, axes: Mapping[str, Array], results: Sequence[str], conditions: Mapping[str, Any]
+) -> sweeping.Variants:
+    if "cutoff" in axes and conditions.get("compression") is None:
+        scene = scene.with_values({"compression": None})  # a stored one belongs to the stored cut-off
+    return sweeping.sweep(scene, axes, list(dict.fromkeys(map(sweeping.result_name, results))))

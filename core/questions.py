@@ -1,5 +1,6 @@
 """From what a caller names and types to a validated scene. The commands and the Python API share this."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -7,27 +8,21 @@ from typing import Any, TypeAlias
 
 from .errors import InputError
 from .formats.friction_table import law_from_table
-from .formats.imported import ImportOptions
+from .formats.imported import Imported, ImportOptions
 from .library.lookup import open_named
-from .model.documents import changed
 from .model.locomotive import Locomotive
 from .model.operating import OperatingPoint
+from .model.places import Bend
 from .model.track import Track
-from .model.train import NO_ADHESION_LIMIT, Train
+from .model.train import Service, Train, Trial
 from .sheets.scene import Scene, units_for
+from .studies.case import HOMES, Case
 from .units import Units
 
 Named: TypeAlias = str | PathLike[str]
-# The records of the scene that each condition belongs to.
-_HOMES = {
-    **dict.fromkeys(("speed", "cutoff", "compression", "pressure", "throttle", "reverse", "simple"), ("point",)),
-    **dict.fromkeys(("load", "wagons", "length", "braking", "wind"), ("train",)),
-    **dict.fromkeys(("margin", "point_mass"), ("service",)),
-    **dict.fromkeys(("gradient", "start"), ("climb",)),
-    **dict.fromkeys(("cant", "widening", "effort"), ("bend",)),
-    "adhesion": ("service", "point"),
-    "radius": ("climb", "bend"),
-}
+Subject: TypeAlias = Case | Locomotive | Named
+# Each condition's path in a case. Among a locomotive's own paths, `length` is the locomotive's.
+_PATHS = {name: name for name in HOMES} | {"length": "train.length"}
 
 
 class ConditionError(InputError):
@@ -37,7 +32,6 @@ class ConditionError(InputError):
 @dataclass(frozen=True)
 class Question:
     scene: Scene
-    warnings: tuple[str, ...]
     read: tuple[str, ...]
 
 
@@ -45,55 +39,52 @@ def _name(source: Named) -> str | Path:
     return source if isinstance(source, str) else Path(source)
 
 
+def _opened(subject: Subject) -> tuple[Case, tuple[str, ...]]:
+    """A case as it is stored, or a locomotive at its own operating point; and what was read from a foreign file."""
+    if isinstance(subject, Case):
+        return subject, ()
+    imported = Imported(subject) if isinstance(subject, Locomotive) else open_named(_name(subject), "locomotive")
+    assert imported.locomotive
+    point = imported.locomotive.operating_point or OperatingPoint()
+    train, service = imported.train or Train(), Service(adhesion=point.adhesion)
+    return Case(imported.locomotive, point, train, service=service, warnings=imported.warnings), imported.read
+
+
 def question(
-    locomotive: Locomotive | Named,
+    subject: Subject,
     track: Track | Named | None = None,
     train: Train | Named | None = None,
     *,
     options: ImportOptions | None = None,
     units: Units | None = None,
-    backwards: bool = False,
+    backwards: bool | None = False,
     **conditions: Any,
 ) -> Question:
-    """Conditions that are None keep the design's own operating point, or the defaults."""
-    warnings: tuple[str, ...] = ()
-    read: tuple[str, ...] = ()
-    if not isinstance(locomotive, Locomotive):
-        imported = open_named(_name(locomotive), "locomotive")
-        assert imported.locomotive
-        locomotive, train, warnings, read = (
-            imported.locomotive,
-            train or imported.train,
-            imported.warnings,
-            imported.read,
+    """What is None stays as the case has it, or as the design's own operating point and the defaults."""
+    case, read = _opened(subject)
+    scene = Scene(**replace(case, speed_asked=False).parts(), units=units_for(case.design, units or Units()))
+    if track is not None:
+        scene = replace(
+            scene, track=track if isinstance(track, Track) else open_named(_name(track), "track", options).track
         )
-    if track is not None and not isinstance(track, Track):
-        track = open_named(_name(track), "track", options).track
-    if train is not None and not isinstance(train, Train):
-        train = open_named(_name(train), "train").train
-    point = locomotive.operating_point or OperatingPoint()
-    track = track.reversed() if track and backwards else track
-    scene = Scene(locomotive, point, train or Train(), track, units=units_for(locomotive, units or Units()))
-    stated = {"adhesion": point.adhesion} | {name: value for name, value in conditions.items() if value is not None}
-    if unknown := stated.keys() - _HOMES.keys():
+    if train is not None:
+        imported = Imported(train=train) if isinstance(train, Train) else open_named(_name(train), "train")
+        assert imported.train
+        scene = replace(scene, train=imported.train, trial=Trial(), warnings=(*scene.warnings, *imported.warnings))
+    if conditions.get("radius") is not None:
+        scene = replace(scene, bend=Bend())  # another curve has not the old one's cant
+    scene = with_conditions(scene, conditions)
+    return Question(scene.turned() if backwards else scene, read)
+
+
+def with_conditions(scene: Scene, conditions: Mapping[str, Any]) -> Scene:
+    stated = {name: value for name, value in conditions.items() if value is not None}
+    if unknown := stated.keys() - _PATHS.keys():
         raise TypeError(f"unknown conditions: {', '.join(sorted(unknown))}")
-    for name in (name for name in _HOMES if name in stated):
+    for name in (name for name in _PATHS if name in stated):
         try:
-            scene = _with_condition(scene, name, stated[name])
+            value = law_from_table(str(stated[name])) if name == "adhesion" else stated[name]
+            scene = scene.with_values({_PATHS[name]: value})
         except InputError as error:
             raise ConditionError(error.cause, error.place if error.source else name, error.source) from None
-    return Question(scene, warnings, read)
-
-
-def _with_condition(scene: Scene, name: str, value: Any) -> Scene:
-    homes, changes = _HOMES[name], {name: value}
-    if name == "adhesion":
-        changes[name] = law_from_table(str(value))
-        homes = homes[:1] if value == NO_ADHESION_LIMIT else homes
-    elif name == "speed":
-        changes["wheel_speed"] = None
-    elif name == "cutoff":
-        changes["compression"] = None  # a stored compression belongs to the stored cut-off
-    elif name == "wagons" and scene.train.groups:
-        changes["groups.resistance"] = None
-    return replace(scene, **{home: changed(getattr(scene, home), changes) for home in homes})
+    return scene

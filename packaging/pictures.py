@@ -79,7 +79,7 @@ def main() -> None:
     assert dialog.imported and dialog.imported.track
     document.add(dialog.imported.track, "Pasted")
     dialog.reject()
-    document.set_control("train.load", "130 long_ton")
+    document.set_control("trial.load", "130 long_ton")
     window.panes.go_to("Run")
     picture("heritage-run")
     window.close()

@@ -16,8 +16,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(options: Namespace) -> int:
-    asked, required = common.ask(options), common.required_margin(options)
-    scene, answer = asked.scene, checked(asked, options.angles)
+    scene, required = common.ask(options).scene, common.required_margin(options)
+    answer = checked(scene, options.angles)
     if options.json:
         common.print_json(answer)
     else:
@@ -27,5 +27,5 @@ def main(options: Namespace) -> int:
         common.print_facts(sheet.facts, scene.units)
         for table in sheet.tables:
             common.print_table(table)
-        common.print_findings(verdict, asked)
+        common.print_findings(verdict, scene.units)
     return common.status(answer["margin"], required)

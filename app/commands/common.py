@@ -2,7 +2,8 @@
 
 import json
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from ...core.answers import Answer
@@ -26,23 +27,28 @@ _VALUES = {
     "gradient": "such as '25 permille' or '1 in 40'",
     "radius": "of the curve",
     "cant": "such as '100 mm'",
-    "widening": "of the gauge in the curve",
+    "widening": "of the gauge in the curve; default the customary one",
     "effort": "at the rims; negative for braking",
     "load": "trailing load, such as '300 t'",
-    "wagons": "a resistance formula's name, or a constant such as '2 kg/t'",
+    "wagons": "a resistance formula (bogie-carriages, modern-wagons, miniature, …), or a constant such as '2 kg/t'",
     "length": "of the vehicles; default an estimate from the load",
     "braking": "deceleration; default 0.3 m/s2",
     "wind": "added to the speed in the wagon formulas; default 12 km/h",
     "margin": "that the driver keeps against slipping; default 0",
+    "direction": "out or back along the line; default out",
+    "restart": "where the train must be able to start: stops (and signals; the default) or anywhere",
+    "least_speed": "that the train must keep on every bank; default a crawl",
+    "deficiency": "side acceleration permitted in curves; default 0.85 m/s2",
 }
 _SWITCHES = {
     "reverse": "run backwards",
     "simple": "work a compound with live steam in all cylinders",
-    "start": "from rest: break-away resistance and the worst crank position",
+    "start": "from rest: from any crank position, and an ordinary start",
     "point_mass": "take the gradient at the train's head",
 }
 POINT_FLAGS = ("speed", "cutoff", "compression", "pressure", "throttle", "adhesion", "reverse", "simple")
-TRAIN_FLAGS = ("load", "wagons", "length", "braking", "wind", "margin", "point_mass")
+LINE_FLAGS = ("margin", "point_mass", "direction", "restart", "least_speed", "deficiency")
+TRAIN_FLAGS = ("load", "wagons", "length", "braking", "wind", *LINE_FLAGS)
 _UNIT_FLAGS = ("gradient", "position", "height", "speed", "radius", "curvature", "cant", "widening", "dwell")
 
 
@@ -56,7 +62,9 @@ def add_output(parser: ArgumentParser) -> None:
 
 
 def add_locomotive(parser: ArgumentParser, *conditions: str) -> None:
-    parser.add_argument("locomotive", metavar="LOCO", help="a file, or a name in the library")
+    parser.add_argument(
+        "locomotive", metavar="LOCO", help="a locomotive or a whole case: a file, or a name in the library"
+    )
     for name in conditions:
         if name in _SWITCHES:
             parser.add_argument(flag(name), action="store_true", default=None, help=_SWITCHES[name])
@@ -67,7 +75,10 @@ def add_locomotive(parser: ArgumentParser, *conditions: str) -> None:
 
 
 def add_line(parser: ArgumentParser, positional: bool = False) -> None:
-    parser.add_argument("track" if positional else "--track", metavar="TRACK", help="a file, or a name in the library")
+    text = "a file, or a name in the library; a case has its own"
+    parser.add_argument(
+        "track" if positional else "--track", metavar="TRACK", nargs="?" if positional else None, help=text
+    )
     parser.add_argument("--train", help="a train file, or a name in the library")
     add_import(parser)
 
@@ -98,17 +109,35 @@ def import_options(options: Namespace) -> ImportOptions:
     )
 
 
-def ask(options: Namespace, **defaults: Any) -> Question:
-    stated = {name: value for name in options.conditions if (value := getattr(options, name)) is not None}
+def conditions_of(options: Namespace) -> dict[str, Any]:
+    return {name: getattr(options, name) for name in options.conditions}
+
+
+def ask(options: Namespace, **others: Any) -> Question:
     line = (
         {"track": options.track, "train": options.train, "options": import_options(options)}
         if "train" in options
         else {}
     )
+    with as_flags():
+        return question(options.locomotive, units=Units(options.units), **line, **others, **conditions_of(options))
+
+
+@contextmanager
+def as_flags() -> Iterator[None]:
+    """Have a fault in a condition named by its flag."""
     try:
-        return question(options.locomotive, units=Units(options.units), **line, **(defaults | stated))
+        yield
     except ConditionError as error:
         raise InputError(error.cause, error.place if error.source else flag(error.place), error.source) from None
+
+
+def add_safety(parser: ArgumentParser) -> None:
+    parser.add_argument("--require-safe", action="store_true", help="exit with 1 if the result is not safe")
+
+
+def safety_status(safe: bool, options: Namespace) -> int:
+    return NOT_MET if options.require_safe and not safe else 0
 
 
 def add_requirement(parser: ArgumentParser) -> None:
@@ -128,19 +157,9 @@ def print_json(answer: Answer) -> None:
     print(json.dumps(answer, allow_nan=False))
 
 
-def print_verdict(verdict: Verdict) -> None:
-    print(
-        "\n".join(
-            filter(
-                None,
-                (
-                    verdict.headline + f", {verdict.figure_name} {verdict.figure}" * bool(verdict.figure),
-                    verdict.detail,
-                    verdict.advice,
-                ),
-            )
-        )
-    )
+def print_verdict(verdict: Verdict, with_figure: bool = True) -> None:
+    figure = f", {verdict.figure_name} {verdict.figure}" * bool(verdict.figure and with_figure)
+    print("\n".join(filter(None, (verdict.headline + figure, verdict.detail, verdict.advice))))
 
 
 def print_facts(facts: Iterable[Fact], units: Units) -> None:
@@ -162,5 +181,6 @@ def print_warnings(warnings: Iterable[str]) -> None:
         print("\nWarnings", *lines, sep="\n")
 
 
-def print_findings(verdict: Verdict, asked: Question) -> None:
-    print_warnings([*(finding.text(asked.scene.units) for finding in verdict.findings), *asked.warnings])
+def print_findings(verdict: Verdict, units: Units) -> None:
+    said = f"{verdict.detail} {verdict.advice}"
+    print_warnings(text for finding in verdict.findings if (text := finding.text(units)) not in said)

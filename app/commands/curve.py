@@ -1,26 +1,27 @@
 from argparse import ArgumentParser, Namespace
 
-from ...core.api import curved
-from ...core.errors import InputError
-from ...core.sheets.curves import curve_verdict, plan_sheet
+from ...core.answers import curve_answer
+from ...core.api import where_curved
+from ...core.sheets.curves import curve_of, curve_verdict, plan_sheet
+from ...core.sheets.report import curve_caption
 from . import common
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    common.add_locomotive(parser, "radius", "speed", "cant", "widening", "effort", "adhesion", "reverse")
+    common.add_locomotive(parser, "radius", "speed", "cant", "widening", "effort", "adhesion", "deficiency", "reverse")
+    common.add_safety(parser)
 
 
 def main(options: Namespace) -> int:
-    if options.radius is None:
-        raise InputError("it is required, like --radius '300 m'", "--radius")
-    asked = common.ask(options, speed=0.0)
-    answer = curved(asked)
+    with common.as_flags():
+        scene = where_curved(common.ask(options).scene, common.conditions_of(options))
     if options.json:
-        common.print_json(answer)
+        common.print_json(curve_answer(scene))
     else:
-        sheet = plan_sheet(asked.scene)
-        common.print_verdict(verdict := curve_verdict(asked.scene))
-        common.print_facts(sheet.facts, asked.scene.units)
+        sheet = plan_sheet(scene)
+        print(f"{scene.design.name}. {curve_caption(scene)}\n")
+        common.print_verdict(verdict := curve_verdict(scene))
+        common.print_facts(sheet.facts, scene.units)
         common.print_table(sheet.tables[0])
-        common.print_findings(verdict, asked)
-    return 0
+        common.print_findings(verdict, scene.units)
+    return common.safety_status(curve_of(scene).safe, options)

@@ -1,30 +1,36 @@
 from argparse import ArgumentParser, Namespace
 
 from ...core.answers import haul_answer
-from ...core.api import hauled, with_warnings
+from ...core.api import where_hauled
 from ...core.errors import InputError
+from ...core.findings import dangers
 from ...core.sheets.report import service_caption
-from ...core.sheets.traction import haul_facts
+from ...core.sheets.traction import haul_facts, haul_verdict
+from ...core.studies.assessment import hauled
 from . import common
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     common.add_locomotive(
-        parser, "gradient", "speed", "radius", "adhesion", "start", "wagons", "length", "wind", "margin", "point_mass"
+        parser, "gradient", "speed", "radius", "adhesion", "start", "wagons", "length", "wind", *common.LINE_FLAGS
     )
     parser.add_argument("--reverse", action="store_true", help="take the line from its other end")
     common.add_line(parser)
+    common.add_safety(parser)
 
 
 def main(options: Namespace) -> int:
     if options.track and (options.gradient or options.radius):
         raise InputError("give either a line, or a gradient and radius", "--track")
-    asked = common.ask(options, speed=0.0, backwards=options.reverse)
-    scene, result = asked.scene, hauled(asked.scene)
+    scene = common.ask(options, backwards=options.reverse).scene
+    scene = where_hauled(scene, bool(options.track), common.conditions_of(options))
+    result = hauled(scene)
     if options.json:
-        common.print_json(with_warnings(asked, haul_answer(result)))
+        common.print_json(haul_answer(scene))
     else:
-        print(f"{scene.design.name}. {service_caption(scene)}")
-        common.print_facts(haul_facts(result, scene.track), scene.units)
-        common.print_warnings([*(finding.text(scene.units) for finding in result.findings), *asked.warnings])
-    return 0
+        print(f"{scene.design.name}. {service_caption(scene)}\n")
+        common.print_verdict(verdict := haul_verdict(scene, result))
+        print()
+        common.print_facts(haul_facts(result, scene.line, scene.units), scene.units)
+        common.print_findings(verdict, scene.units)
+    return common.safety_status(not dangers(result.findings), options)

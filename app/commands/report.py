@@ -32,9 +32,7 @@ def main(options: Namespace) -> int:
         write_atomically(options.output, report_pdf(content, asked.scene.units))
     if options.json:
         warnings = [finding.text() for _, verdict in content.verdicts for finding in verdict.findings]
-        common.print_json(
-            {"output": str(options.output), "warnings": list(dict.fromkeys([*warnings, *asked.warnings]))}
-        )
+        common.print_json({"output": str(options.output), "warnings": list(dict.fromkeys(warnings))})
     else:
         print(f"The report is written to {options.output}.")
     return 0

@@ -1,8 +1,12 @@
 from argparse import ArgumentParser, Namespace
 
-from ...core.api import driven
-from ...core.sheets.journey import places_table, rated_verdict, run_of, run_sheet
-from ...core.sheets.report import service_caption
+from ...core.answers import run_answer
+from ...core.errors import InputError
+from ...core.sheets.journey import places_table, run_sheet
+from ...core.sheets.leg_tables import legs_table
+from ...core.sheets.line_verdict import line_verdict, rating_sheet
+from ...core.sheets.report import line_caption
+from ...core.studies.assessment import assess
 from . import common
 
 
@@ -12,18 +16,26 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--reverse", action="store_true", help="take the line from its other end")
     parser.add_argument("--rate", action="store_true", help="add the greatest loads for the line to the JSON")
     common.add_requirement(parser)
+    common.add_safety(parser)
 
 
 def main(options: Namespace) -> int:
     required = common.required_margin(options)
-    asked = common.ask(options, backwards=options.reverse)
-    scene, journey = asked.scene, run_of(asked.scene)
+    scene = common.ask(options, backwards=options.reverse).scene
+    if not scene.track:
+        raise InputError("a line is required, unless LOCO is a case", "TRACK")
+    if required is not None and options.margin is None and required > scene.service.margin:
+        scene = scene.with_values({"margin": required})
+    assessment = assess(scene)
     if options.json:
-        common.print_json(driven(asked, options.rate))
+        common.print_json(run_answer(scene, options.rate))
     else:
-        print(f"{scene.design.name} on {journey.track.name}. {service_caption(scene)}\n")
-        common.print_verdict(verdict := rated_verdict(scene))
-        common.print_facts(run_sheet(scene).facts, scene.units)
+        print(f"{scene.design.name}. {line_caption(scene)}\n")
+        common.print_verdict(verdict := line_verdict(scene), with_figure=False)
+        common.print_facts((*rating_sheet(scene).facts, *run_sheet(scene).facts), scene.units)
+        common.print_table(legs_table(scene))
         common.print_table(places_table(scene))
-        common.print_findings(verdict, asked)
-    return common.status(journey.margin_min, required) if journey.completed else common.NOT_MET
+        common.print_findings(verdict, scene.units)
+    if not assessment.run.completed:
+        return common.NOT_MET
+    return common.status(assessment.run.margin_min, required) or common.safety_status(assessment.safe, options)

@@ -1,7 +1,6 @@
 from argparse import ArgumentParser, Namespace
 
 from ...core.answers import show_answer
-from ...core.api import with_warnings
 from ...core.sheets.inputs import design_facts, input_tables, shown_paths
 from . import common
 
@@ -15,7 +14,7 @@ def main(options: Namespace) -> int:
     asked = common.ask(options)
     design, units = asked.scene.design, asked.scene.units
     if options.json:
-        common.print_json(with_warnings(asked, show_answer(design)) | {"read": list(asked.read)})
+        common.print_json(show_answer(asked.scene) | {"read": list(asked.read)})
         return 0
     print(design.name)
     common.print_facts(design_facts(design), units)
@@ -23,5 +22,5 @@ def main(options: Namespace) -> int:
         common.print_table(table)
     if asked.read:
         print("\nRead from the file", *asked.read, sep="\n  ")
-    common.print_warnings(asked.warnings)
+    common.print_warnings(asked.scene.warnings)
     return 0

@@ -4,12 +4,12 @@ from itertools import islice
 from pathlib import Path
 
 from ...core.answers import sweep_answer
-from ...core.api import with_warnings
+from ...core.api import swept
 from ...core.errors import InputError, quoted
 from ...core.formats.spreadsheet import write_page
 from ...core.formats.workbook import sweep_page
 from ...core.sheets.sheet import Table
-from ...core.studies.sweep import CHECK_RESULTS, RESULTS, ladder, result_name, sweep
+from ...core.studies.sweep import CHECK_RESULTS, RESULTS, ladder
 from . import common
 
 _PRINTED = 50
@@ -17,7 +17,9 @@ _LISTED = 100_000
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    common.add_locomotive(parser, *common.POINT_FLAGS, *common.TRAIN_FLAGS, "gradient", "radius", "cant", "effort")
+    common.add_locomotive(
+        parser, *common.POINT_FLAGS, *common.TRAIN_FLAGS, "gradient", "radius", "cant", "widening", "effort"
+    )
     parser.add_argument(
         "--vary",
         action="append",
@@ -40,11 +42,11 @@ def main(options: Namespace) -> int:
         if path in axes:
             raise InputError(f"{path} is varied twice", "--vary")
         axes[path] = values
-    variants = sweep(asked.scene, axes, list(dict.fromkeys(map(result_name, options.result or CHECK_RESULTS))))
+    variants = swept(asked.scene, axes, options.result or CHECK_RESULTS, common.conditions_of(options))
     if options.output:
         write_page(options.output, sweep_page(variants))
     count = variants.code.size
-    answer = with_warnings(asked, sweep_answer(variants, options.json and (count <= _LISTED or not options.output)))
+    answer = sweep_answer(asked.scene, variants, options.json and (count <= _LISTED or not options.output))
     if options.json:
         common.print_json(answer)
     elif options.output:

@@ -1,7 +1,7 @@
 """What the locomotive pulls, and how the train is worked over a line."""
 
 import math
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
@@ -118,7 +118,39 @@ def _rail_or_none(text: str) -> None:
         adhesion_law(text)
 
 
+class Trial(Record):
+    """A what-if, which leaves the saved train as it is."""
+
+    load: Annotated[
+        float | None, Spec("Trailing load", "Try another load. The saved train stays as it is.", TONNAGE, 0, 1e8)
+    ] = None
+
+
 class Service(Record):
     adhesion: Annotated[str, Spec("Rail", "A friction, a law's name, or none.", check=_rail_or_none)] = DEFAULT_ADHESION
     margin: Annotated[float, Spec("Margin", "That the driver keeps against slipping.", SHARE, 0, 3)] = 0.0
+    direction: Annotated[
+        Literal["out", "back"], Spec("Direction", "Out from the line's first row, or back from its last.")
+    ] = "out"
+    restart: Annotated[
+        Literal["stops", "anywhere"],
+        Spec(
+            "Restart",
+            "Where the train must be able to start from a stand.",
+            labels=(("stops", "at stops and signals"), ("anywhere", "anywhere")),
+        ),
+    ] = "stops"
+    least_speed: Annotated[
+        float, Spec("Least speed", "That the train must keep on every bank; 0 is a crawl.", SPEED, 0, 170)
+    ] = 0.0
+    deficiency: Annotated[
+        float | None,
+        Spec(
+            "Cant deficiency",
+            "The side acceleration permitted in curves. Left empty, 0.85 m/s², or 130 mm on standard gauge.",
+            ACCELERATION,
+            0.05,
+            3,
+        ),
+    ] = None
     point_mass: Annotated[bool, Spec("Point mass", "Take the gradient at the head, not over the train.")] = False

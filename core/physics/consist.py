@@ -12,6 +12,12 @@ from ..model.train import Train, VehicleGroup
 _MASS_PER_METRE = 2500.0  # on standard gauge: between coaches and loaded wagons
 
 
+def without_load(train: Train) -> Train:
+    """The kind of train alone, unless its resistance is stated for that very load."""
+    for_its_load = not train.groups and train.wagons and wagon_formula(train.wagons).usual_mass is None
+    return train if for_its_load or train.load is None else train.model_copy(update={"load": None})
+
+
 def _body(group: VehicleGroup, wind: float) -> Body:
     axles = group.axles or (2 if group.length <= 12 and group.mass <= 45e3 else 4)
     return Body(group.mass, wind, 0.0, 0, group.frontal_area, group.wheel_diameter, group.journal_diameter, axles)

@@ -3,7 +3,6 @@
 from typing import Any
 
 from ..model.documents import value_at
-from ..physics.consist import Consist
 from ..physics.setting import Setting
 from ..units import GRAVITY
 from .scene import Scene
@@ -13,8 +12,8 @@ def control_value(scene: Scene, path: str) -> Any:
     """`path` is a part of the scene and one of its fields, such as `point.speed`."""
     if path in ("point.speed", "point.cutoff", "point.pressure"):
         return getattr(Setting.of(scene.design, scene.point), path.partition(".")[2])
-    if path == "train.load":
-        return Consist.of(scene.design, scene.train).load
+    if path == "trial.load":
+        return scene.worked_train.mass
     part, _, name = path.partition(".")
     return value_at(getattr(scene, part), name)
 
@@ -28,7 +27,7 @@ def control_travel(scene: Scene, path: str) -> tuple[float, float] | None:
         "point.cutoff": (0.05, steam.max_cutoff if steam else 1.0),
         "point.pressure": (0.0, steam.pressure if steam else 1.0),
         "point.throttle": (0.01, 1.0),
-        "train.load": (0.0, 15 * design.adhesive_mass),
+        "trial.load": (0.0, 15 * design.adhesive_mass),
         "bend.radius": (30 * design.gauge, 700 * design.gauge),
         "bend.cant": (0.0, design.gauge / 8),
         "bend.effort": (-0.25 * weight, 0.25 * weight),

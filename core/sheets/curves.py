@@ -1,45 +1,57 @@
 """The locomotive in a curve: its plan, its forces against radius, and what the curve costs."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from ..findings import Level
+from ..findings import Hazard, Level, dangers
+from ..studies.assessment import input_findings, route_of
 from ..studies.curve import CurveResult, curve
+from ..studies.line_faults import curve_in, ruling_curve
+from ..studies.safety import play_to_name
 from ..units import GRAVITY, Units, kinds
 from .plan_view import plan_chart
 from .scene import Scene
 from .sheet import Axis, Chart, Fact, Note, Series, Sheet, Table, Verdict, line
-from .verdict import estimate_findings
+from .verdict import estimate_findings, failings
 
 _RADII = 14
 
 
 def curve_of(scene: Scene) -> CurveResult:
-    return curve(scene.design, scene.point, scene.bend)
+    return curve(scene.design, scene.asked_point, scene.bend, scene.service.deficiency)
+
+
+def in_ruling_curve(scene: Scene) -> Scene | None:
+    """The scene of the line's own worst curve, just as the assessment judges it; None without one."""
+    if not scene.track or (section := ruling_curve(route := route_of(scene))) is None:
+        return None
+    result = curve_in(route, section)
+    return replace(scene, point=result.point, bend=result.bend, speed_asked=True)
 
 
 def curve_verdict(scene: Scene) -> Verdict:
     result, units = curve_of(scene), scene.units
-    findings, radius = (
-        result.findings + estimate_findings(scene.design),
-        units.text(abs(scene.bend.radius), kinds.RADIUS),
-    )
+    findings = result.findings + input_findings(scene, with_line=False) + estimate_findings(scene.design)
+    radius, failed = units.text(abs(scene.bend.radius), kinds.RADIUS), dangers(findings)
+    reasons = " ".join(finding.text(units) for finding in failed)
     if not result.solved:
-        return Verdict(Level.DANGER, f"Does not pass {radius}", "", findings[0].text(units), findings=findings[1:])
+        others = failings([finding for finding in failed if finding.hazard is not Hazard.FIT])
+        headline = f"Does not pass {radius}" + f"; {others}" * bool(others)
+        return Verdict(Level.DANGER, headline, "", reasons, findings=findings)
     position = "and the wheelbase bears on the inner rail" if result.bears_inside else "running free"
     left = f"{result.adhesion_left * 100:.0f} % of the adhesion is left for pulling"
-    detail = f"Axle {result.guiding_axle + 1} guides, {position}. {left}."
-    level, headline = Level.GOOD, f"Passes {radius}"
-    if findings and findings[0].level >= Level.WARNING:
-        level, headline = (
-            findings[0].level,
-            f"Unsafe in {radius}" if findings[0].level is Level.DANGER else f"Passes {radius}, with a warning",
-        )
-    advice = findings[0].text(units) if level > Level.GOOD else ""
-    return Verdict(
-        level, headline, units.text(result.guiding_force, kinds.FORCE, 3), detail, advice, findings, "flange"
-    )
+    detail, advice = f"Axle {result.guiding_axle + 1} guides, {position}. {left}.", ""
+    level, headline, first = Level.GOOD, f"Passes {radius}", findings[0] if findings else None
+    if failed:
+        level, headline, detail = Level.DANGER, f"Not safe in {radius}: {failings(failed)}", reasons
+    elif first and first.level is Level.WARNING:
+        level, advice = Level.WARNING, first.text(units)
+        needed = units.text(play_to_name(scene.design, result.fit), kinds.DIMENSION, 2)
+        headline += f" if it has {needed} more side play" if first.hazard is Hazard.FIT else ", with a warning"
+    force = units.text(result.guiding_force, kinds.FORCE, 3)
+    return Verdict(level, headline, force, detail, advice, findings, "guiding force")
 
 
 def curve_facts(result: CurveResult) -> tuple[Fact, ...]:
@@ -89,7 +101,11 @@ def axle_table(result: CurveResult, units: Units) -> Table:
         "Y/Q",
     )
     return Table(
-        "axles", "Axles", headings, tuple(rows), "α: angle of attack. P: flange force. Y: net force on the rail."
+        "axles",
+        "Axles",
+        headings,
+        tuple(rows),
+        "α: angle of attack. P: guiding force, on the flange. Y: net force on the rail.",
     )
 
 
@@ -103,7 +119,8 @@ def _over_radii(scene: Scene) -> tuple[Axis, list[CurveResult]]:
     first = max(least, 35 * scene.design.gauge)
     radii = np.geomspace(first, max(550 * scene.design.gauge, 3 * first), _RADII)
     results = [
-        curve(scene.design, scene.point, scene.bend.model_copy(update={"radius": float(radius)})) for radius in radii
+        curve(scene.design, scene.asked_point, scene.bend.model_copy(update={"radius": float(radius)}))
+        for radius in radii
     ]
     return Axis("Radius", kinds.RADIUS, (0, radii[-1]), "radius"), results
 
@@ -120,7 +137,7 @@ def radius_sheet(scene: Scene) -> Sheet:
     charts = (
         chart(
             "radius",
-            "Flange force against radius",
+            "Guiding force against radius",
             Axis("Force", kinds.FORCE, from_zero=True),
             line("Outer rail", radii, [result.guiding_force for result in results], "bold", compared=True),
             line("Inner rail", radii, inner, "dashed", 0),

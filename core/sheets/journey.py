@@ -1,31 +1,24 @@
-"""The Run pane, and the verdict on a line."""
+"""The Run pane."""
 
 import math
 from dataclasses import replace
 
 import numpy as np
 
-from ..findings import Level
-from ..studies.haul import law_of
-from ..studies.line_rating import haul_over, load_with_momentum
-from ..studies.run import Run, run
-from ..units import Units, kinds
-from .profile import along, height_strip, strip
+from ..studies.assessment import assess
+from ..studies.run import Run
+from ..units import kinds
+from .line_verdict import clock
+from .profile import along, distance_axis, height_strip, strip
 from .scene import Scene
-from .sheet import Axis, Chart, Fact, Note, Sheet, Table, Verdict
-from .verdict import estimate_findings, margin_level, margin_text
+from .sheet import Axis, Chart, Fact, Note, Sheet, Table
+from .verdict import margin_text
 
 _MARGIN_SHOWN = 1.5
 
 
 def run_of(scene: Scene) -> Run:
-    assert scene.track
-    return run(scene.design, scene.train, scene.track, scene.service)
-
-
-def clock(seconds: float) -> str:
-    minutes, rest = divmod(round(seconds), 60)
-    return f"{minutes // 60} h {minutes % 60:02} min {rest:02} s" if minutes >= 60 else f"{minutes} min {rest:02} s"
+    return assess(scene).run
 
 
 def margin_strip(journey: Run) -> Chart:
@@ -44,7 +37,9 @@ def margin_strip(journey: Run) -> Chart:
 
 
 def margin_sheet(scene: Scene) -> Sheet:
-    return Sheet((margin_strip(run_of(scene)),))
+    """Under the line's editor, which shows it as it is stored, in whichever direction it is run."""
+    assert scene.track
+    return Sheet((replace(margin_strip(run_of(scene)), x=distance_axis(scene.track)),))
 
 
 def run_sheet(scene: Scene) -> Sheet:
@@ -127,7 +122,7 @@ def working_sheet(scene: Scene) -> Sheet:
 def guiding_sheet(scene: Scene) -> Sheet:
     journey = run_of(scene)
     track, middle, (force, drag) = journey.track, journey.middle, journey.guiding
-    left = np.array([grip.left for grip in journey.tables.grips])[journey.grip]
+    left = np.array([grip.left for grip in journey.route.grips])[journey.grip]
     work = np.cumsum(drag * journey.length)
     charts = tuple(
         strip(track, key, y, [along(track, "", middle, values, "bold", compared=True)])
@@ -143,38 +138,6 @@ def guiding_sheet(scene: Scene) -> Sheet:
         Fact("Flange work", work[-1], kinds.ENERGY),
     )
     return Sheet(charts, (*facts, Fact("Least adhesion left", left.min(), kinds.SHARE)))
-
-
-def line_loads(scene: Scene) -> tuple[float, float, float]:
-    """Without momentum, with it, and able to restart anywhere."""
-    assert scene.track
-    case = (scene.design, scene.train, scene.track, scene.service)
-    return (
-        float(haul_over(*case).rating.load),
-        load_with_momentum(*case),
-        float(haul_over(*case, start=True).rating.load),
-    )
-
-
-def _load_text(load: float, units: Units) -> str:
-    """Rounded down, so that the load named does get through."""
-    unit = units.unit(kinds.TONNAGE)
-    return f"{math.floor(unit.from_si(load))} {unit.label}" if math.isfinite(load) else "any load"
-
-
-def rating_sheet(scene: Scene) -> Sheet:
-    steady, rushed, restarted = (_load_text(load, scene.units) for load in line_loads(scene))
-    facts = (
-        Fact("Greatest load"),
-        Fact("Without momentum", steady, help="Keeps moving at a crawl at every place."),
-        Fact("With momentum", rushed, help="Gets through, if it is never checked."),
-        Fact(
-            "To restart anywhere",
-            restarted,
-            help="With break-away resistance, and for steam in the worst crank position.",
-        ),
-    )
-    return Sheet(facts=facts)
 
 
 def places_table(scene: Scene) -> Table:
@@ -208,36 +171,3 @@ def places_table(scene: Scene) -> Table:
 def places_sheet(scene: Scene) -> Sheet:
     journey = run_of(scene)
     return Sheet((margin_strip(journey),), _run_facts(journey), (places_table(scene),))
-
-
-def line_verdict(scene: Scene) -> Verdict:
-    journey, units, law = run_of(scene), scene.units, law_of(scene.service)
-    findings = journey.findings + estimate_findings(scene.design)
-    load, step = units.text(journey.consist.load, kinds.TONNAGE), journey.worst_step
-    where = units.text(
-        journey.track.chainage(journey.middle[step] if journey.completed else journey.position[-1]), kinds.DISTANCE
-    )
-    if journey.stall:
-        return Verdict(
-            Level.DANGER, f"Stalls at {where} with {load}", "", journey.stall.text(units), findings=findings[1:]
-        )
-    margin = float(journey.reserve[step])
-    detail = f"{clock(journey.time[-1])}{f'. {law.label}' if law else ''}. The worst place is at {where}."
-    level, headline = Level.GOOD, f"Takes {load} over the line"
-    if journey.needs_momentum:
-        level, headline = Level.WARNING, f"Takes {load} only with momentum"
-    elif margin_level(margin) > Level.GOOD:
-        level, headline = Level.WARNING, f"Barely takes {load}"
-    elif journey.no_restart:
-        level, headline = Level.WARNING, f"Takes {load}, but may not restart everywhere"
-    if findings and findings[0].level is Level.DANGER:
-        level, headline, detail = Level.DANGER, "Not safe on this line", findings[0].text(units)
-    return Verdict(level, headline, margin_text(margin), detail, findings=findings)
-
-
-def rated_verdict(scene: Scene) -> Verdict:
-    steady, rushed, restarted = (_load_text(load, scene.units) for load in line_loads(scene))
-    return replace(
-        line_verdict(scene),
-        advice=f"Safe load: {restarted}, which it can restart anywhere. At a crawl: {steady}; with momentum: {rushed}.",
-    )

@@ -11,9 +11,12 @@ from .sheet import Axis, Chart, Colour, Fact, Look, Note, Series, Sheet, line
 _MOST_LABELS = 40
 
 
+def distance_axis(track: Track) -> Axis:
+    return Axis("Distance", kinds.DISTANCE, (track.chainage(0.0), track.chainage(track.length)))
+
+
 def strip(track: Track, key: str, y: Axis, series: list[Series], notes: tuple[Note, ...] = ()) -> Chart:
-    x = Axis("Distance", kinds.DISTANCE, (track.chainage(0.0), track.chainage(track.length)))
-    return Chart(key, "", x, y, tuple(series), notes, cursor="distance")
+    return Chart(key, "", distance_axis(track), y, tuple(series), notes, cursor="distance")
 
 
 def stepped(track: Track, name: str, values: Array, look: Look = "line", colour: Colour = "main") -> Series:

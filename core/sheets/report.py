@@ -5,18 +5,21 @@ from datetime import date
 
 from ..findings import Level, by_priority
 from ..laws.resistance import wagon_formula, wagon_formula_for_gauge
-from ..model.documents import leaf_paths
+from ..model.documents import field_at, leaf_paths
+from ..model.train import Service
 from ..progress import checkpoint
 from ..studies.check import check
 from ..studies.haul import engine_findings, law_of
+from ..studies.legs import stop_name
 from ..units import kinds
 from ..version import VERSION
 from .adhesion import adhesion_sheet, limits_sheet, map_sheet
 from .balance import balance_sheet
-from .curves import curve_verdict, plan_sheet
+from .curves import curve_of, curve_verdict, plan_sheet
 from .elevation import Elevation, elevation
 from .inputs import design_facts, input_tables, shown_paths
-from .journey import places_table, rated_verdict, rating_sheet, run_sheet
+from .journey import places_table, run_sheet
+from .line_verdict import rated_verdict, rating_sheet
 from .profile import track_facts
 from .scene import Maker, Scene, overlaid
 from .sheet import Fact, Sheet, Verdict
@@ -86,6 +89,22 @@ def service_caption(scene: Scene) -> str:
     )
     own = scene.train.groups and all(group.resistance for group in scene.train.groups)
     return f"{rail}. Wagon resistance: {'as each group states' if own else wagon_formula(wagons).label}."
+
+
+def line_caption(scene: Scene) -> str:
+    line, service, units = scene.line, scene.service, scene.units
+    assert line
+    ends = " to ".join(stop_name(line, row, units) for row in (0, -1))
+    restart = field_at(Service, "restart").spec.shown(service.restart)
+    least = f" It must keep {units.text(service.least_speed, kinds.SPEED)}." * bool(service.least_speed)
+    return f"On {line.name}, from {ends}. {service_caption(scene)} It must restart {restart}.{least}"
+
+
+def curve_caption(scene: Scene) -> str:
+    result, units = curve_of(scene), scene.units
+    cant, widening = (units.text(each, kinds.DIMENSION, 3) for each in (result.bend.cant, result.widening))
+    speed = units.text(result.speed, kinds.SPEED) + " in reverse" * result.point.reverse
+    return f"At {speed}, with {cant} of cant and {widening} of gauge widening. {result.law.label}."
 
 
 def report(scene: Scene, with_curve: bool = False) -> Report:

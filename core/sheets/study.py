@@ -1,6 +1,6 @@
 """The Study pane: comparison, what matters most, sweeps, the trade-off, and uncertainty."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,14 +9,16 @@ from ..arrays import Array, Values
 from ..model.documents import is_stated, label_of
 from ..model.locomotive import Locomotive
 from ..studies.advice import STEP, ranked_effects
+from ..studies.assessment import LOADS, Assessment, assess
 from ..studies.case import input_label, input_spec
 from ..studies.check import check, scalar
 from ..studies.margin import WANTED_MARGIN
 from ..studies.optimise import Optimum
-from ..studies.sweep import RESULTS, Variants
+from ..studies.sweep import LINE_RESULTS, RESULTS, Variants
 from ..studies.uncertainty import SAMPLES, spread
 from ..units import Kind, Units, format_number, kinds
 from .inputs import shown_paths, value_text
+from .line_verdict import cause_text, clock, load_text
 from .profile import along, strip
 from .scene import Scene
 from .sheet import Axis, Chart, Fact, Note, Series, Sheet, Surface, Table, contour, line
@@ -24,18 +26,36 @@ from .sheet import Axis, Chart, Fact, Note, Series, Sheet, Surface, Table, conto
 _FRONT_ROWS = 21
 
 
+def _line_results(assessments: Sequence[Assessment], units: Units) -> list[tuple[str, ...]]:
+    def row(label: str, text: Callable[[Assessment], str]) -> tuple[str, ...]:
+        return label, *map(text, assessments)
+
+    rated, *others = (
+        (figure.label, *(load_text(figure.of(each.rating), units) for each in assessments)) for figure in LOADS.values()
+    )
+    return [
+        row("Safe with this train", lambda each: "yes" if each.safe else "NO"),
+        rated,
+        row("  set by", lambda each: cause_text(each.rated, each.route, units)),
+        *others,
+        row(RESULTS["time"].label, lambda each: clock(each.run.time[-1]) if each.run.completed else "stalls"),
+    ]
+
+
 def compare_sheet(scene: Scene) -> Sheet:
     captions, designs = zip((scene.design.name, scene.design), *scene.others)
     scenes = [scene.of(design) for design in designs]
-    results = []
+    units, results = scene.units, list[tuple[str, ...]]()
+    if scene.track:
+        results += _line_results([assess(each) for each in scenes], units)
     for name, result in RESULTS.items():
-        if name != "load" and (scene.track or name not in ("line_load", "time")):
+        if name != "load" and name not in LINE_RESULTS:
             values = (
                 result.compute(scenes)
                 if result.compute
                 else [scalar(getattr(check(d, scene.point).figures, name)) for d in designs]
             )
-            results.append((result.label, *(scene.units.text(value, result.kind) for value in values)))
+            results.append((result.label, *(units.text(value, result.kind) for value in values)))
     paths = [shown_paths(design) for design in designs]
     differences = []
     for path in dict.fromkeys(path for own in paths for path in own):
@@ -179,7 +199,7 @@ def uncertainty_sheet(scene: Scene) -> Sheet:
     charts = []
     for key, label, kind, values in (
         ("margin", "Margin now", kinds.SHARE, result.margin),
-        ("load", "Load for the line", kinds.TONNAGE, result.load),
+        ("load", LOADS["crawl_load"].label, kinds.TONNAGE, result.load),
     ):
         if values.size:
             low, middle, high = np.percentile(values, (5, 50, 95))
@@ -195,11 +215,11 @@ def uncertainty_sheet(scene: Scene) -> Sheet:
                 Chart(key, label, Axis(label, kind), Axis("Chance of less", kinds.SHARE, (0, 1)), series, notes)
             )
             facts += [Fact("Chance of slipping", float(np.mean(values < 0)), kinds.SHARE)] if key == "margin" else []
-    if scene.track and result.position.size:
+    if (line_run := scene.line) and result.position.size:
         facts += [
             Fact("On the line"),
             Fact("Chance of slipping", result.slip_chance.max(), kinds.SHARE, "At the worst place, even at a crawl."),
         ]
-        chance = along(scene.track, "", result.position, result.slip_chance, "bold", compared=True)
-        charts.append(strip(scene.track, "chance", Axis("Chance of slipping", kinds.SHARE, (0, 1)), [chance]))
+        chance = along(line_run, "", result.position, result.slip_chance, "bold", compared=True)
+        charts.append(strip(line_run, "chance", Axis("Chance of slipping", kinds.SHARE, (0, 1)), [chance]))
     return Sheet(tuple(charts), tuple(facts))

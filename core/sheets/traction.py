@@ -6,14 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Array, Values
+from ..findings import Level, dangers
 from ..laws.adhesion import AdhesionLaw, adhesion_law
 from ..model.track import Track
 from ..physics.consist import Consist
+from ..studies.assessment import LOADS, assess
 from ..studies.driver import ADHESION, LIMITS, Driver, SteamDriver, driver_for, weight_on_drivers
-from ..studies.haul import Haul, Rating, allowed_friction, law_of, pull_at
+from ..studies.haul import Duty, Haul, Rating, allowed_friction, law_of, pull_for
 from ..units import GRAVITY, Kind, Units, format_number, kinds
+from .line_verdict import load_text, rated_text
 from .scene import Scene
-from .sheet import Axis, Chart, Fact, Note, Series, Sheet, Table, line
+from .sheet import Axis, Chart, Fact, Note, Series, Sheet, Table, Verdict, line
+from .verdict import failings
 
 _LETTERS = "APECB"
 
@@ -29,7 +33,7 @@ def round_steps(top: float, kind: Kind, units: Units, count: int) -> Array:
 
 
 def gradients_for(scene: Scene, count: int) -> Values:
-    steepest = max(0.025, 1.15 * scene.track.gradient[:-1].max() if scene.track else 0)
+    steepest = max(0.025, 1.15 * scene.line.gradient[:-1].max() if scene.line else 0)
     if not scene.units.one_in:
         return round_steps(steepest, kinds.GRADIENT, scene.units, count)
     usual = 1 / np.array([np.inf, 400, 200, 150, 100, 75, 60, 50, 40, 33, 25, 20, 15, 10])
@@ -54,7 +58,7 @@ def _speeds_text(speed: Array, among: Array, units: Units) -> str:
 
 def traction_sheet(scene: Scene) -> Sheet:
     design, law, units = scene.design, law_of(scene.service), scene.units
-    driver, consist = driver_for(design), Consist.of(design, scene.train)
+    driver, consist = driver_for(design), Consist.of(design, scene.worked_train)
     speed = np.linspace(1e-6, design.max_speed, 161)
     pull = driver.most(speed, allowed_friction(law, speed, scene.service.margin), bool(law and law.service_mean))
     free = driver.most(speed, np.inf).effort
@@ -135,13 +139,11 @@ def _kummer(scene: Scene, law: AdhesionLaw | None, speed: Array, free: Array) ->
 
 
 def load_cells(scene: Scene) -> tuple[Array, Array, Array, Array]:
-    """Gradients, speeds, loads with a first column for starting, and each column's number in LIMITS."""
+    """Gradients, speeds, loads with a first column for an ordinary start, and each column's number in LIMITS."""
     design, law, margin = scene.design, law_of(scene.service), scene.service.margin
-    consist = Consist.of(design, scene.train)
+    consist = Consist.of(design, scene.worked_train)
     gradients, speeds = gradients_for(scene, 10), round_steps(consist.max_speed, kinds.SPEED, scene.units, 9)[1:]
-    pulls = [
-        pull_at(design, law, at, allowed_friction(law, at, margin), start=not at) for at in (0.0, *speeds.tolist())
-    ]
+    pulls = [pull_for(design, law, margin, Duty.KEEP if at else Duty.START, at) for at in (0.0, *speeds.tolist())]
     effort, limit = (np.concatenate(part) for part in zip(*pulls))
     extra = np.append(scene.train.breakaway, 0 * speeds)
     return gradients, speeds, Rating(consist, effort, np.append(0, speeds), gradients[:, None], extra).load, limit
@@ -161,7 +163,11 @@ def load_table_sheet(scene: Scene) -> Sheet:
         for gradient, row in zip(gradients, shown)
     )
     headings = ("Gradient", "Start", *(units.text(speed, kinds.SPEED) for speed in speeds))
-    note = "Limited by " + ", ".join(f"{_LETTERS[by]} {LIMITS[by]}" for by in sorted(set(limit))) + ". Straight track."
+    note = (
+        "Limited by "
+        + ", ".join(f"{_LETTERS[by]} {LIMITS[by]}" for by in sorted(set(limit)))
+        + ". Straight track. The start is an ordinary one."
+    )
     curves = tuple(
         line(heading, gradients, column, "line" if number else "bold", number - 1 if number else "main", not number)
         for number, (heading, column) in enumerate(zip(headings[1:], loads.T))
@@ -175,11 +181,29 @@ def load_table_sheet(scene: Scene) -> Sheet:
     )
 
 
-def haul_facts(result: Haul, track: Track | None) -> tuple[Fact, ...]:
+def haul_verdict(scene: Scene, result: Haul) -> Verdict:
+    units, speed, failed = scene.units, result.rating.speed, dangers(result.findings)
+    load, duty = result.load, f"at {units.text(speed, kinds.SPEED)}" if speed else "at a crawl"
+    if result.ordinary_load is not None:
+        load, duty = result.ordinary_load, "from a stand"
+    level, headline = Level.DANGER if failed else Level.GOOD, f"Takes {load_text(load, units)} {duty}"
+    rated = assess(scene).rated if scene.track else None
+    if failed and not (load and (rated is None or rated.mass)):
+        headline = f"No load is safe{f' {duty}' * bool(rated is None or rated.mass)}: {failings(failed)}"
+    elif failed:
+        headline = f"{load_text(load, units).capitalize()} {duty} is not safe: {failings(failed)}"
+    detail = " ".join(finding.text(units) for finding in failed)
+    return Verdict(level, headline, "", detail, rated_text(scene) if rated and rated.mass else "", result.findings)
+
+
+def haul_facts(result: Haul, track: Track | None, units: Units) -> tuple[Fact, ...]:
     rating = result.rating
     place = (Fact("Hardest place", track.chainage(result.position), kinds.DISTANCE),) if track else ()
+    loads = [("Trailing load" if rating.speed else LOADS["crawl_load"].label, result.load)]
+    if result.ordinary_load is not None:
+        loads = [("Ordinary start", result.ordinary_load), (LOADS["any_crank_load"].label, result.load)]
     return (
-        Fact("Trailing load", float(rating.load), kinds.TONNAGE),
+        *(Fact(label, load_text(load, units, rating.consist.train)) for label, load in loads),
         Fact("Limited by", result.limited_by),
         *place,
         Fact("Gradient", rating.gradient, kinds.GRADIENT),

@@ -1,18 +1,38 @@
 """The answer in plain words, for one operating point."""
 
 import math
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from ..findings import Finding, Level
+from ..findings import Finding, Hazard, Level, dangers
 from ..model.locomotive import Locomotive
 from ..model.provenance import marked_paths
 from ..studies.advice import Remedy, remedies
+from ..studies.assessment import input_findings
 from ..studies.check import check, scalar
 from ..studies.margin import WANTED_MARGIN
 from ..units import Units, kinds
 from .adhesion import LOSS_NAMES
 from .scene import Scene
 from .sheet import Verdict
+
+FAILINGS = {
+    Hazard.BRAKING: "the brakes cannot hold",
+    Hazard.FIT: "a curve is too tight",
+    Hazard.CURVE_SPEED: "too fast in a curve",
+    Hazard.UNLOADING: "wheels unload",
+    Hazard.CLIMBING: "a flange may climb",
+    Hazard.LIFT: "a wheel lifts",
+    Hazard.TOP_SPEED: "above its top speed",
+    Hazard.ADHESION: "it slips",
+    Hazard.POWER: "too little power",
+    Hazard.STARTING: "it cannot start",
+}
+
+
+def failings(findings: Iterable[Finding], words: Mapping[Hazard, str] = FAILINGS) -> str:
+    """Every check that fails, for a headline."""
+    return ", ".join(dict.fromkeys(words[finding.hazard] for finding in dangers(findings) if finding.hazard))
 
 
 def margin_text(margin: float) -> str:
@@ -42,8 +62,6 @@ def point_verdict(scene: Scene) -> Verdict:
     elif not scene.design.steam and not (scene.design.motor and scene.design.motor.ripple):
         where = ""
     headline = {Level.DANGER: f"Slips{where}", Level.WARNING: f"Barely holds{where}"}.get(level, "Keeps its feet")
-    if result.setting.speed >= result.lift_speed_under_steam:
-        level, headline = Level.DANGER, "A wheel lifts"
     usable, used = scalar(result.figures.usable_adhesion), scalar(result.figures.mean_demand)
     detail = f"It uses {used:.3f} of its adhesive weight and could use {usable:.3f}."
     cause, loss = max(result.losses.items(), key=lambda item: item[1])
@@ -51,7 +69,10 @@ def point_verdict(scene: Scene) -> Verdict:
         level, headline, detail = max(level, Level.WARNING), "Gives no pull", "Nothing is left to pull at this setting."
     elif loss > 1e-3:
         detail += f" The rail gives {scalar(result.figures.friction):.3g}; chief loss: {LOSS_NAMES[cause].lower()}."
-    findings = result.findings + estimate_findings(scene.design)
+    if failed := failings(result.findings):
+        slips = f"{headline}; {failed}" if level is Level.DANGER else ""
+        level, headline = Level.DANGER, slips or failed[0].upper() + failed[1:]
+    findings = result.findings + input_findings(scene, with_line=False) + estimate_findings(scene.design)
     return Verdict(level, headline, margin_text(result.margin), detail, findings=findings)
 
 

@@ -2,29 +2,17 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Array, Values
-from ..laws.adhesion import AdhesionLaw
 from ..laws.resistance import curve_resistance
-from ..model.locomotive import Locomotive
-from ..model.track import Track, rail_law
+from ..model.track import Track
 from ..physics.consist import Consist
 from ..units import GRAVITY
-from .curve_tables import adhesion_left, running_gear
 
 STEP = 25.0
 _LEAST_STEPS = 1000
-_LEFT_STEPS = 200  # curves' adhesion is rounded to half a per cent, so that a few effort tables serve a whole line
-
-
-class Grip(NamedTuple):
-    """A rail condition, and the share of it that a curve leaves."""
-
-    law: AdhesionLaw | None
-    left: float
 
 
 @dataclass(frozen=True)
@@ -48,7 +36,7 @@ class Course:
 @lru_cache(maxsize=8)
 def _fixed(track: Track, gauge: float, step: float) -> tuple[Array, Array, Array, Array]:
     """What no train changes: nodes, the rows at which the limit changes, the stops, and curve resistance by section."""
-    stops = np.unique([0.0, *track.position[~np.isnan(track.dwell)], track.length])
+    stops = track.position[track.stops]
     even = np.arange(0, track.length, step * min(1, track.length / (STEP * _LEAST_STEPS)))
     nodes = np.unique(np.concatenate([even, track.position, (stops[:-1] + stops[1:]) / 2]))
     limit = track.speed_limit[:-1]
@@ -76,34 +64,22 @@ def course(track: Track, gauge: float, length: float, point_mass: bool, step: fl
     def under_train(values: Array) -> Array:
         if point_mass or length < 0.01 or not values[:-1].any():
             return values[section]
-        # Behind the start the line is taken to go on as it begins.
-        points, sums = np.append(-length, track.position), np.append(-length * values[0], track.integral(values))
-        mean: Array = (np.interp(middle, points, sums) - np.interp(middle - length, points, sums)) / length
-        return mean
+        return mean_behind(track, values, track.integral(values), middle, length)
 
     return Course(
         position, section, under_train(track.gradient), under_train(curve_drag), limit, np.searchsorted(position, stops)
     )
 
 
-def course_of(consist: Consist, track: Track, point_mass: bool, step: float = STEP) -> Course:
-    return course(track, consist.design.gauge, consist.length, point_mass, step)
+def mean_behind(track: Track, values: Array, sums: Array, head: Array, length: float) -> Array:
+    """The mean of the sections' `values`, whose integral is `sums`, over `length` behind each `head`.
 
-
-def grips(design: Locomotive, track: Track, law: AdhesionLaw | None) -> tuple[list[Grip], Array]:
-    """The distinct grips along the line, and each section's number among them."""
-    if law is None:
-        return [Grip(None, 1.0)], np.zeros(track.position.size - 1, np.intp)
-    return _grips(running_gear(design), track, law)
-
-
-@lru_cache(maxsize=8)
-def _grips(design: Locomotive, track: Track, law: AdhesionLaw) -> tuple[list[Grip], Array]:
-    names, rail = track.rails
-    left = np.maximum(np.rint(adhesion_left(design, track.curvature[:-1]) * _LEFT_STEPS), 1).astype(np.intp)
-    kinds, number = np.unique(rail * (_LEFT_STEPS + 1) + left, return_inverse=True)
-    pairs = [divmod(kind, _LEFT_STEPS + 1) for kind in kinds.tolist()]
-    return [Grip(rail_law(names[name], law), share / _LEFT_STEPS) for name, share in pairs], number
+    Behind the start the line is taken to go on as it begins.
+    """
+    tail = head - length
+    behind = np.interp(tail, track.position, sums) + np.minimum(tail, 0) * values[0]
+    mean: Array = (np.interp(head, track.position, sums) - behind) / length
+    return mean
 
 
 def allowed_energy(way: Course, consist: Consist, brake_force: Array) -> Values:

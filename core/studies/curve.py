@@ -49,7 +49,7 @@ class CurveResult:
 
     @property
     def allowed_speed(self) -> float:
-        return float(safety.curve_speed(self.design, 1 / self.bend.radius, self.bend.cant, self.deficiency))
+        return safety.curve_speed(self.design, self.bend.radius, self.bend.cant, self.deficiency)
 
     @property
     def lateral(self) -> float:

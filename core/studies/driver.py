@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from ..arrays import Array, Values
-from ..laws.adhesion import AdhesionLaw
+from ..findings import Hazard
 from ..model.documents import changed
 from ..model.locomotive import Locomotive
 from ..model.operating import OperatingPoint
@@ -26,6 +26,8 @@ _OPENINGS = np.array(
     [0.0, 0.07, 0.15, 0.25, 0.38, 0.55, 0.75, 1.0]
 )  # steam-chest pressure, from back pressure to the boiler's
 _SHORTEST_CUTOFF = 0.1
+_CHOICE_SPEEDS, _CHOICE_SHARES = 49, 33
+_STEPS_AT_ONCE = 512  # that stay in the processor's cache
 _HOPELESS = 3.0  # stands for the infinite friction that a lifted wheel would need
 
 
@@ -54,6 +56,11 @@ class Driver(Protocol):
 
     def working(self, speed: Array, effort: Array, friction: Values) -> Working:
         """The thriftiest way to give `effort` that needs no more than `friction`; failing that, the evenest."""
+
+
+def hazard_of(limit: int) -> Hazard:
+    """The check that fails when a Pull with this limit is too little."""
+    return Hazard.ADHESION if limit == ADHESION else Hazard.POWER
 
 
 def weight_on_drivers(design: Locomotive) -> float:
@@ -181,33 +188,49 @@ class SteamDriver:
 
     @cached_property
     def _choices(self) -> tuple[Array, Array, Array]:
-        """Speeds, the most at each, and Working's fields by (speed, share of that most, thrifty or even, field)."""
-        speed = np.linspace(self.speeds[0], self.speeds[-1], 49)
+        """Speeds, the most at each, and by (speed and share of that most, cost or friction needed, cut-off)."""
+        speed = np.linspace(self.speeds[0], self.speeds[-1], _CHOICE_SPEEDS)
         most = np.maximum(self.most(speed, np.inf).effort, 1e-9)
         effort, need, steam = (values[:, None] for values in self._at(speed))
-        wanted = most[:, None, None] * np.linspace(0, 1 - 1e-9, 33)[:, None] + 0 * self.cutoffs
+        wanted = most[:, None, None] * np.linspace(0, 1 - 1e-9, _CHOICE_SHARES)[:, None] + 0 * self.cutoffs
         opening = np.maximum(_reach(effort, wanted), 0)
-        cutoff = np.broadcast_to(self.cutoffs, wanted.shape)
-        fields = np.stack([_along(need, opening), cutoff, _along(self.pressures, opening), _along(steam, opening)], -1)
         sustained = self._sustained(speed, effort[:, 0], steam[:, 0])[:, None]
         # Near the most, no cut-off of the table may quite fit; the nearest to fitting is then taken.
-        unfit = 1e3 * (
-            np.maximum(opening - sustained, 0) + np.maximum(wanted - effort[..., -1], 0) / most[:, None, None]
+        unfit = np.maximum(opening - sustained, 0) + 100 * np.maximum(wanted - effort[..., -1], 0) / most[:, None, None]
+        cost = _along(steam, opening) / max(steam.max(), 1e-12) + 100 * unfit
+        table = np.stack([cost, _along(need, opening)], axis=2).astype(np.float32)
+        return speed, most, table.reshape(-1, 2, self.cutoffs.size)
+
+    def _chosen_cutoff(self, speed: Array, effort: Array, friction: Array) -> Array:
+        speeds, most, table = self._choices
+        row = np.interp(speed, speeds, np.arange(speeds.size))
+        column = np.clip(effort / np.interp(speed, speeds, most), 0, 1) * (_CHOICE_SHARES - 1)
+        slower, lesser = (
+            np.minimum(row.astype(np.intp), speeds.size - 2),
+            np.minimum(column.astype(np.intp), _CHOICE_SHARES - 2),
         )
-        picks = np.stack([(fields[..., field] + unfit).argmin(axis=2) for field in (3, 0)], axis=-1)
-        return speed, most, np.take_along_axis(fields, picks[..., None], axis=2)
+        down, across = (
+            (place - first).astype(np.float32)[:, None, None] for place, first in ((row, slower), (column, lesser))
+        )
+        cell = slower * _CHOICE_SHARES + lesser
+        low, high = (table[at] + across * (table[at + 1] - table[at]) for at in (cell, cell + _CHOICE_SHARES))
+        cost, need = np.moveaxis(low + down * (high - low), 1, 0)
+        chosen: Array = (cost + 3000 * np.maximum(need - friction.astype(np.float32)[:, None], 0)).argmin(axis=1)
+        return chosen
 
     def working(self, speed: Array, effort: Array, friction: Values) -> Working:
-        speeds, most, table = self._choices
-        rows, columns = table.shape[:2]
-        row = np.interp(speed, speeds, np.arange(rows))
-        column = np.clip(effort / np.interp(speed, speeds, most), 0, 1) * (columns - 1)
-        slower = np.minimum(row.astype(np.intp), rows - 2)
-        flat = table.reshape(rows * columns, 2, 4)
-        low, high = (_between(flat, (slower + side) * columns + column) for side in (0, 1))
-        thrifty, even = np.moveaxis(low + (row - slower)[:, None, None] * (high - low), 0, -1)
-        evenness = np.clip((thrifty[0] - friction) / np.maximum(thrifty[0] - even[0], 1e-12), 0, 1)
-        return Working(*(thrifty + evenness * (even - thrifty)))
+        """The cut-off is chosen first, and the pressure then found for it, so that the two do give the effort."""
+        friction = np.broadcast_to(friction, speed.shape)
+        parts = (slice(start, start + _STEPS_AT_ONCE) for start in range(0, speed.size, _STEPS_AT_ONCE))
+        cutoff = np.concatenate([self._chosen_cutoff(speed[part], effort[part], friction[part]) for part in parts])
+        place = np.interp(speed, self.speeds, np.arange(self.speeds.size))
+        slower = np.minimum(place.astype(np.intp), self.speeds.size - 2)
+        low, high = (self.table[slower + side, :, cutoff] for side in (0, 1))
+        given, need, steam = np.moveaxis(low + (place - slower)[:, None, None] * (high - low), 1, 0)
+        opening = np.maximum(_reach(given, effort), 0)
+        return Working(
+            _along(need, opening), self.cutoffs[cutoff], _along(self.pressures, opening), _along(steam, opening)
+        )
 
 
 def driver_for(design: Locomotive, speed: float | None = None) -> Driver:
@@ -250,16 +273,18 @@ def _steam_driver(design: Locomotive, speed: float | None) -> SteamDriver:
     return SteamDriver(design, speeds, _between(cutoffs, finer), pressures, table)
 
 
-def starting_pull(design: Locomotive, law: AdhesionLaw | None, friction: Values) -> Pull:
-    """In full gear: what the worst crank position gives, up to the mean effort that holds without slipping."""
-    friction, service_mean = np.atleast_1d(friction), bool(law and law.service_mean)
+def starting_pulls(design: Locomotive, friction: Array, service_mean: bool) -> tuple[Pull, Pull]:
+    """In full gear: what the worst crank position gives, and the mean effort that holds, which it cannot exceed."""
     if design.motor:
         pull = MotorDriver(design).most(np.zeros(friction.shape), friction, service_mean)
-        return Pull(pull.effort * (1 - design.motor.ripple), pull.limit)
+        return Pull(pull.effort * (1 - design.motor.ripple), pull.limit), pull
     worst, mean, need = _standing(design)
     opening = _reach(mean / weight_on_drivers(design) if service_mean else need, friction)
-    held = np.where(opening < 0, 0, _along(mean, opening))
-    return Pull(np.maximum(np.minimum(worst, held), 0), np.where(held < worst, ADHESION, CYLINDERS))
+    held = np.maximum(np.where(opening < 0, 0, _along(mean, opening)), 0)
+    return (
+        Pull(np.maximum(np.minimum(worst, held), 0), np.where(held < worst, ADHESION, CYLINDERS)),
+        Pull(held, np.where(opening < mean.size - 1, ADHESION, CYLINDERS)),
+    )
 
 
 @lru_cache(maxsize=8)

@@ -3,14 +3,15 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from enum import Enum, auto
 
 import numpy as np
 
 from ..arrays import Values
-from ..findings import Finding, Level, by_priority
+from ..findings import Finding, Hazard, Level, by_priority, dangers
 from ..laws.adhesion import AdhesionLaw, adhesion_law
 from ..laws.resistance import curve_resistance
-from ..laws.track_practice import customary_widening
+from ..laws.track_practice import customary_widening, greatest_cant
 from ..model.locomotive import Locomotive
 from ..model.places import Climb
 from ..model.train import NO_ADHESION_LIMIT, Service, Train
@@ -18,10 +19,12 @@ from ..physics import boiler, petersen
 from ..physics.consist import Consist
 from ..units import GRAVITY
 from ..units.kinds import SPEED
+from . import safety
 from .check import law_findings, scalar
 from .curve_tables import adhesion_left
-from .driver import LIMITS, Pull, driver_for, starting_pull
-from .safety import fit_findings
+from .driver import LIMITS, Pull, driver_for, starting_pulls
+
+CRAWL = 1e-6  # [m/s] not rest, where some laws give more than a turning wheel has
 
 
 def law_of(service: Service) -> AdhesionLaw | None:
@@ -33,13 +36,27 @@ def allowed_friction(law: AdhesionLaw | None, speed: Values, margin: float, left
     return law.friction(speed) * left / (1 + margin) if law else np.full(np.broadcast(speed, left).shape, np.inf)
 
 
-def pull_at(design: Locomotive, law: AdhesionLaw | None, speed: float, friction: Values, start: bool = False) -> Pull:
-    """At one speed, for any number of frictions."""
-    if start:
-        return starting_pull(design, law, friction)
-    friction = np.atleast_1d(friction)
-    driver = driver_for(design, speed)
-    return driver.most(np.full(friction.shape, speed), friction, bool(law and law.service_mean))
+class Duty(Enum):
+    KEEP = auto()  # keep moving
+    START = auto()  # an ordinary start, in which the driver may set back
+    START_UNAIDED = auto()  # at the first try, from any crank position
+
+
+def pull_for(
+    design: Locomotive, law: AdhesionLaw | None, margin: float, duty: Duty, speed: float = 0.0, left: float = 1.0
+) -> Pull:
+    """The greatest effort for a duty, in arrays of one value. A curve has `left` a share of the rail's grip."""
+    moving, service_mean = np.array([max(speed, CRAWL)]), bool(law and law.service_mean)
+    friction = allowed_friction(law, moving, margin, left)
+    steady = driver_for(design, float(moving[0])).most(moving, friction, service_mean)
+    if duty is Duty.KEEP:
+        return steady
+    unaided, mean = starting_pulls(design, friction, service_mean)
+    if duty is Duty.START_UNAIDED:
+        return unaided
+    # A compound starts in simple, and must then be able to go on.
+    ordinary = steady if steady.effort[0] < mean.effort[0] else mean
+    return unaided if unaided.effort[0] > ordinary.effort[0] else ordinary
 
 
 @dataclass(frozen=True)
@@ -83,44 +100,58 @@ class Rating:
 
 @dataclass(frozen=True)
 class Haul:
+    """From a stand, `load` [kg] starts from any crank position, and `ordinary_load` with setting back."""
+
+    load: float
     rating: Rating
     limited_by: str
     friction: float
     adhesion_left: float
     findings: tuple[Finding, ...]
+    ordinary_load: float | None = None
     position: float | None = None
 
 
 def haul(design: Locomotive, train: Train, service: Service, climb: Climb, speed: float = 0.0) -> Haul:
     speed = 0.0 if climb.start else speed
     law, curvature = law_of(service), 1 / climb.radius if climb.radius else 0.0
-    left = float(adhesion_left(design, curvature))
-    pull = pull_at(design, law, speed, allowed_friction(law, speed, service.margin, left), climb.start)
+    left, consist = float(adhesion_left(design, curvature)), Consist.of(design, train)
     extra = float(curve_resistance(curvature, design.gauge)) + train.breakaway * climb.start
-    rating = Rating(Consist.of(design, train), scalar(pull.effort), speed, climb.gradient, extra)
+
+    def rated(duty: Duty) -> tuple[Rating, str]:
+        pull = pull_for(design, law, service.margin, duty, speed, left)
+        return Rating(consist, scalar(pull.effort), speed, climb.gradient, extra), LIMITS[int(pull.limit[0])]
+
+    rating, limit = rated(Duty.START_UNAIDED if climb.start else Duty.KEEP)
+    ordinary = rated(Duty.START)[0] if climb.start else None
     found = [
-        *rating_findings(rating),
+        *rating_findings(ordinary or rating),
         *engine_findings(design, speed),
         *(law_findings(law, speed, speed) if law else ()),
     ]
-    if climb.start and design.steam:
-        found.append(
-            Finding(Level.NOTE, "This is for the worst crank position; the driver must ease off as the wheels turn.")
-        )
+    friction = float(law.friction(max(speed, CRAWL))) if law else math.nan
+    if -climb.gradient > np.fmin(train.brake_force, friction):
+        found.append(Finding(Level.DANGER, "The brakes cannot hold a train on this descent.", hazard=Hazard.BRAKING))
     if climb.radius:
-        found += fit_findings(design, abs(climb.radius), float(customary_widening(curvature, design.gauge)))
-    friction = float(law.friction(speed)) if law else math.nan
-    return Haul(rating, LIMITS[int(pull.limit[0])], friction, left, by_priority(found))
+        found += safety.fit_findings(design, abs(climb.radius), float(customary_widening(curvature, design.gauge)))
+        # No cant is stated here, so the speed is judged with the most that the curve could have.
+        cant = greatest_cant(design.gauge) * bool(speed)
+        found += dangers(safety.curve_speed_findings(design, abs(climb.radius), cant, speed, service.deficiency))
+    ordinary_load = float(ordinary.load) if ordinary else None
+    return Haul(float(rating.load), rating, limit, friction, left, by_priority(found), ordinary_load)
 
 
 def rating_findings(rating: Rating) -> Iterator[Finding]:
+    design, top = rating.consist.design, rating.consist.max_speed
     if not rating.load:
-        yield Finding(Level.DANGER, "The locomotive cannot take even itself here.")
+        yield Finding(Level.DANGER, "The locomotive cannot take even itself here.", hazard=Hazard.POWER)
     elif np.isinf(rating.load):
         yield Finding(Level.NOTE, "The train rolls by itself here, so traction sets no limit; the brakes do.")
-    if rating.speed > rating.consist.max_speed * 1.0001:
+    yield from safety.top_speed_findings(design, rating.speed)
+    yield from safety.lift_findings(design, rating.speed)
+    if top < design.max_speed and rating.speed > top * 1.0001:
         yield Finding(
-            Level.WARNING, "This is above the top speed of {}.", ((rating.consist.max_speed, SPEED),), "max_speed"
+            Level.DANGER, "This is above the train's top speed of {}.", ((top, SPEED),), hazard=Hazard.TOP_SPEED
         )
 
 

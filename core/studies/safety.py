@@ -10,7 +10,7 @@ from ..findings import Figures, Finding, Hazard, Level
 from ..laws.track_practice import LEAST_WHEEL_LOAD, USUAL_DEFICIENCY, greatest_deficiency
 from ..model.locomotive import Locomotive
 from ..physics import balance
-from ..physics.inscribing import wheelbase_of
+from ..physics.inscribing import Fit, wheelbase_of
 from ..units import GRAVITY
 from ..units.kinds import ACCELERATION, DIMENSION, RADIUS, SHARE, SPEED, WHEEL_SPEED
 from .curve_tables import side_force
@@ -21,12 +21,17 @@ _FASTEST_RODS = 1.5 * 2 * 17.6  # [rad/s]
 _SLACK = 1.001  # so that a speed that is at a limit is not beyond it
 
 
+def play_to_name(design: Locomotive, fit: Fit) -> float:
+    """The play needed, rounded up to the millimetre, or for a model to a tenth."""
+    step = 1e-3 if design.gauge > 0.3 else 1e-4
+    return math.ceil(fit.play_needed / step - 1e-6) * step
+
+
 def fit_findings(design: Locomotive, radius: float, widening: float) -> Iterator[Finding]:
     wheelbase = wheelbase_of(design)
     fit, curve = wheelbase.fit(radius, widening), (radius, RADIUS)
     axles = tuple(str(index + 1) for index in fit.binding)
-    step = 1e-3 if design.gauge > 0.3 else 1e-4
-    lacking: Figures = (*axles, (math.ceil(fit.play_needed / step - 1e-6) * step, DIMENSION))
+    lacking: Figures = (*axles, (play_to_name(design, fit), DIMENSION))
     field = f"axles.{axles[0]}.side_play" if axles else ""
     if not wheelbase.guided:
         text = "Nothing guides it: a frame or bogie needs two flanged axles."
@@ -53,11 +58,19 @@ def wheel_load_left(design: Locomotive, lateral: Values) -> Values:
     return 1 - 2 * np.abs(lateral) * design.centre_height / design.rail_spacing
 
 
-def curve_speed(design: Locomotive, curvature: Values, cant: Values, deficiency: float | None) -> Values:
-    """The speed [m/s] that a curve allows: by the permitted `deficiency` [m/s²], or less for a tall locomotive."""
+def allowed_lateral(design: Locomotive, deficiency: float | None) -> float:
+    """Side acceleration in g: the permitted `deficiency` [m/s²], or less if a tall locomotive would unload."""
     unloading = (1 - LEAST_WHEEL_LOAD) * design.rail_spacing / (2 * design.centre_height + 1e-12)
-    lateral = min((USUAL_DEFICIENCY if deficiency is None else deficiency) / GRAVITY, unloading)
-    return np.sqrt(np.maximum(lateral + cant / design.rail_spacing, 0) * GRAVITY / np.maximum(np.abs(curvature), 1e-30))
+    return min((USUAL_DEFICIENCY if deficiency is None else deficiency) / GRAVITY, unloading)
+
+
+def speed_in_curve(curvature: Values, lateral: Values) -> Values:
+    """The speed [m/s] at which the centripetal acceleration is `lateral` g."""
+    return np.sqrt(np.maximum(lateral, 0) * GRAVITY / np.maximum(np.abs(curvature), 1e-30))
+
+
+def curve_speed(design: Locomotive, radius: float, cant: float, deficiency: float | None) -> float:
+    return float(speed_in_curve(1 / radius, allowed_lateral(design, deficiency) + cant / design.rail_spacing))
 
 
 def curve_speed_findings(
@@ -69,10 +82,17 @@ def curve_speed_findings(
     here = ((speed, SPEED), (radius, RADIUS))
     if lateral * GRAVITY > usual * _SLACK:
         level = Level.DANGER if lateral * GRAVITY > most * _SLACK else Level.WARNING
-        allowed = float(curve_speed(design, 1 / radius, cant, deficiency))
+        allowed = curve_speed(design, radius, cant, deficiency)
         text = "{} is {} for a curve of {} with {} of cant, which allows {}: the side acceleration is {}."
         how = "too fast" if level is Level.DANGER else "fast"
-        figures = (here[0], how, here[1], (cant, DIMENSION), (allowed, SPEED), (lateral * GRAVITY, ACCELERATION))
+        figures = (
+            here[0],
+            how,
+            here[1],
+            (round(cant, 3), DIMENSION),
+            (allowed, SPEED),
+            (lateral * GRAVITY, ACCELERATION),
+        )
         yield Finding(level, text, figures, hazard=Hazard.CURVE_SPEED)
     left = float(wheel_load_left(design, lateral))
     if left <= 0:

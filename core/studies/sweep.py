@@ -11,15 +11,14 @@ from ..arrays import Array, Values
 from ..errors import InputError, located, quoted, suggestion
 from ..model.documents import expand
 from ..model.operating import is_wheel_speed
-from ..model.track import Track
 from ..physics.crank import event_angle
-from ..physics.setting import Setting
 from ..progress import checkpoint
 from ..units import Kind, kinds
+from .assessment import LOADS, Figure, load_over, route_of
 from .case import CONDITIONS, Case, input_spec
 from .curve import curve
 from .haul import haul
-from .line_rating import haul_over
+from .line_rating import line_rating
 from .run import running_times
 from .variants import POINT_PATHS, evaluate_columns
 
@@ -47,23 +46,21 @@ def _each(function: Callable[[Case], float]) -> Callable[[Sequence[Case]], list[
     return over
 
 
-def _line(case: Case) -> Track:
-    if not case.track:
-        raise InputError("this result needs a line", "--track")
-    return case.track
-
-
 def _load(case: Case) -> float:
-    speed = Setting.of(case.design, case.point).speed
-    return float(haul(case.design, case.train, case.service, case.climb, speed).rating.load)
+    return haul(case.design, case.worked_train, case.service, case.climb, case.speed).load
 
 
 def _line_load(case: Case) -> float:
-    return float(haul_over(case.design, case.train, _line(case), case.service).rating.load)
+    return load_over(case).mass
+
+
+def _named_load(figure: Figure) -> Result:
+    compute = _each(lambda case: figure.of(line_rating(route_of(case))))
+    return Result(figure.key, figure.label, kinds.TONNAGE, True, compute)
 
 
 def _times(cases: Sequence[Case]) -> Values:
-    return running_times([(case.design, case.train, case.service) for case in cases], _line(cases[0]))
+    return running_times([(route_of(case), case.worked_train.mass) for case in cases])
 
 
 RESULTS = {
@@ -77,18 +74,20 @@ RESULTS = {
     "yaw": Result("yaw_couple_N_m", "Yaw couple", kinds.MOMENT),
     "axle_load": Result("axle_load_kg", "Greatest axle load", kinds.TONNAGE),
     "load": Result("trailing_load_kg", "Load on the gradient", kinds.TONNAGE, True, _each(_load)),
-    "line_load": Result("line_load_kg", "Load for the line", kinds.TONNAGE, True, _each(_line_load)),
+    "line_load": Result("line_load_kg", "Load for the line at this speed", kinds.TONNAGE, True, _each(_line_load)),
+    **{name: _named_load(figure) for name, figure in LOADS.items() if name != "crawl_load"},
     "time": Result("time_s", "Running time", kinds.DURATION, False, _times, "the train stalls"),
     "flange_force": Result(
         "guiding_force_N",
-        "Flange force",
+        "Guiding force",
         kinds.FORCE,
         False,
-        _each(lambda case: curve(case.design, case.point, case.bend).guiding_force),
+        _each(lambda case: curve(case.design, case.asked_point, case.bend).guiding_force),
         "it does not pass the curve",
     ),
 }
 CHECK_RESULTS = tuple(name for name, result in RESULTS.items() if not result.compute)
+LINE_RESULTS = ("line_load", "time", *LOADS)
 _CASES_AT_ONCE = 500
 
 
@@ -161,7 +160,7 @@ def evaluate_variants(case: Case, inputs: Mapping[str, Array], names: Sequence[s
         cases = {}
         for row in rows[start : start + size]:
             try:
-                cases[row] = case.with_values({path: float(values[row]) for path, values in inputs.items()})
+                cases[row] = case.variant({path: float(values[row]) for path, values in inputs.items()})
                 if not cases[row].bend.radius and "flange_force" in singly:
                     raise InputError("a curve needs a radius other than zero", "radius")
             except InputError as error:

@@ -11,15 +11,14 @@ from ..model.documents import value_at
 from ..model.doubt import Doubt
 from ..model.locomotive import Locomotive
 from ..model.operating import OperatingPoint
+from ..model.places import Climb
 from ..model.provenance import estimated_paths
-from ..model.track import Track
 from ..physics.consist import Consist
+from .assessment import assess, hauled
 from .case import Case
 from .check import check
 from .driver import driver_for, weight_on_drivers
 from .haul import law_of
-from .line_rating import haul_over
-from .run import run
 from .variants import evaluate_columns, varied_design
 
 SAMPLES = 400
@@ -74,13 +73,13 @@ def spread(case: Case, doubt: Doubt) -> Spread:
     margin = evaluate_columns(case.design, case.point, columns | {"adhesion": rail}, ("margin",))[0]["margin"]
     none = np.empty(0)
     result = Spread(len(columns), margin[np.isfinite(margin)], none, none, none)
-    return _on_line(result, case, case.track, columns, friction) if case.track and law_of(case.service) else result
+    return _on_line(result, case, columns, friction) if case.track and law_of(case.service) else result
 
 
-def _on_line(result: Spread, case: Case, track: Track, columns: dict[str, Array], friction: Array) -> Spread:
+def _on_line(result: Spread, case: Case, columns: dict[str, Array], friction: Array) -> Spread:
     """The samples scale what the design can do at its hardest place; they are not each driven over the line."""
     design, service = case.design, case.service
-    rated = haul_over(design, case.train, track, service)
+    rated = hauled(replace(case, climb=Climb(), speed_asked=False))
     driver, rest = driver_for(design), np.zeros(1)
     law = law_of(service)
     assert law
@@ -93,10 +92,12 @@ def _on_line(result: Spread, case: Case, track: Track, columns: dict[str, Array]
     allowed = rated.friction * rated.adhesion_left / (1 + service.margin)
     limit = allowed * weight_on_drivers(design) if law.service_mean else driver.adhesion_limit(rest, allowed)
     effort = np.minimum(held * limit, given * driver.most(rest, np.inf).effort)
-    load = replace(rated.rating, consist=Consist.of(varied_design(design, columns), case.train), effort=effort).load
+    load = replace(
+        rated.rating, consist=Consist.of(varied_design(design, columns), case.worked_train), effort=effort
+    ).load
 
-    journey = run(design, case.train, track, service)
+    journey = assess(case).run
     held = _ratios(design, journey.moment(float(journey.middle[journey.worst_step])), columns, friction)[0]
     held = np.sort(held[np.isfinite(held)])
-    chance = np.searchsorted(held, np.nan_to_num(1 / np.maximum(1 + journey.reserve, 1e-9))) / max(held.size, 1)
+    chance = np.searchsorted(held, np.nan_to_num(1 / np.maximum(1 + journey.slip_reserve, 1e-9))) / max(held.size, 1)
     return replace(result, load=load[np.isfinite(load)], position=journey.middle, slip_chance=chance)

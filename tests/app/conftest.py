@@ -1,5 +1,8 @@
+import json
+
 import pytest
 
+from crankpin.app.cli import main
 from crankpin.app.window import MainWindow
 from driving import Driver
 
@@ -20,6 +23,17 @@ def start(qtbot):
         window.document.storage._drafts.clear()
         window.close()
         window.deleteLater()
+
+
+@pytest.fixture
+def answer(capsys):
+    """Runs a command with --json."""
+
+    def ask(*words, status=0):
+        assert main([*map(str, words), "--json"]) == status
+        return json.loads(capsys.readouterr().out, parse_constant=pytest.fail)
+
+    return ask
 
 
 @pytest.fixture

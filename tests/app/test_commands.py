@@ -1,5 +1,4 @@
 import csv
-import json
 import re
 import subprocess
 import sys
@@ -26,15 +25,6 @@ KEYS = {
     ("sweep", IV, "--vary", "speed=0:50km/h:3"): "inputs margin hammer_blow_N reason",
     ("library", "list"): "locomotives tracks",
 }
-
-
-@pytest.fixture
-def answer(capsys):
-    def ask(*words, status=0):
-        assert main([*map(str, words), "--json"]) == status
-        return json.loads(capsys.readouterr().out, parse_constant=pytest.fail)
-
-    return ask
 
 
 @pytest.mark.parametrize("words", KEYS, ids=lambda words: words[0])

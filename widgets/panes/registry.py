@@ -1,6 +1,7 @@
 """The panes and their views. A new one is a sheet maker in core/sheets and one Plan here."""
 
 from ...core.sheets import adhesion, balance, curves, gradient, journey, profile, study, torque, traction, wheelset
+from ...core.sheets.line_verdict import rating_sheet
 from .optimise import OptimiseView
 from .sweep import SweepView
 from .track_editor import TrackEditor
@@ -8,7 +9,7 @@ from .view import Plan
 
 _RAIL = ("point.adhesion", "point.reverse")
 POINT = ("point.speed", "point.cutoff", "point.pressure", "point.throttle", *_RAIL, "point.simple")
-LINE = ("train.load", "service.adhesion", "service.margin")
+LINE = ("trial.load", "service.adhesion", "service.margin")
 RUN = (*LINE, "service.point_mass")
 BEND = ("bend.radius", "bend.cant", "point.speed", "bend.effort", "bend.widening", *_RAIL)
 RIVAL = (
@@ -76,11 +77,11 @@ PANES: dict[str, tuple[Plan, ...]] = {
             RUN,
             ("height", "speed", "margin"),
             (journey.run_sheet,),
-            (journey.rating_sheet,),
+            (rating_sheet,),
         ),
         Plan("Effort and work", "line", RUN, ("effort", "cutoff", "work", "time"), (journey.working_sheet,)),
         Plan("In the curves", "line", RUN, ("guiding", "flange", "left"), (), (journey.guiding_sheet,)),
-        Plan("Worst places", "line", RUN, ("margin", "places"), (journey.places_sheet,), (journey.rating_sheet,)),
+        Plan("Worst places", "line", RUN, ("margin", "places"), (journey.places_sheet,), (rating_sheet,)),
     ),
     "Curves": (
         Plan(

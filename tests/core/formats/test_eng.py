@@ -6,6 +6,7 @@ from crankpin.core.errors import InputError
 from crankpin.core.formats.registry import read_file
 from crankpin.core.model.provenance import Origin, origin_of
 from crankpin.core.physics.motor import motor_effort
+from crankpin.core.studies.case import Case
 from support import CASES, example, written
 
 TEXT = (CASES / "mogul.eng").read_text()
@@ -15,7 +16,7 @@ LBF = 4.4482216
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_a_steam_engine(tmp_path, encoding):
     imported = read_file(written(tmp_path, "a.eng", TEXT, encoding))
-    design, shown = imported.locomotive, show_answer(imported.locomotive)
+    design, shown = imported.locomotive, show_answer(Case(imported.locomotive))
     assert (shown["name"], shown["arrangement"]) == ("Test Mogul", "2-6-0T")
     assert (design.mass, design.adhesive_mass, design.gauge, design.steam.max_cutoff) == pytest.approx(
         (60_962.8, 51e3, 1.4351, 0.8)
@@ -82,12 +83,12 @@ def test_a_diesel(tmp_path, drive):
     text = f"\nWagon ( d Mass ( 80t ) ) Engine ( d Type ( Diesel ) ORTSNumberDriveAxles ( 4 ) {drive} )"
     design = read_file(written(tmp_path, "d.eng", text)).locomotive
     assert [motor_effort(design.motor, speed) for speed in (0.0, 10.0)] == pytest.approx([200e3, 100e3])
-    assert show_answer(design)["arrangement"] == "Bo'Bo'"
+    assert show_answer(Case(design))["arrangement"] == "Bo'Bo'"
 
 
 @pytest.mark.parametrize("name", ["DR 99.23", "DRG 02", "SBB Re 4/4 II"])
 def test_an_exported_include_reads_back(tmp_path, name):
     core.save(example(name), tmp_path / "out.inc")
-    ours, again = show_answer(example(name)), show_answer(core.load_locomotive(tmp_path / "out.inc"))
+    ours, again = (show_answer(Case(each)) for each in (example(name), core.load_locomotive(tmp_path / "out.inc")))
     for key in ("adhesive_mass_kg", "wheel_diameter_m", "nominal_effort_N"):
         assert again[key] == pytest.approx(ours[key])

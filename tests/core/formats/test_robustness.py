@@ -20,6 +20,7 @@ from crankpin.core.formats.imported import ImportOptions
 from crankpin.core.formats.registry import read_file
 from crankpin.core.formats.track_json import track_to_json
 from crankpin.core.laws.adhesion import adhesion_law
+from crankpin.core.studies.case import Case
 from support import CASES, case, example, written
 
 POINTS = "".join(f'<trkpt lat="47.0{n}" lon="8.00{n}"><ele>{400 + n}</ele></trkpt>' for n in range(9))
@@ -79,7 +80,7 @@ def read(path):
         return adhesion_law(law_from_table(str(path)))
     imported = read_file(path)
     return json.dumps(
-        track_answer(imported.track) if imported.track else show_answer(imported.locomotive), allow_nan=False
+        track_answer(imported.track) if imported.track else show_answer(Case(imported.locomotive)), allow_nan=False
     )
 
 

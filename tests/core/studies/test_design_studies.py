@@ -13,7 +13,6 @@ from crankpin.core.sheets.scene import Scene
 from crankpin.core.studies.advice import ranked_effects, remedies
 from crankpin.core.studies.case import Case
 from crankpin.core.studies.check import check
-from crankpin.core.studies.line_rating import haul_over
 from crankpin.core.studies.optimise import Problem, optimise
 from crankpin.core.studies.sweep import sweep
 from crankpin.core.studies.uncertainty import spread
@@ -32,7 +31,7 @@ def test_each_cell_equals_the_single_check_for_every_input_offered(name):
         variants = sweep(scene, {path: values})
         for row, value in enumerate(values):
             try:
-                one = scene.with_values({path: value})
+                one = scene.variant({path: value})
             except core.InputError:
                 assert variants.code[row], path
                 continue
@@ -52,7 +51,7 @@ def test_load_time_and_flange_force_equal_their_commands():
     heavy = core.modified(design, {"axles.load": "18 t"})
     assert swept["trailing_load_kg"][2] == pytest.approx(core.haul(heavy, **conditions)["trailing_load_kg"])
     assert swept["time_s"][2] == pytest.approx(core.run(heavy, LINE, load="50 t")["time_s"])
-    assert swept["line_load_kg"][2] == pytest.approx(core.haul(heavy, track=LINE)["trailing_load_kg"])
+    assert swept["line_load_kg"][2] == pytest.approx(core.haul(heavy, track=LINE, speed="20 km/h")["trailing_load_kg"])
     assert swept["guiding_force_N"][2] == pytest.approx(
         core.curve(heavy, radius="200 m", speed="20 km/h")["guiding_force_N"]
     )
@@ -109,7 +108,7 @@ def test_every_remedy_reaches_the_margin():
     found = remedies(design, point)
     assert "steam.balance.reciprocating" in [remedy.path for remedy in found]
     for remedy in found:
-        mended = Case(design, point).with_values({remedy.path: remedy.wanted})
+        mended = Case(design, point).variant({remedy.path: remedy.wanted})
         assert check(mended.design, mended.point).margin == pytest.approx(0.1, abs=1e-3)
 
 
@@ -140,4 +139,4 @@ def test_uncertainty_is_seeded_and_vanishes_without_doubt():
         first, spread(scene, Doubt(seed=2)).margin
     )
     sure = spread(scene, Doubt(friction=0, estimates=0))
-    assert sure.load == pytest.approx(float(haul_over(design, scene.train, LINE, scene.service).rating.load), rel=0.01)
+    assert sure.load == pytest.approx(core.haul(scene)["trailing_load_kg"], rel=0.01)

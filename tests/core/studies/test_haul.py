@@ -118,4 +118,4 @@ def test_the_load_table_agrees_with_haul():
     design = example("BR 9F")
     gradients, speeds, loads, _ = load_cells(Scene(design))
     assert loads[2, 3] == pytest.approx(core.haul(design, gradient=gradients[2], speed=speeds[2])["trailing_load_kg"])
-    assert loads[2, 0] == pytest.approx(core.haul(design, gradient=gradients[2], start=True)["trailing_load_kg"])
+    assert loads[2, 0] == pytest.approx(core.haul(design, gradient=gradients[2], start=True)["ordinary_load_kg"])

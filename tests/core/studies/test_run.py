@@ -8,9 +8,11 @@ from crankpin.core.formats.registry import read_file
 from crankpin.core.model.documents import changed
 from crankpin.core.model.track import Track
 from crankpin.core.model.train import Service, Train
+from crankpin.core.studies.assessment import assess
+from crankpin.core.studies.case import Case
 from crankpin.core.studies.check import check
 from crankpin.core.studies.course import STEP
-from crankpin.core.studies.line_rating import haul_over, load_with_momentum
+from crankpin.core.studies.route import route
 from crankpin.core.studies.run import run, running_times
 from support import KMH, G, case, example, motor_engine, peer_file
 
@@ -99,29 +101,25 @@ def test_a_stall_has_a_place_and_a_cause():
     journey = run(PLAIN, load(320), line([0, 3000, 9000], gradient=[0, 0.04]), FREE)
     assert not journey.completed and journey.speed[-1] == 0
     assert journey.position[-1] == pytest.approx(3000 + 200 / (0.04 * G - 0.25), rel=1e-6)
-    assert "Stalls at 4.406 km on 40 ‰" in journey.findings[0].text()
+    assert "Stalls at 4.406 km on 40 ‰" in journey.stall.text()
 
 
 def test_a_heavy_train_stopped_on_40_permille_cannot_restart():
     columns = {"gradient": [0, 0.04, 0.04, 0]}
     through = run(PLAIN, load(320), line([0, 3000, 3200, 3400, 6000], **columns), FREE)
-    assert through.completed and through.needs_momentum and through.no_restart == [(3000, 3400)]
+    assert through.completed and through.no_restart == [(3000, 3400)]
     stopped = run(PLAIN, load(320), line([0, 3000, 3200, 3400, 6000], dwell=[NAN, NAN, 30, NAN, NAN], **columns), FREE)
     assert not stopped.completed and stopped.position[-1] == 3200
 
 
 def test_a_descent_that_the_brakes_cannot_hold_is_reported():
     def findings(gradient):
-        return " ".join(
-            f.text()
-            for f in run(PLAIN, load(320), line([0, 1000, 3000, 4000], gradient=[0, gradient, 0]), FREE).findings
-        )
+        track = line([0, 1000, 3000, 4000], gradient=[0, gradient, 0])
+        return " ".join(core.run(Case(PLAIN, train=load(320), track=track, service=FREE))["warnings"])
 
     assert "brake" not in findings(-0.02)
-    assert "Service braking cannot hold" in findings(-0.05)
-    assert "brakes cannot hold the train on the descent (the times assume that they do) from 1 km to 3 km" in findings(
-        -0.1
-    )
+    assert "Service braking cannot hold the train, and the full brake is needed, from 1 km to 3 km" in findings(-0.05)
+    assert "At 1.1 km, on -100 ‰, the brakes cannot hold it" in findings(-0.1)
 
 
 def test_a_section_shorter_than_the_step_is_not_skipped():
@@ -168,23 +166,23 @@ def test_a_wet_stretch_and_a_curve_are_where_it_is_worst():
         journey = run(design, train, line([0, 2000, 2500, 5000], **columns, **more), Service(point_mass=True))
         assert 2000 < journey.middle[journey.worst_step] < 2500
     assert journey.guiding[0].max() > 40e3 and journey.guiding[0][0] == 0
-    tight = run(example("DRG 44"), train, line([0, 500, 600, 900], curvature=[0, 1 / 60, 0]), Service())
+    tight = assess(Case(example("DRG 44"), train=train, track=line([0, 500, 600, 900], curvature=[0, 1 / 60, 0])))
     assert "too tight" in tight.findings[0].text()
 
 
 def test_the_greatest_loads():
     bank = line([0, 6000, 7000, 9000], gradient=[0, 0.025, 0])
-    steady = float(haul_over(PLAIN, load(1), bank, FREE).rating.load)
-    assert steady == pytest.approx(1e5 / (0.025 * G) - 80e3)
+    found = core.run(Case(PLAIN, train=load(1), track=bank, service=FREE), rate=True)
+    assert found["line_load_kg"] == pytest.approx(1e5 / (0.025 * G) - 80e3)
     # Energy: what 100 kN gives over 7 km, if the limit is never reached, or over 1 km on top of 20 m/s.
-    assert load_with_momentum(PLAIN, load(1), bank, FREE) == pytest.approx(1e8 / (25 * G - 200) - 80e3, rel=0.003)
+    assert found["line_load_with_momentum_kg"] == pytest.approx(1e8 / (25 * G - 200) - 80e3, rel=0.003)
 
 
 def test_variants_driven_together_equal_single_runs():
     track = replace(HILLY, name="Copy")
     cases = [(example("DRG 44"), Train(load=tonnes * 1e3), Service(adhesion="wet")) for tonnes in (0, 300, 1100, 3000)]
     singly = [run(design, train, track, service) for design, train, service in cases]
-    assert running_times(cases, track) == pytest.approx(
+    assert running_times([(route(d, t, track, s), t.mass) for d, t, s in cases]) == pytest.approx(
         [r.time[-1] if r.completed else NAN for r in singly], rel=1e-9, nan_ok=True
     )
     assert not singly[-1].completed

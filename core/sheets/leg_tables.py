@@ -1,0 +1,133 @@
+"""What a railway prints: the table of legs in both directions, and the load sheet."""
+
+import math
+from collections.abc import Sequence
+
+from ..findings import Hazard
+from ..model.track import Track
+from ..studies.assessment import assess
+from ..studies.legs import RAILS, SheetRow, legs, load_sheet, sheet_rail, stop_name
+from ..studies.line_rating import Load, Rows
+from ..units import Units, kinds
+from .line_verdict import cause_text, clock, shown_load
+from .scene import Scene
+from .sheet import Sheet, Table
+
+_LETTERS = {
+    Hazard.STARTING: "S",
+    Hazard.ADHESION: "A",
+    Hazard.POWER: "P",
+    Hazard.BRAKING: "B",
+    Hazard.FIT: "F",
+    Hazard.CURVE_SPEED: "C",
+    Hazard.UNLOADING: "U",
+    Hazard.CLIMBING: "N",
+    Hazard.LIFT: "L",
+    Hazard.TOP_SPEED: "T",
+}
+
+
+def span_name(track: Track, rows: Rows, units: Units) -> str:
+    return " – ".join(stop_name(track, row, units) for row in rows)
+
+
+def load_cell(load: float, units: Units) -> float | str:
+    return shown_load(load, units) if math.isfinite(load) else "any"
+
+
+def _leg_rows(scene: Scene) -> list[tuple[float | str, ...]]:
+    units, assessment, steam = scene.units, assess(scene), bool(scene.design.steam)
+    route, found = assessment.route, list(legs(scene))
+
+    def row(name: str, figures: Sequence[float], start: float | str, rated: Load) -> tuple[float | str, ...]:
+        length, time, *supplies = figures
+        used = [float(f"{units.unit(kinds.MASS).from_si(mass):.3g}") for mass in supplies] * steam
+        verdict = "yes" if rated.allows(assessment.load) else "NO"
+        distance = round(units.unit(kinds.DISTANCE).from_si(length), 2)
+        return (
+            name,
+            distance,
+            clock(time),
+            *used,
+            start,
+            load_cell(rated.mass, units),
+            cause_text(rated, route, units),
+            verdict,
+        )
+
+    figures = [(leg.length, leg.time, leg.water, leg.coal) for leg in found]
+    rows = [
+        row(span_name(route.track, leg.rows, units), own, load_cell(leg.start_load, units), leg.rated)
+        for leg, own in zip(found, figures)
+    ]
+    if len(found) > 1:
+        length, time, water, coal = map(sum, zip(*figures))
+        whole = (length, time + sum(leg.dwell for leg in found), water, coal)
+        rows.append(row(f"Throughout, {scene.service.direction}", whole, "", assessment.rated))
+    return rows
+
+
+def legs_table(scene: Scene) -> Table:
+    units = scene.units
+    headings = (
+        "Leg",
+        units.heading("Length", kinds.DISTANCE),
+        "Time",
+        *[units.heading(name, kinds.MASS) for name in ("Water", "Coal")] * bool(scene.design.steam),
+        units.heading("Starts", kinds.TONNAGE),
+        units.heading("Rated", kinds.TONNAGE),
+        "Set by",
+        "Safe",
+    )
+    load = units.text(scene.worked_train.mass, kinds.TONNAGE) + " (what-if)" * scene.is_what_if
+    note = "Starts: the load that restarts at the leg's first stop. Times are the fastest possible."
+    note += " Water and coal are estimates, for the cylinders alone." * bool(scene.design.steam)
+    rows = tuple(row for way in (scene, scene.turned()) for row in _leg_rows(way))
+    return Table("legs", f"Legs, with {load}", headings, rows, note)
+
+
+def legs_sheet(scene: Scene) -> Sheet:
+    return Sheet(tables=(legs_table(scene),))
+
+
+def row_name(row: SheetRow, units: Units) -> str:
+    return "Throughout, " * row.throughout + span_name(row.track, row.rows, units)
+
+
+def sheet_captions(scene: Scene) -> tuple[str, ...]:
+    return (scene.design.name, *(caption for caption, _ in scene.others))
+
+
+def sheet_rows(scene: Scene) -> list[SheetRow]:
+    """For the case's locomotive and those that it is compared with."""
+    return load_sheet(scene, (scene.design, *(design for _, design in scene.others)))
+
+
+def load_tables(scene: Scene, rows: Sequence[SheetRow], abreast: int) -> list[Table]:
+    """For each rail, with at most so many locomotives in a table."""
+    units, captions, tables = scene.units, sheet_captions(scene), []
+
+    def cell(load: Load) -> str:
+        if math.isinf(load.mass):
+            return "any"
+        count = scene.train.vehicles_in(load.mass) if load.mass else None
+        figure = f"{shown_load(load.mass, units):.9g}" if load.mass else "none"
+        return f"{figure}{f' ({count})' * (count is not None)} {_LETTERS[load.by]}"
+
+    for rail in RAILS:
+        title = units.heading(
+            f"Rated loads on {sheet_rail(scene, rail).replace('+sand', ', sanded')} rail", kinds.TONNAGE
+        )
+        for first in range(0, len(captions), abreast):
+            part = slice(first, first + abreast)
+            used = {load.by for row in rows for load in row.loads[rail][part] if math.isfinite(load.mass)}
+            note = f"Set by {', '.join(f'{_LETTERS[by]} {by.value}' for by in _LETTERS if by in used)}." * bool(used)
+            note += " In brackets: so many of the train's vehicles." * bool(scene.train.groups)
+            cells = tuple((row_name(row, units), *map(cell, row.loads[rail][part])) for row in rows)
+            tables.append(Table(rail, title, ("Leg", *captions[part]), cells, note.strip()))
+    return tables
+
+
+def loads_sheet(scene: Scene) -> Sheet:
+    rows = sheet_rows(scene)
+    return Sheet(tables=tuple(load_tables(scene, rows, len(sheet_captions(scene)))), study=rows)

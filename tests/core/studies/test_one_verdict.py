@@ -1,0 +1,109 @@
+"""What must hold for any case: seeded random locomotives, lines, trains and conditions."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from crankpin import core
+from crankpin.core.model.track import Track
+from crankpin.core.model.train import Train
+from crankpin.core.sheets.line_verdict import line_verdict, load_text
+from crankpin.core.sheets.scene import Scene
+from crankpin.core.sheets.study import compare_sheet
+from crankpin.core.studies.assessment import LOADS, assess
+from crankpin.core.studies.check import check, quoted_effort
+from support import KMH, example
+
+ENGINES = ["LMS Black Five", "DRG 43", "DR 99.23", "SBB Re 4/4 II", "SBB Ce 6/8 II", "DRG 02"]
+RAILS = ["0.33", "dry", "wet", "leaves"]  # each is nowhere better than the one before
+seeds = pytest.mark.parametrize("seed", range(18))
+
+
+def random_scene(seed):
+    random = np.random.default_rng(seed)
+    design, count = example(ENGINES[seed % len(ENGINES)]), int(random.integers(3, 12))
+    curved = random.random(count) < 0.4
+    track = Track.of(
+        "Random",
+        np.append(0, np.cumsum([1500, *10 ** random.uniform(1.7, 3.4, count - 2), 1500])),
+        gradient=[0.008, *random.uniform(-0.02, 0.025, count - 2), -0.008],
+        curvature=curved * random.choice([-1, 1], count) / random.uniform(150, 900, count),
+        speed_limit=np.where(curved, np.inf, random.choice([30, 60, 100], count) * KMH),
+        dwell=np.where(random.random(count) < 0.2, 30, np.nan),
+        rail=random.choice(["", "", "", "wet"], count),
+    )
+    groups = [{"mass": 30e3, "length": 15.0, "count": 4}] * int(random.integers(2))
+    train = Train(groups=groups, wagons=str(random.choice(["bogie-carriages", "modern-wagons", "2 kg/t"])))
+    conditions = {
+        "adhesion": RAILS[random.integers(3)],
+        "margin": random.choice([0, 0.1]),
+        "restart": str(random.choice(["stops", "anywhere"])),
+        "direction": str(random.choice(["out", "back"])),
+        "least_speed": random.choice([0, 0, 15 * KMH]),
+        "point_mass": bool(random.random() < 0.2),
+        "load": design.adhesive_mass * random.uniform(1, 6),
+    }
+    return Scene(design, train=train, track=track).with_values(conditions)
+
+
+def rated(scene):
+    return assess(scene).rated.mass
+
+
+@seeds
+def test_all_routes_give_the_same_figure(seed):
+    scene = random_scene(seed)
+    found = core.run(scene, rate=True)
+    names = [name.replace("crawl_load", "line_load") for name in LOADS]
+    swept = core.sweep(scene, {"margin": [scene.service.margin]}, results=[*names, "time"])
+    compared = dict(compare_sheet(scene).tables[0].rows)
+    for figure in LOADS.values():
+        assert swept[figure.key] == [found[figure.key]]
+        assert compared[figure.label] == load_text(found[figure.key], scene.units)
+    assert swept["time_s"][0] == (pytest.approx(found["time_s"]) if found["completed"] else None)
+    hauled, started = core.haul(scene), core.haul(scene, start=True)
+    assert (hauled["trailing_load_kg"], hauled["rated_load_kg"]) == (found["line_load_kg"], found["rated_load_kg"])
+    assert (started["trailing_load_kg"], started["ordinary_load_kg"]) == (
+        found["any_crank_load_kg"],
+        found["restart_load_kg"],
+    )
+    assert line_verdict(scene).figure == compared["Rated load"]
+    assert min(leg["rated_load_kg"] or np.inf for leg in found["legs"]) == pytest.approx(
+        found["rated_load_kg"], rel=1e-5
+    )
+    assert found["any_crank_load_kg"] <= found["restart_load_kg"] <= found["line_load_kg"]
+    assert found["rated_load_kg"] <= found["line_load_kg"] <= (found["line_load_with_momentum_kg"] or np.inf)
+
+
+@seeds
+def test_the_rated_load_passes_and_two_per_cent_more_does_not(seed):
+    scene = random_scene(seed)
+    within, beyond = (core.run(scene, load=share * rated(scene)) for share in (1, 1.02))
+    assert within["safe"] and within["completed"] and not within["failed_checks"] and within["worst_reserve"] >= 0
+    assert not beyond["safe"] and beyond["failed_checks"]
+
+
+@seeds
+def test_more_load_a_steeper_bank_or_a_worse_rail_never_improves_a_verdict(seed):
+    scene = random_scene(seed)
+    loads = rated(scene) * np.array([0, 0.3, 0.9, 1.001, 1.3, 2, 5])
+    assert [assess(scene.with_values({"load": load})).safe for load in loads] == [True] * 3 + [False] * 4
+    by_rail = [rated(scene.with_values({"adhesion": rail})) for rail in RAILS[1:]]
+    assert by_rail == sorted(by_rail, reverse=True)
+    climbs = scene.track.gradient * (1 if scene.service.direction == "out" else -1) > 0
+    steeper = replace(scene.track, gradient=scene.track.gradient * np.where(climbs, 1.2, 1))
+    assert rated(replace(scene, track=steeper)) <= rated(scene) * (1 + 1e-6)
+
+
+@seeds
+def test_check_at_the_runs_controls_gives_the_runs_effort(seed):
+    scene = random_scene(seed)
+    run = assess(scene.with_values({"load": 0.6 * rated(scene)})).run
+    pulling = np.flatnonzero(run.effort > 0)
+    for step in np.random.default_rng(seed).choice(pulling, 8):
+        result = check(scene.design, run.moment(run.middle[step]))
+        assert result.figures.mean_effort == pytest.approx(
+            run.effort[step], rel=0.02, abs=0.002 * quoted_effort(scene.design)
+        )
+        assert result.margin > scene.service.margin - 0.02
