@@ -24,6 +24,8 @@ COMMANDS = {
     "curve": "position and forces in a curve",
     "sweep": "results over a grid of inputs",
     "report": "a PDF report, or the same results as a workbook",
+    "loadsheet": "the rated loads of several locomotives over each leg, dry and wet",
+    "case": "put locomotive, line, train and conditions into one file",
     "library": "add, list and export what the library holds",
 }
 
@@ -70,7 +72,7 @@ def _command(name: str, words: list[str]) -> int:
 
 
 def _window(words: list[str]) -> int:
-    listing = "\n".join(f"  {name:9}{text}" for name, text in COMMANDS.items())
+    listing = "\n".join(f"  {name:11}{text}" for name, text in COMMANDS.items())
     parser = Parser(
         prog="crankpin",
         description="Will the locomotive keep its feet? With no command, the window opens.",
@@ -79,7 +81,7 @@ def _window(words: list[str]) -> int:
         allow_abbrev=False,
     )
     parser.add_argument(
-        "file", nargs="?", metavar="FILE", help="a locomotive, line or train to open, or its name in the library"
+        "file", nargs="?", metavar="FILE", help="a case, locomotive, line or train to open, or its name in the library"
     )
     parser.add_argument(
         "--screenshot", type=Path, metavar="OUT.png", help="save a picture once the results are drawn, and exit"

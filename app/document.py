@@ -1,4 +1,4 @@
-"""What is open: a locomotive, a line and a train, with undo; and the conditions that they are worked under."""
+"""What is open: a locomotive, a line and a train, with undo; and the case that they make with its conditions."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -9,18 +9,19 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from ..core.errors import InputError
 from ..core.formats.registry import Item
-from ..core.library.entries import SHELVES, Shelf, renamed, shelf_of
+from ..core.library import starters
+from ..core.library.entries import PARTS, Shelf, renamed, shelf_of
 from ..core.library.examples import FIRST
 from ..core.model.locomotive import Locomotive
 from ..core.model.operating import OperatingPoint
-from ..core.model.places import Bend
-from ..core.model.train import Service
-from ..core.sheets.scene import MOST_COMPARED, Scene, units_for
+from ..core.model.track import Track
+from ..core.model.train import Trial
+from ..core.sheets.scene import Scene, units_for
+from ..core.studies.case import MOST_COMPARED, Case
 from ..core.units import Units
-from .storage import Draft, Storage
+from .storage import CARRIED, SUITED, Draft, Storage
 
 _UNDO_STEPS = 200
-_PARTS: dict[Shelf, str] = {"locomotive": "design", "track": "track", "train": "train"}
 
 
 class _Step(QUndoCommand):
@@ -47,6 +48,8 @@ class _Step(QUndoCommand):
 
 
 class Document(QObject):
+    """`drafts` has a case only while a named one is open. Opening another part leaves that case as it is."""
+
     changed = Signal()
     opened = Signal(str)  # another item is now open on this shelf
     noted = Signal(str)
@@ -54,42 +57,117 @@ class Document(QObject):
     def __init__(self, parent: QObject, storage: Storage) -> None:
         super().__init__(parent)
         self.storage, self.undo = storage, QUndoStack(self, undoLimit=_UNDO_STEPS)
-        self.drafts = {shelf: storage.draft(FIRST[shelf]) for shelf in SHELVES}
-        design = self.drafts["locomotive"].item
-        assert isinstance(design, Locomotive)
-        self.scene = Scene(
-            design, design.operating_point or OperatingPoint(), service=Service(adhesion="mueller-wet", margin=0.1)
-        )
+        self.drafts = {shelf: storage.draft(key) for shelf, key in FIRST.items()}
+        first = self.drafts["case"].item
+        assert isinstance(first, Case)
+        self.scene = Scene(**first.parts())
+        self._kept = self._essence()
         storage.replaced.connect(self._publish)
-        self._publish()
 
     def _publish(self, **parts: Any) -> None:
-        parts |= {_PARTS[shelf]: draft.item for shelf, draft in self.drafts.items()}
+        parts |= {name: self.drafts[shelf].item for shelf, name in PARTS.items()}
         scene = replace(self.scene, **parts)
         self.scene = replace(scene, units=units_for(scene.design, scene.units))
+        case = self.drafts.get("case")
+        if case and case.is_example and self._essence() != self._kept:
+            del self.drafts["case"]
+        elif case and (case.is_dirty or self._essence() != self._kept):
+            self.store_case()
+        self.scene = replace(self.scene, name=self.drafts["case"].item.name if "case" in self.drafts else "")
         self.changed.emit()
 
-    def open(self, draft: Draft) -> None:
-        """A locomotive opens at its own operating point; without one the speed and rail are kept."""
-        shelf, parts = shelf_of(draft.item), dict[str, Any]()
-        if self.drafts[shelf].key == draft.key and self.drafts[shelf].item is draft.item:
+    def _essence(self) -> tuple[object, ...]:
+        """What makes this case another when it changes. The library follows edits to its parts by itself."""
+        return self.scene.service, self.scene.others, *(self.drafts[shelf] for shelf in PARTS)
+
+    def store_case(self) -> None:
+        """Bring the user's own open case up to date. Its operating point and curve are stored only along the way."""
+        self._kept, draft = self._essence(), self.drafts.get("case")
+        if draft and not draft.is_example and isinstance(old := draft.item, Case):
+            now = replace(self.scene.saved_case(old.trial), name=old.name)
+            if now != old:
+                draft.item, draft.note = now, "Conditions" if draft.is_stored else draft.note
+                self.storage.touch()
+
+    def _leave_case(self) -> None:
+        self.store_case()
+        self.drafts.pop("case", None)
+
+    def open(self, draft: Draft, new: bool = False) -> None:
+        """A `new` locomotive is given the line and train that suit it, unless the user's own are open and do."""
+        shelf = shelf_of(draft.item)
+        if (now := self.drafts.get(shelf)) and now.key == draft.key and now.item is draft.item:
+            return
+        self._leave_case()
+        if isinstance(draft.item, Case):
+            self._show_case(draft, draft.item)
             return
         self.drafts[shelf] = draft
-        if isinstance(design := draft.item, Locomotive):
-            kept = OperatingPoint(
-                speed=min(self.scene.point.speed, design.max_speed / 2), adhesion=self.scene.point.adhesion
-            )
-            parts["point"] = design.operating_point or kept
-            if not 0.2 < design.gauge / self.scene.design.gauge < 5:
-                parts["bend"] = Bend(radius=round(200 * design.gauge, -1) or 1.0)
         self.opened.emit(shelf)
-        self._publish(**parts)
+        parts = self._around(draft.item, new) if isinstance(draft.item, Locomotive) else {}
+        design, track = (self.drafts[each].item for each in ("locomotive", "track"))
+        assert isinstance(design, Locomotive) and isinstance(track, Track)
+        if shelf != "train":
+            parts["bend"] = starters.bend_for(design, track)
+        if shelf == "track":
+            parts["service"] = self.scene.with_values({"direction": None}).service
+        self._publish(**parts | {"trial": Trial() if shelf != "track" else self.scene.trial})
 
-    def add(self, item: Item, note: str) -> Draft:
+    def _around(self, design: Locomotive, new: bool) -> dict[str, Any]:
+        """Open a line and a train for it where those open would be absurd. It opens at its own operating point."""
+        before, line, train = self.scene, self.drafts["track"], self.drafts["train"]
+        railway = starters.railway_for(design)
+        other_size = starters.is_full_size(design) != starters.is_full_size(before.design)
+        other_model = not starters.is_full_size(design) and railway != starters.railway_for(before.design)
+        if other_size or (line.is_example and (new or other_model)):
+            line = self.drafts["track"] = self.storage.draft(railway.line)
+            self.opened.emit("track")
+        assert isinstance(line.item, Track)
+        if train.key == SUITED or (new and train.is_example) or not starters.suits(design, before.train):
+            self.drafts["train"] = Draft(SUITED, starters.train_for(design, line.item))
+            self.opened.emit("train")
+        point = design.operating_point or OperatingPoint(speed=min(before.point.speed, design.max_speed / 2))
+        rail = point.adhesion if "adhesion" in point.model_fields_set else before.service.adhesion
+        scene = replace(before, point=point).with_values(
+            {"adhesion": rail} | ({"least_speed": None} if other_size else {})
+        )
+        return {"point": scene.point, "service": scene.service, "warnings": ()}
+
+    def _show_case(self, draft: Draft, case: Case) -> None:
+        """Each part opens as the library's own item, if the library has that very thing, or else as the case's."""
+        line = case.track or self.storage.draft(starters.railway_for(case.design).line).item
+        for shelf, part in zip(PARTS, (case.design, line, case.train)):
+            self.drafts[shelf] = self.storage.find(part) or Draft(CARRIED, part)
+            self.opened.emit(shelf)
+        self.drafts["case"] = draft
+        self.scene = Scene(**case.parts(), units=self.scene.units)
+        self._kept = self._essence()
+        self._publish()
+
+    def resume(self, drafts: Mapping[Shelf, Draft], parts: Mapping[str, Any]) -> None:
+        """Go on just as the window was left."""
+        self.drafts = {shelf: draft for shelf, draft in self.drafts.items() if shelf != "case"} | dict(drafts)
+        self.scene = replace(self.scene, **parts)
+        self.scene = self.scene.with_values({"adhesion": self.scene.service.adhesion})
+        self._kept = self._essence()
+        self._publish()
+
+    def add(self, item: Item, note: str, new: bool = False) -> Draft:
         """A new item in the library, opened."""
         draft = self.storage.add(renamed(item, self.storage.free_name(shelf_of(item), item.name)), note)
-        self.open(draft)
+        self.open(draft, new)
         return draft
+
+    def keep_case(self, name: str, replacing: Draft | None = None) -> None:
+        """Put what is open into the library under a name, or as the newest revision of a case that it has."""
+        self._leave_case()
+        self.storage.flush()
+        case = renamed(self.scene.saved_case(), name if replacing else self.storage.free_name("case", name))
+        if replacing:
+            replacing.item, replacing.note = case, "Replaced"
+            self.storage.touch()
+        self.drafts["case"], self._kept = replacing or self.storage.add(case, "Added"), self._essence()
+        self._publish()
 
     def edit(self, item: Item, what: str, continues: bool = False) -> None:
         """Replace the open item of its shelf. An example stays as it is, and the edit goes into a copy."""
@@ -100,20 +178,27 @@ class Document(QObject):
             item = renamed(item, self.storage.free_name(shelf, item.name))
         if before.is_example:
             if item.name == old.name:
-                item = renamed(item, self.storage.free_name(shelf, f"{old.name}, my copy"))
-            after = self.storage.add(item, f"Copied from the example; {what}")
-            self.noted.emit(f"Examples are read-only, so your edit is in “{item.name}”.")
+                wanted = old.name if before.key in (CARRIED, SUITED) else f"{old.name}, my copy"
+                item = renamed(item, self.storage.free_name(shelf, wanted))
+            after = self.storage.add(item, f"Copied from the {'case' if before.key == CARRIED else 'example'}; {what}")
+            self.noted.emit(f"Your edit is in “{item.name}”, which is now in your library.")
 
         def show(draft: Draft, version: Item, note: str) -> None:
+            elsewhere = self.drafts.get(shelf) not in (before, after)
+            if elsewhere:
+                self._leave_case()
             if after is not before and after.deleted != (draft is before):
                 self.storage.set_deleted(after, draft is before)
             if not draft.is_example:
                 draft.item, draft.note = version, note if draft.is_stored else draft.note
                 self.storage.touch()
-            if self.drafts[shelf] not in (before, after):
-                self.opened.emit(shelf)
-            self.drafts[shelf] = draft
-            self._publish()
+            if isinstance(version, Case):
+                self._show_case(draft, version)
+            elif elsewhere:
+                self.open(draft)
+            else:
+                self.drafts[shelf] = draft
+                self._publish(**{"trial": Trial()} if shelf == "train" else {})
 
         self.undo.push(
             _Step(what, lambda: show(after, item, what), lambda: show(before, old, f"Undo: {what}"), continues)
@@ -122,12 +207,15 @@ class Document(QObject):
     def delete(self, draft: Draft) -> None:
         shelf = shelf_of(draft.item)
         if draft.is_example:
-            raise InputError("Examples cannot be deleted.")
+            raise InputError("Examples cannot be deleted, nor can a part that only a case holds.")
 
         def remove() -> None:
-            self.storage.set_deleted(draft, True)
-            if self.drafts[shelf] is draft:
+            if self.drafts.get(shelf) is draft and shelf == "case":
+                self._leave_case()
+                self._publish()
+            elif self.drafts.get(shelf) is draft:
                 self.open(self.storage.draft(FIRST[shelf]))
+            self.storage.set_deleted(draft, True)
 
         def bring_back() -> None:
             self.storage.set_deleted(draft, False)
@@ -136,8 +224,9 @@ class Document(QObject):
         self.undo.push(_Step(f"Delete {draft.item.name}", remove, bring_back))
         self.noted.emit(f"“{draft.item.name}” is deleted. Undo brings it back.")
 
-    def set_control(self, path: str, value: Any, continues: bool = False) -> None:
-        self._publish(**self.scene.with_values({path: value}).parts())
+    def set_control(self, path: str, value: Any) -> None:
+        self.scene = self.scene.with_values({path: value})
+        self._publish()
 
     def set_parts(self, **parts: Any) -> None:
         self._publish(**parts)
@@ -148,18 +237,22 @@ class Document(QObject):
     def adopt(self, values: Mapping[str, float]) -> None:
         """Take the values picked from a study, as one step of undo."""
         before, after = self.scene, self.scene.variant(values)
-        items = [item for item, old in ((after.design, before.design), (after.train, before.train)) if item is not old]
         conditions = [
             {part: getattr(scene, part) for part in ("point", "service", "climb", "bend", "trial")}
             for scene in (after, before)
         ]
-        if not items:
+        if after.design is before.design:
             self._publish(**conditions[0])
             return
+        case = self.drafts.get("case")
+
+        def set_conditions(which: int) -> None:
+            if self.drafts.get("case") in (case, None):  # never those of a case that was opened since
+                self._publish(**conditions[which])
+
         self.undo.beginMacro("Adopt a variant")
-        for item in items:
-            self.edit(item, "Adopted a variant")
-        self.undo.push(_Step("", lambda: self._publish(**conditions[0]), lambda: self._publish(**conditions[1])))
+        self.edit(after.design, "Adopted a variant")
+        self.undo.push(_Step("", lambda: set_conditions(0), lambda: set_conditions(1)))
         self.undo.endMacro()
 
     def compare_with(self, caption: str, design: Locomotive) -> None:

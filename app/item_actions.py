@@ -2,29 +2,34 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QInputDialog, QMessageBox
 
 from ..core.errors import InputError
-from ..core.formats.files import write_atomically
 from ..core.formats.imported import Imported, QuestionError
 from ..core.formats.registry import READERS, WRITERS, Item, read_file, write_file
 from ..core.library.backups import backups_of, set_aside
-from ..core.library.entries import SHELVES, Entry, renamed, shelf_of, to_text
+from ..core.library.entries import SHELVES, Entry, renamed, shelf_of
 from ..core.library.location import library_path
 from ..core.library.lookup import find_item
+from ..core.library.starters import train_for
 from ..core.model.documents import changed
+from ..core.model.fields import require_name
 from ..core.model.locomotive import Locomotive
 from ..core.model.track_edits import new_track
-from ..core.model.train import Train
+from ..core.sheets.report import Report, load_sheet_report, report
+from ..core.sheets.scene import Scene
 from ..widgets.file_dialogs import ask_open_paths, ask_save_path
 from .dialogs.importing import TABLES, ImportDialog
 from .dialogs.new_locomotive import NewLocomotiveDialog
-from .dialogs.report import export_report
+from .dialogs.report import LoadSheetDialog, export_report
 from .dialogs.revisions import RevisionsDialog
-from .storage import Draft
+from .printing import FORMATS
+from .storage import CARRIED, Draft
 
 if TYPE_CHECKING:
     from .window import MainWindow
@@ -37,9 +42,21 @@ class ItemActions:
     def _chosen(self) -> Draft:
         """The item selected in the library, or else the open one of the shelf on show."""
         panel = self._window.library
-        return self._storage.draft(panel.current.key) if panel.current else self._document.drafts[panel.shelf]
+        self._document.store_case()
+        if panel.current and panel.shelf == "case":
+            self._storage.flush()  # so that the case comes with the latest of its parts
+        if not (
+            chosen := self._storage.draft(panel.current.key)
+            if panel.current
+            else self._document.drafts.get(panel.shelf)
+        ):
+            raise InputError("The open case has no name yet. Keep it first, or choose one in the list.")
+        return chosen
 
     def open_entry(self, entry: Entry) -> None:
+        if entry.shelf == "case":
+            self._document.store_case()
+            self._storage.flush()
         self._document.open(self._storage.draft(entry.key))
         self._window.reveal_shelf(entry.shelf)
 
@@ -59,41 +76,42 @@ class ItemActions:
     def _take(self, imported: Imported, source: str) -> None:
         """Opening the same file twice does not fill the library with copies."""
         self._storage.reload()
-        for item in imported.items[::-1]:
-            alike = (
-                e
-                for e in self._storage.entries()
-                if e.shelf == shelf_of(item) and e.name.partition(" (")[0] == item.name.partition(" (")[0]
-            )
-            same = next(
-                (
-                    d
-                    for d in (self._storage.draft(e.key) for e in alike)
-                    if to_text(renamed(d.item, item.name)) == to_text(item)
-                ),
-                None,
-            )
-            if same:
+        for item in imported.items:
+            if same := self._storage.find(item):
                 self._document.open(same)
             else:
                 self._document.add(item, f"Imported from {source}")
-            self._window.reveal_shelf(shelf_of(item))
+        if imported.locomotive and imported.warnings:
+            self._document.set_parts(warnings=imported.warnings)
+        self._window.reveal_shelf(shelf_of(imported.items[0]))
 
-    def _add(self, item: Item, note: str = "Added") -> None:
+    def _add(self, item: Item, note: str = "Added", new: bool = False) -> None:
         self._window.library.search.clear()
-        self._document.add(item, note)
+        self._document.add(item, note, new)
         self._window.reveal_shelf(shelf_of(item))
+
+    def keep_case(self) -> None:
+        text = "Name. That of a case of your own makes this its newest revision."
+        name, accepted = QInputDialog.getText(self._window, "Keep the case", text, text=self._document.scene.title)
+        if accepted:
+            require_name(name := name.strip())
+            own = (e.key for e in self._storage.entries() if (e.shelf, e.name) == ("case", name) and not e.is_example)
+            self._document.keep_case(name, next(map(self._storage.draft, own), None))
+            self._window.library.search.clear()
+            self._window.reveal_shelf("case")
 
     def new_locomotive(self) -> None:
         dialog = NewLocomotiveDialog(self._window, self._document.scene.units)
         if dialog.exec() and dialog.design:
-            self._add(dialog.design)
+            self._add(dialog.design, new=True)
 
     def new_line(self) -> None:
         self._add(new_track())
 
     def new_train(self) -> None:
-        self._add(Train(name="New train", load=100e3))
+        scene = self._document.scene
+        assert scene.track
+        self._add(renamed(train_for(scene.design, scene.track), "New train"))
 
     def import_files(self) -> None:
         for path in ask_open_paths(self._window, "Import", READERS):
@@ -136,15 +154,39 @@ class ItemActions:
             self._document.noted.emit(f"Exported to {path}.")
         return bool(path)
 
+    def export_case(self) -> None:
+        scene = self._document.scene
+        self.export(Draft(CARRIED, renamed(scene.saved_case(scene.trial), scene.title)))
+
     def export_unsaved(self) -> bool:
         return all(self.export(draft) for draft in self._storage.unsaved or [self._document.drafts["locomotive"]])
 
     def report(self) -> None:
-        formats = {"PDF report": ".pdf", "Workbook": ".xlsx"}
-        path = ask_save_path(self._window, "Save the report", self._document.scene.design.name, formats)
-        if path and (content := export_report(self._window, self._document.scene, path.suffix.lower())):
-            write_atomically(path, content)
-            self._document.noted.emit(f"The report is saved as {path}.")
+        scene = self._document.scene
+        self._print("report", scene.title, report, replace(scene, **scene.saved_case(scene.trial).parts()))
+
+    def load_sheet(self) -> None:
+        scene = self._document.scene
+        assert scene.track
+        taken = {scene.design.name, *(caption for caption, _ in scene.others)}
+        entries = [
+            entry for entry in self._storage.entries() if entry.shelf == "locomotive" and entry.name not in taken
+        ]
+        names = [*(caption for caption, _ in scene.others), *(entry.name for entry in entries)]
+        dialog, compared = LoadSheetDialog(self._window, scene, names, len(scene.others)), len(scene.others)
+        if dialog.exec():
+            others = [scene.others[row] for row in dialog.chosen if row < compared]
+            for entry in (entries[row - compared] for row in dialog.chosen if row >= compared):
+                if isinstance(design := self._storage.draft(entry.key).item, Locomotive):
+                    others.append((entry.name, design))
+            self._print(
+                "load sheet", f"Loads, {scene.track.name}", load_sheet_report, replace(scene, others=tuple(others))
+            )
+
+    def _print(self, what: str, name: str, make: Callable[[Scene], Report], scene: Scene) -> None:
+        path = ask_save_path(self._window, f"Save the {what}", name, FORMATS)
+        if path and export_report(self._window, path, make, scene):
+            self._document.noted.emit(f"The {what} is saved as {path}.")
 
     def duplicate(self) -> None:
         item, scene = self._chosen().item, self._document.scene
@@ -196,7 +238,9 @@ class ItemActions:
 
     def keep_point(self) -> None:
         scene = self._document.scene
-        self._document.edit(changed(scene.design, {"operating_point": scene.point}), "Operating point")
+        self._document.edit(
+            changed(scene.design, {"operating_point": changed(scene.point, {"adhesion": None})}), "Operating point"
+        )
 
     def restore_backup(self) -> None:
         backups = {backup.stem: backup for backup in backups_of(library_path())}

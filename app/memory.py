@@ -10,18 +10,19 @@ from PySide6.QtCore import QByteArray
 
 from ..core.errors import CrankpinError
 from ..core.formats.files import read_text, write_atomically
-from ..core.library.entries import from_text, shelf_of, to_text
+from ..core.library.entries import PARTS, Shelf, from_text, shelf_of, to_text
 from ..core.library.location import beside_library
 from ..core.model.documents import build, to_document
 from ..core.model.track import Track
+from ..core.studies.case import Case
 from ..core.units import Units
 from ..core.units.display import DISTANCE_STYLES, GRADIENT_STYLES, SYSTEMS
-from .storage import Draft
+from .storage import CARRIED, SUITED, Draft, Storage
 
 if TYPE_CHECKING:
     from .window import MainWindow
 
-_CONDITIONS = ("point", "service", "bend", "rival", "doubt")
+_CONDITIONS = ("point", "service", "bend", "trial", "rival", "doubt")
 _UNIT_CHOICES = {"system": SYSTEMS, "gradient": ("", *GRADIENT_STYLES), "distance": ("", *DISTANCE_STYLES)}
 _DAMAGED = (CrankpinError, LookupError, TypeError, ValueError, AttributeError)
 
@@ -34,6 +35,7 @@ def remember(window: MainWindow) -> None:
         "conditions": {part: to_document(getattr(scene, part)) for part in _CONDITIONS},
         "units": {name: getattr(scene.units, name) for name in _UNIT_CHOICES},
         "compared": [(caption, to_text(design)) for caption, design in scene.others],
+        "warnings": scene.warnings,
         "pane": window.panes.address,
         "appearance": window.appearance,
         "layout": {name: bytes(data.toBase64().data()).decode() for name, data in layout.items()},
@@ -43,9 +45,19 @@ def remember(window: MainWindow) -> None:
 
 
 def _described(draft: Draft) -> tuple[int | str, str, str]:
-    """With the saved text, unless it is an example's or a long line's."""
-    short = not isinstance(draft.item, Track) or draft.item.position.size < 2000
+    """With the saved text, unless the examples have it or it is a long line's that the library has."""
+    if draft.key in (CARRIED, SUITED):
+        return draft.key, shelf_of(draft.item), to_text(draft.item)
+    line = draft.item.track if isinstance(draft.item, Case) else draft.item
+    short = not isinstance(line, Track) or line.position.size < 2000
     return draft.key, shelf_of(draft.item), to_text(draft.saved) if draft.saved and short else ""
+
+
+def _recalled(storage: Storage, key: int | str, shelf: Shelf, text: str) -> Draft:
+    if not text:
+        return storage.draft(key)
+    item = from_text(shelf, text)
+    return Draft(key, item) if isinstance(key, str) else storage.assume(key, item)
 
 
 def recall(window: MainWindow) -> None:
@@ -54,15 +66,22 @@ def recall(window: MainWindow) -> None:
     document = window.document
     with suppress(*_DAMAGED):
         state = dict(json.loads(read_text(beside_library(".window.json"))))
-    for place in range(3):
+    drafts: dict[Shelf, Draft] = {}
+    parts: dict[str, Any] = {}
+    for place in range(4):
         with suppress(*_DAMAGED):
-            key, shelf, text = state["open"][place]
-            document.open(document.storage.assume(key, from_text(shelf, text)) if text else document.storage.draft(key))
+            draft = _recalled(document.storage, *state["open"][place])
+            drafts[shelf_of(draft.item)] = draft
     for part in _CONDITIONS:
         with suppress(*_DAMAGED):
-            document.set_parts(**{part: build(type(getattr(document.scene, part)), state["conditions"][part])})
+            parts[part] = build(type(getattr(document.scene, part)), state["conditions"][part])
     with suppress(*_DAMAGED):
-        document.set_parts(others=tuple((str(name), from_text("locomotive", text)) for name, text in state["compared"]))
+        parts["others"] = tuple((str(name), from_text("locomotive", text)) for name, text in state["compared"])
+        parts["warnings"] = tuple(map(str, state["warnings"]))
+    if not (drafts.keys() >= PARTS.keys() and "service" in parts):
+        drafts.pop("case", None)  # or what stands in for the missing would be saved into it
+    if drafts or parts:
+        document.resume(drafts, parts)
     with suppress(*_DAMAGED):
         document.set_units(
             Units(**{name: value for name, value in state["units"].items() if value in _UNIT_CHOICES[name]})

@@ -52,11 +52,14 @@ def build_menus(window: MainWindow) -> None:
     tools.addAction(_add(menu, "&New locomotive…", items.new_locomotive, Standard.New, "New…"))
     _add(menu, "New &line", items.new_line)
     _add(menu, "New &train", items.new_train)
+    _add(menu, "&Keep the case…", items.keep_case, Standard.Save)
     menu.addSeparator()
     tools.addAction(_add(menu, "&Import…", items.import_files, Standard.Open, "Import…"))
     _add(menu, "Import an indicator &card…", items.import_card)
     export = _add(menu, "&Export…", items.export, "Ctrl+E")
+    _add(menu, "Export the c&ase…", items.export_case)
     tools.addAction(_add(menu, "&Report…", items.report, Standard.Print, "Report…"))
+    tools.addAction(_add(menu, "Load &sheet…", items.load_sheet, "Ctrl+L", "Load sheet…"))
     menu.addSeparator()
     _add(menu, "&Quit", window.close, "Ctrl+Q")
 
@@ -94,9 +97,7 @@ def build_menus(window: MainWindow) -> None:
     tools.addAction(_add(menu, "&Add a design…", items.compare, short="Compare…"))
     removing = menu.addMenu("&Remove")
     removing.aboutToShow.connect(partial(_list_compared, window, removing))
-    window.clear_comparison = _add(
-        menu, "&Clear", lambda: document.set_parts(others=()), "Ctrl+Shift+B", "Clear comparison"
-    )
+    window.clear_comparison = _add(menu, "&Clear", lambda: document.set_parts(others=()), "Ctrl+Shift+B", "Clear")
     tools.addAction(window.clear_comparison)
 
     _view_menu(window, bar.addMenu("&View"))
@@ -105,6 +106,8 @@ def build_menus(window: MainWindow) -> None:
     units.setText("Units  ")
     units.setMenu(window.findChild(QMenu, "units"))  # type: ignore[arg-type]
     tools.addWidget(units)
+    tools.addSeparator()
+    tools.addWidget(window.case_strip)
 
     menu = bar.addMenu("&Help")
     _add(menu, "&Manual", window.show_manual, "F1")

@@ -94,7 +94,7 @@ class Refresher(QObject):
         return quick, slow
 
     def _line_steps(self, scene: Scene) -> list[Step]:
-        case = (scene.design, scene.train, scene.trial, scene.track, scene.service, scene.units)
+        case = (scene.design, scene.train, scene.trial, scene.track, scene.service, scene.warnings, scene.units)
         if not (track := scene.track) or case == self._line_case:
             return []
         self._line_case = None

@@ -12,13 +12,15 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from ..core.errors import CrankpinError
 from ..core.formats.registry import Item
 from ..core.library.backups import back_up
-from ..core.library.entries import Entry, LibraryError, Shelf, shelf_of, summary_of, to_text
+from ..core.library.entries import Entry, LibraryError, Shelf, renamed, shelf_of, summary_of, to_text
 from ..core.library.examples import example_entries, load_example
 
 if TYPE_CHECKING:
     from ..core.library.store import Library, Stored
 
 _SAVE_AFTER_MS, _RETRY_MS = 400, 10_000
+# The keys of parts that are not in the library: one that only a case holds, and a train made to suit a locomotive.
+CARRIED, SUITED = "carried", "suited"
 
 
 @dataclass(eq=False)
@@ -34,6 +36,7 @@ class Draft:
 
     @property
     def is_example(self) -> bool:
+        """Or like one: an edit goes into a copy."""
         return isinstance(self.key, str)
 
     @property
@@ -154,11 +157,19 @@ class Storage(QObject):
         stored = self.library.load(key)
         if not known:
             self._drafts.append(known := Draft(key, stored.item))
-        if known.revision != stored.revision:
+        # A case's parts may have changed without it.
+        if known.revision != stored.revision or shelf_of(stored.item) == "case":
             same = known.saved and to_text(known.saved) == to_text(stored.item)
             known.item = known.saved = known.item if same else stored.item
             known.revision = stored.revision
         return known
+
+    def find(self, item: Item) -> Draft | None:
+        """The library's own copy of this very item, under its name or a numbered one."""
+        stem = item.name.partition(" (")[0]
+        alike = [e for e in self.entries() if e.shelf == shelf_of(item) and e.name.partition(" (")[0] == stem]
+        drafts = (self.draft(entry.key) for entry in sorted(alike, key=lambda entry: entry.name != item.name))
+        return next((d for d in drafts if d.item is item or to_text(renamed(d.item, item.name)) == to_text(item)), None)
 
     def add(self, item: Item, note: str) -> Draft:
         self._drafts.append(draft := Draft(next(self._unsaved_keys), item, note=note))
@@ -179,7 +190,9 @@ class Storage(QObject):
 
     @property
     def unsaved(self) -> list[Draft]:
-        return [draft for draft in self._drafts if draft.is_dirty and self._keep]
+        """Cases last, since the library ties them to the parts that it has by then."""
+        dirty = [draft for draft in self._drafts if draft.is_dirty and self._keep]
+        return sorted(dirty, key=lambda draft: shelf_of(draft.item) == "case")
 
     def flush(self) -> None:
         self._collect()

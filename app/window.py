@@ -19,6 +19,7 @@ from ..core.findings import Finding
 from ..core.library.entries import SHELVES, DamagedLibraryError, Shelf
 from ..core.sheets.journey import run_of
 from ..core.units import kinds
+from ..widgets.case_panel import CasePanel, CaseStrip
 from ..widgets.library_panel import LibraryPanel
 from ..widgets.panes.pane_stack import PaneStack
 from ..widgets.panes.track_editor import TrackEditor
@@ -51,6 +52,7 @@ class MainWindow(QMainWindow):
         self.side_view, self.verdict, self.panes, self.library = SideView(), VerdictPanel(), PaneStack(), LibraryPanel()
         self.editors = {"locomotive": RecordEditor("Locomotive editor"), "train": RecordEditor("Train editor")}
         self.refresher, self.items = Refresher(self, self.side_view, self.verdict), ItemActions(self)
+        self.case_panel, self.case_strip = CasePanel(), CaseStrip(self.items.keep_case)
         self._remembering = QTimer(self, singleShot=True, interval=2000)
         self._lay_out()
         build_menus(self)
@@ -81,6 +83,7 @@ class MainWindow(QMainWindow):
         self._editor_tabs = QTabWidget(documentMode=True)
         for shelf, editor in self.editors.items():
             self._editor_tabs.addTab(editor, shelf.capitalize())
+        self._editor_tabs.addTab(self.case_panel, "Case")
         self.docks = [self._dock("Library", self.library), self._dock("Editor", self._editor_tabs)]
         line = self.fontMetrics().height()
         self.resizeDocks(self.docks, [11 * line, 34 * line], Qt.Orientation.Vertical)
@@ -122,11 +125,14 @@ class MainWindow(QMainWindow):
         self.library.opened.connect(self.items.open_entry)
         for editor in self.editors.values():
             editor.edited.connect(document.edit)
+        self.case_panel.conditions.edited.connect(lambda service: document.set_parts(service=service))
+        self.case_strip.title.clicked.connect(self._show_case_panel)
         self.panes.view_created.connect(self._wire_view)
         self.panes.view_changed.connect(self._follow)
         self.panes.controls.changed.connect(self._set_control)
         self.side_view.cursor_moved.connect(self._move_cursor)
         self.verdict.finding_chosen.connect(self._go_to_finding)
+        self.verdict.reshaped.connect(self._fit_verdict)
         self.verdict.line_chosen.connect(lambda: self.panes.go_to("Run"))
         self.refresher.busy.connect(self._show_busy)
         self.refresher.worker.progressed.connect(self._show_progress)
@@ -161,23 +167,32 @@ class MainWindow(QMainWindow):
         on_line = view.plan.subject == "line"
         self.side_view.setVisible(not on_line)
         self.verdict.on_line.setVisible(not on_line)
-        self._top_box.setFixedHeight(
-            round(self.fontMetrics().height() * (6.1 if on_line else 9.6 if self.height() < 900 else 12.5))
-        )
+        self._fit_verdict()
         self.setWindowTitle(f"{scene.design.name} – Crankpin")
         self.clear_comparison.setEnabled(bool(scene.others))
         self.editors["locomotive"].show_record(scene.design, scene.units)
         self.editors["train"].show_record(scene.train, scene.units)
+        self.case_panel.show_scene(scene)
+        self.case_strip.show_scene(scene)
         self.panes.controls.show_scene(scene, view.plan.controls)
         self.library.show_open({shelf: draft.key for shelf, draft in self.document.drafts.items()})
         self._remembering.start()
         self.refresher.refresh(scene, view)
+
+    def _fit_verdict(self) -> None:
+        """It grows where it must, so that nothing unsafe is cut off."""
+        usual = 6.1 if self.side_view.isHidden() else 9.6 if self.height() < 900 else 12.5
+        needed = self.verdict.height_needed() if self.verdict.isVisible() else 0
+        self._top_box.setFixedHeight(
+            max(round(self.fontMetrics().height() * usual), min(needed, self.height() * 2 // 5))
+        )
 
     def _opened(self, shelf: str) -> None:
         if shelf in self.editors:
             self.editors[shelf].forget_pending()
         if shelf == "track":
             self.panes.show_all()
+            self.case_panel.conditions.forget_pending()
         self.side_view.angle = None
 
     def _list(self) -> None:
@@ -187,9 +202,9 @@ class MainWindow(QMainWindow):
     def _note(self, text: str) -> None:
         self.statusBar().showMessage(text, _MESSAGE_MS)
 
-    def _set_control(self, path: str, value: object, sliding: bool) -> None:
+    def _set_control(self, path: str, value: object) -> None:
         try:
-            self.document.set_control(path, value, sliding)
+            self.document.set_control(path, value)
         except InputError as error:
             self.panes.controls.problem.report(error.cause)
 
@@ -205,8 +220,8 @@ class MainWindow(QMainWindow):
 
     def _open_moment(self, chainage: float) -> None:
         scene = self.document.scene
-        assert scene.track
-        position = scene.track.position_of(chainage)
+        assert scene.line
+        position = scene.line.position_of(chainage)
 
         def show(point: object) -> None:
             self.document.set_parts(point=point)
@@ -218,11 +233,11 @@ class MainWindow(QMainWindow):
         )
 
     def _go_to_finding(self, finding: Finding) -> None:
-        track = self.document.scene.track
-        if finding.position is not None and track:
+        track, line = self.document.scene.track, self.document.scene.line
+        if finding.position is not None and track and line:
             self.panes.go_to("Line")
             if isinstance(view := self.panes.view, TrackEditor):
-                view.select(int(track.section_at(finding.position)))
+                view.select(int(track.section_at(track.position_of(line.chainage(finding.position + 1e-6)))))
         if finding.field:
             self.docks[1].show()
             self._editor_tabs.setCurrentIndex(0)
@@ -234,7 +249,11 @@ class MainWindow(QMainWindow):
         if shelf in self.editors:
             self._editor_tabs.setCurrentWidget(self.editors[shelf])
         elif self.panes.view.plan.subject != "line":
-            self.panes.go_to("Line")
+            self.panes.go_to("Line" if shelf == "track" else "Run")
+
+    def _show_case_panel(self) -> None:
+        self.docks[1].show()
+        self._editor_tabs.setCurrentWidget(self.case_panel)
 
     def focus_search(self) -> None:
         self.docks[0].show()
@@ -305,6 +324,7 @@ class MainWindow(QMainWindow):
             return
         if focused := self.focusWidget():
             focused.clearFocus()  # commits what is being typed
+        self.document.store_case()
         storage = self.document.storage
         storage.flush()
         if storage.unsaved and not self._may_leave_unsaved():

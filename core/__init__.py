@@ -6,15 +6,17 @@ from typing import TYPE_CHECKING, Any
 from .errors import CrankpinError, InputError
 
 if TYPE_CHECKING:
-    from .api import check, curve, haul, load_locomotive, load_track, modified, run, save, sweep
+    from .api import case, check, curve, haul, load_locomotive, load_sheet, load_track, modified, run, save, sweep
 
 __all__ = [
     "CrankpinError",
     "InputError",
+    "case",
     "check",
     "curve",
     "haul",
     "load_locomotive",
+    "load_sheet",
     "load_track",
     "modified",
     "run",

@@ -12,6 +12,7 @@ from .model.provenance import estimated_paths
 from .model.track import Track
 from .physics.crank import even_angles
 from .sheets.curves import curve_of
+from .sheets.leg_tables import sheet_captions, sheet_findings, sheet_rows
 from .sheets.scene import Scene
 from .studies.assessment import LOADS, Assessment, assess, hauled, input_findings
 from .studies.case import Case
@@ -202,6 +203,16 @@ def run_answer(case: Case, rate: bool) -> Answer:
         elapsed_s=journey.time,
         **{key: np.append(values, np.nan) for key, values in by_step.items()},
     )
+
+
+def load_sheet_answer(scene: Scene) -> Answer:
+    rows = [
+        _span(row.track, row.rows)
+        | {"direction": row.direction, "throughout": row.throughout}
+        | {rail: list(map(_set_load, loads)) for rail, loads in row.loads.items()}
+        for row in sheet_rows(scene)
+    ]
+    return _answer(sheet_findings(scene), locomotives=sheet_captions(scene), legs=rows)
 
 
 def curve_answer(scene: Scene) -> Answer:

@@ -14,7 +14,9 @@ from .errors import InputError
 from .formats.imported import ImportOptions
 from .formats.registry import write_file
 from .library.lookup import open_named
+from .library.starters import bend_for
 from .model.documents import changed
+from .model.fields import require_name
 from .model.locomotive import Locomotive
 from .model.track import Track
 from .model.train import NO_ADHESION_LIMIT, Train
@@ -22,7 +24,7 @@ from .questions import ConditionError, Named, Subject, question, with_conditions
 from .sheets.curves import in_ruling_curve
 from .sheets.scene import Scene
 from .studies import sweep as sweeping
-from .studies.case import input_spec
+from .studies.case import Case, input_spec
 
 Quantity = str | float
 
@@ -40,7 +42,19 @@ def load_track(source: Named, *, gradient_unit: str | None = None, position_unit
     return track
 
 
-def save(item: Locomotive | Track, path: Named) -> None:
+def case(
+    locomotive: Subject,
+    track: Track | Named | None = None,
+    *,
+    train: Train | Named | None = None,
+    name: str | None = None,
+    **conditions: Any,
+) -> Case:
+    """A stored case, or a new one from its parts. Whatever else is given takes the place of the stored."""
+    return case_of(question(locomotive, track, train, **conditions).scene, name)
+
+
+def save(item: Locomotive | Track | Case, path: Named) -> None:
     """In the format that the file's ending names."""
     write_file(item, Path(path))
 
@@ -97,6 +111,28 @@ def sweep(
         spec = input_spec(path := sweeping.checked_path(scene, name))
         axes[path] = np.array([spec.parse(value) if isinstance(value, str) else value for value in values], float)
     return answers.sweep_answer(scene, swept(scene, axes, results, conditions))
+
+
+def load_sheet(locomotives: Sequence[Subject], track: Track | Named | None = None, **conditions: Any) -> Answer:
+    """The rated loads of several locomotives over each leg, dry and wet. The first may be a case."""
+    if isinstance(locomotives, str) or not locomotives:
+        raise InputError("a list of one locomotive or more is expected", "locomotives")
+    first, *others = locomotives
+    return answers.load_sheet_answer(with_others(question(first, track, **conditions).scene, others))
+
+
+def case_of(scene: Scene, name: str | None) -> Case:
+    require_name(name := scene.title if name is None else name)
+    bend = scene.bend if scene.bend.model_fields_set else bend_for(scene.design, scene.track)
+    return replace(scene.case, name=name, bend=bend)
+
+
+def with_others(scene: Scene, sources: Sequence[Subject]) -> Scene:
+    """Further locomotives, in place of those that a case is compared with."""
+    others = [question(source).scene for source in sources]
+    warnings = tuple(f"{other.design.name}: {warning}" for other in others for warning in other.warnings)
+    compared = tuple((other.design.name, other.design) for other in others) or scene.others
+    return replace(scene, others=compared, warnings=scene.warnings + warnings)
 
 
 def _needs_friction(scene: Scene) -> None:

@@ -45,6 +45,8 @@ def _opened(subject: Subject) -> tuple[Case, tuple[str, ...]]:
         return subject, ()
     imported = Imported(subject) if isinstance(subject, Locomotive) else open_named(_name(subject), "locomotive")
     assert imported.locomotive
+    if imported.case:
+        return imported.case, ()
     point = imported.locomotive.operating_point or OperatingPoint()
     train, service = imported.train or Train(), Service(adhesion=point.adhesion)
     return Case(imported.locomotive, point, train, service=service, warnings=imported.warnings), imported.read

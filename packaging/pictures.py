@@ -43,7 +43,7 @@ def main() -> None:
         for field, text in known.items():
             dialog.known[field].setText(text)
         assert dialog.design
-        document.add(dialog.design, "Added")
+        document.add(dialog.design, "Added", new=True)
         return dialog
 
     picture("first-start")

@@ -17,11 +17,12 @@ from ..core.sheets.controls import control_applies, control_travel, control_valu
 from ..core.sheets.scene import Scene
 from ..core.units import Units, kinds
 from .field_views import Choice
-from .parts import Problem, boxed, column, label, row, tip
+from .parts import Problem, boxed, button, column, label, mark_changed, row, tip
 from .quantity_edit import QuantityEdit
 from .rail_dialog import RailDialog
 
 _TICKS = 400
+_WHAT_IF = "What-if load"
 _WIDEST: dict[object, str] = {
     kinds.TONNAGE: "000.0 long ton",
     kinds.VALVE_EVENT: "00.0 %",
@@ -31,9 +32,9 @@ _WIDEST: dict[object, str] = {
 
 
 class Control(QWidget):
-    """`changed` carries the path and the new value, and whether it is one of a run of slider steps."""
+    """`changed` carries the path and the new value."""
 
-    changed = Signal(str, object, bool)
+    changed = Signal(str, object)
     refused = Signal(str)
     stretches = False
 
@@ -77,12 +78,12 @@ class Dial(Control):
         self.edit.changed.connect(self._typed)
         self.edit.refused.connect(self.refused)
         if isinstance(self.edit, _SpeedEdit):
-            self.edit.wheel_speed.connect(lambda text: self.changed.emit(self.path, text, False))
+            self.edit.wheel_speed.connect(lambda text: self.changed.emit(self.path, text))
         self.setLayout(row(self.caption, *[self.slider] * sliding, self.edit))
 
     def _typed(self, value: float | None) -> None:
         if value is not None or not isinstance(self.edit, _SpeedEdit):
-            self.changed.emit(self.path, value, False)
+            self.changed.emit(self.path, value)
         else:
             self.edit.show_value(self._value, self._units)
 
@@ -92,7 +93,7 @@ class Dial(Control):
         unit = self._units.unit(self.spec.kind)
         step = 10.0 ** math.floor(math.log10(max(abs(unit.from_si(high) - unit.from_si(low)), 1e-9) / 60))
         rounded = unit.to_si(round(unit.from_si(low + (high - low) * tick / _TICKS) / step) * step)
-        self.changed.emit(self.path, high if tick == _TICKS else min(max(rounded, low), high), True)
+        self.changed.emit(self.path, high if tick == _TICKS else min(max(rounded, low), high))
 
     def show_scene(self, scene: Scene) -> None:
         self._value, self._units = control_value(scene, self.path), scene.units
@@ -107,15 +108,36 @@ class Dial(Control):
                 self.slider.blockSignals(False)
 
 
+class TrialLoad(Dial):
+    """Marked while it differs from the saved train, with a way back."""
+
+    def __init__(self, path: str, field: Field) -> None:
+        super().__init__(path, field, sliding=True)
+        self.back = button("↺", "Back to the saved train", lambda: self.changed.emit(path, None))
+        self.caption.setMinimumWidth(self.fontMetrics().horizontalAdvance(_WHAT_IF) * 9 // 8)
+        if layout := self.layout():
+            layout.addWidget(self.back)
+
+    def show_scene(self, scene: Scene) -> None:
+        super().show_scene(scene)
+        tried = scene.trial.load is not None
+        self.back.setEnabled(tried)
+        self.caption.setText(_WHAT_IF if tried else self.spec.label)
+        mark_changed(self.caption, tried)
+
+
 class Switch(Control):
+    """For a yes or no, or for the second of two options."""
+
     def __init__(self, path: str, field: Field) -> None:
         super().__init__(path, field)
-        self.box = QCheckBox(field.spec.label)
-        self.box.clicked.connect(lambda checked: self.changed.emit(path, checked, False))
+        self._values = field.options or (False, True)
+        self.box = QCheckBox(" ".join((field.spec.label, *field.options[1:])))
+        self.box.clicked.connect(lambda checked: self.changed.emit(path, self._values[checked]))
         self.setLayout(row(self.box))
 
     def show_scene(self, scene: Scene) -> None:
-        self.box.setChecked(control_value(scene, self.path))
+        self.box.setChecked(control_value(scene, self.path) == self._values[1])
 
 
 class Counter(Control):
@@ -125,9 +147,7 @@ class Counter(Control):
         self.box.setKeyboardTracking(False)
         self.box.setAccessibleName(field.spec.label)
         self.box.setSpecialValueText("auto" * bool(field.spec.low))
-        self.box.valueChanged.connect(
-            lambda value: self.changed.emit(path, value if value >= field.spec.low else None, False)
-        )
+        self.box.valueChanged.connect(lambda value: self.changed.emit(path, value if value >= field.spec.low else None))
         self.setLayout(row(self.caption, self.box))
 
     def show_scene(self, scene: Scene) -> None:
@@ -141,7 +161,7 @@ class Rail(Control):
 
     def __init__(self, path: str, field: Field) -> None:
         super().__init__(path, field)
-        self._bare, self._units = "", Units()
+        self._bare, self._units, self.at_point = "", Units(), False
         self.choice, self.sand = Choice("Rail"), QCheckBox("Sand")
         self.choice.setEditable(True)
         self.choice.setInsertPolicy(Choice.InsertPolicy.NoInsert)
@@ -149,14 +169,14 @@ class Rail(Control):
         self.choice.setCompleter(None)  # type: ignore[arg-type]
         for name in OFFERED:
             self.choice.addItem(adhesion_law(name).label, name)
-        if path.startswith("service"):
-            self.choice.addItem("No adhesion limit", NO_ADHESION_LIMIT)
+        self.choice.addItem("No adhesion limit", NO_ADHESION_LIMIT)
         self.choice.addItem("Own table or fit…", "")
         self.choice.activated.connect(self._chosen)
         if edit := self.choice.lineEdit():
             edit.editingFinished.connect(self._typed)
         self.sand.clicked.connect(lambda: self._set(self._bare))
-        self.setLayout(row(self.caption, self.choice, self.sand))
+        self.moment = button("↺", "Back to the case's own rail", lambda: self._set(self._bare))
+        self.setLayout(row(self.caption, self.choice, self.sand, self.moment))
 
     def _typed(self) -> None:
         if (edit := self.choice.lineEdit()) and edit.isModified():
@@ -175,12 +195,16 @@ class Rail(Control):
                 self.refused.emit(f"Rail: {error.cause}")
                 return
         self._bare = ""
-        self.changed.emit(self.path, text, False)
+        self.changed.emit(self.path, text)
 
     def show_scene(self, scene: Scene) -> None:
         text, self._units = control_value(scene, self.path), scene.units
         name = text if text == NO_ADHESION_LIMIT else adhesion_law(text).name
         self.sand.setChecked(name.endswith("+sand"))
+        # The panes of one operating point may have a friction of their own: a moment's, or one in place of none.
+        self.moment.setVisible(self.at_point and scene.point.adhesion != text)
+        self.moment.setText(f"Here: {adhesion_law(scene.point.adhesion).label}" + " ↺" * scene.is_at_a_moment)
+        mark_changed(self.moment, True)
         if (bare := name.removesuffix("+sand")) != self._bare:
             self._bare = bare
             self.choice.setCurrentIndex(self.choice.findData(bare))
@@ -190,7 +214,7 @@ class Rail(Control):
 
 
 class ControlBar(QWidget):
-    changed = Signal(str, object, bool)
+    changed = Signal(str, object)
 
     def __init__(self) -> None:
         super().__init__()
@@ -203,17 +227,23 @@ class ControlBar(QWidget):
 
     def show_scene(self, scene: Scene, paths: Sequence[str]) -> None:
         self._shown = [self._control(scene, path) for path in paths if control_applies(scene, path)]
-        self._arrange()
         for control in self._shown:
+            if isinstance(control, Rail):
+                control.at_point = "point.speed" in paths
             control.show_scene(scene)
+        self._arrange()
         self.setVisible(bool(paths))
 
     def _control(self, scene: Scene, path: str) -> Control:
         if path not in self.controls:
             part, _, name = path.partition(".")
             field = field_at(type(getattr(scene, part)), name)
-            if field.spec.kind:
-                control: Control = Dial(path, field, bool(control_travel(scene, path)))
+            if part == "trial":
+                control: Control = TrialLoad(path, field)
+            elif field.options:
+                control = Switch(path, field)
+            elif field.spec.kind:
+                control = Dial(path, field, bool(control_travel(scene, path)))
             else:
                 control = {bool: Switch, int: Counter, str: Rail}[field.type](path, field)
             control.changed.connect(self._changed)
@@ -221,9 +251,9 @@ class ControlBar(QWidget):
             self.controls[path] = control
         return self.controls[path]
 
-    def _changed(self, path: str, value: object, sliding: bool) -> None:
+    def _changed(self, path: str, value: object) -> None:
         self.problem.report("")
-        self.changed.emit(path, value, sliding)
+        self.changed.emit(path, value)
 
     def _arrange(self) -> None:
         """In as many lines as the width needs."""

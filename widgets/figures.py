@@ -159,3 +159,13 @@ class TableView(QWidget):
         self.grid.texts.replace(table.headings, table.texts())
         if table.rows and header.sectionResizeMode(0) != QHeaderView.ResizeMode.ResizeToContents:
             header.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """A column of long texts gets their width, and the others share the rest."""
+        header, texts = self.grid.horizontalHeader(), self.grid.texts
+        for place, cells in list(enumerate(zip(*texts.rows)))[1:]:
+            long = len(texts.headings) > 4 and max(map(len, cells)) > 11
+            mode = QHeaderView.ResizeMode.ResizeToContents if long else QHeaderView.ResizeMode.Stretch
+            if header.sectionResizeMode(place) != mode:
+                header.setSectionResizeMode(place, mode)

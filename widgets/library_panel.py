@@ -48,7 +48,7 @@ class LibraryPanel(QWidget):
         self.shelves, self.search, self.list = QTabBar(expanding=False, drawBase=False), QLineEdit(), QTableView()
         self.shelves.setUsesScrollButtons(False)
         self.shelves.setAccessibleName("Kind of item")
-        for name in ("Locomotives", "Lines", "Trains"):
+        for name in ("Locos", "Lines", "Trains", "Cases"):
             self.shelves.addTab(name)
         self.search.setPlaceholderText("Search")
         self.search.setAccessibleName("Search the library")

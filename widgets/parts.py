@@ -98,3 +98,10 @@ def mark_invalid(widget: QWidget, invalid: bool) -> None:
     style = f"{type(widget).__name__} {{ border: 2px solid {theme().limit} }}" * invalid
     if widget.styleSheet() != style:
         widget.setStyleSheet(style)
+
+
+def mark_changed(widget: QWidget, changed: bool) -> None:
+    """For what is only being tried."""
+    style = f"color: {theme().caution}; font-weight: bold" * changed
+    if widget.styleSheet() != style:
+        widget.setStyleSheet(style)

@@ -26,7 +26,7 @@ from .theme import LIGHT, SIGNS
 
 _DOTS_PER_INCH = 96  # the screen's, so that charts keep their proportions
 _FOOTER, _GAP = 26, 8
-_CHART_HEIGHT, _STRIP_HEIGHT = 240, 140
+_CHART_HEIGHT, _STRIP_HEIGHT, _DRAWING_HEIGHT = 240, 140, 170
 _ROWS_AT_ONCE = 40
 _WIDE = ("effort",)
 
@@ -100,13 +100,9 @@ class _Pages:
     def write(self) -> None:
         report = self.report
         title = f'<p style="font-size:24px; font-weight:bold">{escape(report.title)}</p>'
-        self._text(f"{title}Adhesion, load and balance. {escape(report.imprint)}.")
+        self._text(f"{title}{escape(report.subtitle)}. {escape(report.imprint)}.")
         for caption, verdict in report.verdicts:
             self._text(_verdict(caption, verdict))
-        self.painter.save()
-        self.painter.setFont(self.font)
-        Drawing(self.painter, self._room(170), report.drawing, self.units, LIGHT, report.drawing.rest_angle)
-        self.painter.restore()
         for section in report.sections:
             self._section(section)
         blanks = "".join(f"<td><br><br>{'_' * 28}<br>{text}</td>" for text in ("Calculated by", "Checked by", "Date"))
@@ -116,13 +112,22 @@ class _Pages:
     def _section(self, section: Section) -> None:
         sheet = section.sheet
         self.heading = f'<p style="font-size:15px; font-weight:bold">{escape(section.title)}</p>'
-        if sheet.charts and self.top + 2.9 * _CHART_HEIGHT > self.bottom:
+        if (
+            self.top + (2.9 * _CHART_HEIGHT if sheet.charts else 1.5 * _DRAWING_HEIGHT * bool(section.drawing))
+            > self.bottom
+        ):
             self._new_page()
         self.top += _GAP
         if section.paragraphs and sheet.charts:
             self._text("<br>".join(map(escape, section.paragraphs)))
         if sheet.facts:
             self._text(_facts(sheet.facts, self.units))
+        if drawing := section.drawing:
+            area = self._room(_DRAWING_HEIGHT)
+            self.painter.save()
+            self.painter.setFont(self.font)
+            Drawing(self.painter, area, drawing, self.units, LIGHT, drawing.rest_angle)
+            self.painter.restore()
         for strips, charts in groupby(sheet.charts, lambda chart: chart.cursor == "distance"):
             self._charts(list(charts), strips)
         for table in sheet.tables:

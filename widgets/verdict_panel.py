@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy, QToolButton, QWidget
 
 from ..core.findings import Finding, Level
@@ -42,6 +42,7 @@ class Link(QLabel):
 class VerdictPanel(QWidget):
     finding_chosen = Signal(object)
     line_chosen = Signal()
+    reshaped = Signal()  # its text or its width has changed
 
     def __init__(self) -> None:
         super().__init__()
@@ -92,6 +93,19 @@ class VerdictPanel(QWidget):
         self.findings.setText(f"{count} finding{'s' * (count != 1)}  ")
         self.findings.setEnabled(bool(count))
         self.update()
+        self.reshaped.emit()
+
+    def height_needed(self) -> int:
+        """To show the whole text of an unsafe verdict."""
+        if not self.verdict or self.verdict.level is not Level.DANGER:
+            return 0
+        width, figure = self.width() - 22, self.figure.sizeHint().width() + self._figure_name.sizeHint().width() + 8
+        below = max(self.findings.sizeHint().height(), self.fontMetrics().height() * (1 + self.on_line.isVisible()) + 4)
+        return self.headline.heightForWidth(width - figure) + self.detail.heightForWidth(width) + below + 14
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self.reshaped.emit()
 
     def show_line(self, name: str, verdict: Verdict | None) -> None:
         """The line's verdict in brief, or while it is being worked out only the line's name."""
@@ -105,7 +119,7 @@ class VerdictPanel(QWidget):
 
     def _first_warning(self) -> Finding | None:
         verdict = self.verdict
-        said = (verdict.detail, verdict.advice) if verdict else ()
+        said = f"{verdict.detail} {verdict.advice}" if verdict else ""
         found = (
             f
             for f in (verdict.findings if verdict else ())

@@ -65,7 +65,7 @@ def _list(options: Namespace) -> tuple[Answer, list[str]]:
 
 
 def _export(options: Namespace) -> tuple[Answer, list[str]]:
-    item = find_item(options.name, options.kind)
+    item = find_item(options.name, *[options.kind] * bool(options.kind))
     write_file(item, options.file)
     return {"output": str(options.file)}, [f"{item.name} is written to {options.file}."]
 

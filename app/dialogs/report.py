@@ -1,33 +1,57 @@
-"""Making the report while a progress dialog shows."""
+"""Choosing the locomotives of a load sheet, and making a report while a progress dialog shows."""
 
-from PySide6.QtWidgets import QProgressDialog, QWidget
+from collections.abc import Callable, Sequence
+from pathlib import Path
 
-from ...core.formats.spreadsheet import xlsx_bytes
-from ...core.formats.workbook import report_pages
-from ...core.sheets.report import Report, report
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidgetItem, QProgressDialog, QWidget
+
+from ...core.sheets.report import Report
 from ...core.sheets.scene import Scene
+from ...widgets.parts import column, label
+from ..printing import write_printed
 from ..worker import Job, Worker
 
 
-def export_report(parent: QWidget, scene: Scene, suffix: str) -> bytes | None:
-    """The file's content, or None if the user cancels."""
-    dialog = QProgressDialog("Working out the report…", "Cancel", 0, 0, parent)
+def export_report(parent: QWidget, path: Path, make: Callable[[Scene], Report], scene: Scene) -> bool:
+    """False if the user cancels."""
+    dialog = QProgressDialog("Working it out…", "Cancel", 0, 0, parent)
     worker, outcome = Worker(dialog), list[Report | Exception]()
 
     def end(result: Report | Exception) -> None:
         outcome.append(result)
         dialog.accept()
 
-    worker.submit(Job(lambda: report(scene, with_curve=True), end, end))
+    worker.submit(Job(lambda: make(scene), end, end))
     dialog.exec()
     worker.stop()
     dialog.deleteLater()
-    if not outcome:
-        return None
-    if isinstance(content := outcome[0], Exception):
-        raise content
-    if suffix == ".xlsx":
-        return xlsx_bytes(report_pages(content, scene))
-    from ...widgets.report_pdf import report_pdf
+    for content in outcome:
+        if isinstance(content, Exception):
+            raise content
+        write_printed(path, content, scene)
+    return bool(outcome)
 
-    return report_pdf(content, scene.units)
+
+class LoadSheetDialog(QDialog):
+    """Which of `names` to put beside the open locomotive; the first `ticked` of them to begin with."""
+
+    def __init__(self, parent: QWidget, scene: Scene, names: Sequence[str], ticked: int) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Load sheet")
+        self.list = QListWidget()
+        self.list.setAccessibleName("Locomotives")
+        self.list.setUniformItemSizes(True)
+        for number, name in enumerate(names):
+            QListWidgetItem(name, self.list).setCheckState(Qt.CheckState(2 * (number < ticked)))
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.addButton("Save…", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        text = f"The rated loads over each leg, dry and wet, for {scene.design.name} and for those that you tick."
+        self.setLayout(column(label(text, wrap=True), self.list, buttons, margin=10))
+        self.resize(440, 460)
+
+    @property
+    def chosen(self) -> list[int]:
+        return [row for row in range(self.list.count()) if self.list.item(row).checkState() == Qt.CheckState.Checked]

@@ -49,6 +49,10 @@ def parse_toml(text: str) -> dict[str, Any]:
 def from_toml(record: type[R], text: str) -> R:
     document = parse_toml(text)
     check_format(document.pop("format", None), format_name(record))
+    return from_document(record, document)
+
+
+def from_document(record: type[R], document: dict[str, Any]) -> R:
     marks = decimal_marks(_quantities(document, 0))
     return build(record, document, {"decimal": marks.pop() if len(marks) == 1 else None})
 

@@ -8,6 +8,7 @@ from ..model.locomotive import Locomotive
 from ..model.survey import DEFAULT_SMOOTHING
 from ..model.track import Track
 from ..model.train import Train
+from ..studies.case import Case
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,8 @@ class Imported:
     track: Track | None = None
     read: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    case: Case | None = None
 
     @property
-    def items(self) -> list[Locomotive | Train | Track]:
-        return [item for item in (self.locomotive, self.train, self.track) if item]
+    def items(self) -> list[Locomotive | Train | Track | Case]:
+        return [item for item in (self.locomotive, self.train, self.track, self.case) if item]

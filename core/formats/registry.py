@@ -1,5 +1,6 @@
 """Which reader or writer a file gets. A new format is one module and one line here."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -10,10 +11,12 @@ from ..errors import InputError, located
 from ..model.locomotive import Locomotive
 from ..model.track import Track
 from ..model.train import Train
+from ..studies.case import Case
+from .case_toml import case_from_toml, case_to_toml
 from .design_toml import format_name, from_toml, parse_toml, to_toml
 from .eng import read_eng
 from .eng_export import eng_include
-from .files import read_text, write_atomically
+from .files import read_bytes, read_text, write_atomically
 from .gpx import read_gpx
 from .imported import Imported, ImportOptions
 from .railtoolkit import rolling_stock, running_path, running_path_yaml
@@ -22,7 +25,7 @@ from .track_table import read_track_table, track_csv
 from .trees import Node, parse_json, parse_yaml
 from .ttobench import ttobench_track
 
-Item: TypeAlias = Locomotive | Track | Train
+Item: TypeAlias = Locomotive | Track | Train | Case
 Reader = Callable[[Path, ImportOptions], Imported]
 
 
@@ -33,7 +36,10 @@ class Writer(NamedTuple):
 
 
 def _read_toml(path: Path, options: ImportOptions) -> Imported:
-    text = read_text(path, limits.DESIGN_FILE_BYTES)
+    text = read_text(path)
+    if re.search(rf"(?m)^[ \t]*[\"']?format[\"']?[ \t]*=[ \t\"']*{format_name(Case)}/", text):
+        return Imported(case=case_from_toml(text))
+    read_bytes(path, limits.DESIGN_FILE_BYTES)  # only a case, with its line, may be larger
     if str(parse_toml(text).get("format")).strip().startswith(format_name(Train)):
         return Imported(train=from_toml(Train, text))
     return Imported(from_toml(Locomotive, text))
@@ -66,6 +72,10 @@ WRITERS: dict[type, tuple[Writer, ...]] = {
         Writer("Open Rails include", ".inc", eng_include),
     ),
     Train: (Writer("Crankpin train", ".toml", to_toml),),
+    Case: (
+        Writer("Crankpin case, opened by a double click", ".crankpin", case_to_toml),
+        Writer("Crankpin case", ".toml", case_to_toml),
+    ),
     Track: (
         Writer("Table", ".csv", track_csv),
         Writer("railtoolkit running path", ".yaml", running_path_yaml),

@@ -1,11 +1,16 @@
 """Results as spreadsheet pages: a report's, and a sweep's."""
 
+import math
 from collections.abc import Iterator
+from itertools import chain
 
+from ..sheets.leg_tables import load_cell, row_name, sheet_captions, sheet_rows
 from ..sheets.report import Report
 from ..sheets.scene import Scene
 from ..sheets.traction import load_cells
 from ..studies.driver import LIMITS
+from ..studies.legs import RAILS
+from ..studies.line_rating import Load
 from ..studies.sweep import RESULTS, Variants
 from ..units import kinds
 from .spreadsheet import Page, chart_page
@@ -13,7 +18,10 @@ from .spreadsheet import Page, chart_page
 
 def report_pages(report: Report, scene: Scene) -> Iterator[Page]:
     units = scene.units
-    summary: list[tuple[object, ...]] = [("Locomotive", report.title), ("Made with", report.imprint)]
+    summary: list[tuple[object, ...]] = [
+        ("Locomotive" if report.title == scene.design.name else "Title", report.title),
+        ("Made with", report.imprint),
+    ]
     for caption, verdict in report.verdicts:
         summary += [
             (),
@@ -30,13 +38,32 @@ def report_pages(report: Report, scene: Scene) -> Iterator[Page]:
             else:
                 summary.append((fact.label, fact.value))
     yield Page("Summary", ("Item", "Value", "Unit"), summary)
-    yield _loads(scene)
-    for section in report.sections:
-        yield from (
-            Page(table.title, table.headings, table.rows) for table in section.sheet.tables if table.key != "loads"
-        )
+    # The tables of loads are text for reading, so their pages are made anew with numbers.
+    made = set()
+    for table in (table for section in report.sections for table in section.sheet.tables):
+        if table.key not in ("loads", *RAILS):
+            yield Page(table.title.partition(",")[0], table.headings, table.rows)
+        elif table.key not in made:
+            yield _loads(scene) if table.key == "loads" else _rated_loads(scene, table.key)
+        made.add(table.key)
     for section in report.sections:
         yield from (chart_page(chart, units) for chart in section.sheet.charts)
+
+
+def _rated_loads(scene: Scene, rail: str) -> Page:
+    units, counted = scene.units, bool(scene.train.groups)
+
+    def cells(load: Load) -> tuple[object, ...]:
+        cause = load.by.value if math.isfinite(load.mass) else ""
+        return load_cell(load.mass, units), *[scene.train.vehicles_in(load.mass)] * counted, cause
+
+    headings = [
+        heading
+        for caption in sheet_captions(scene)
+        for heading in (units.heading(caption, kinds.TONNAGE), *["Vehicles"] * counted, "Set by")
+    ]
+    rows = [(row_name(row, units), *chain(*map(cells, row.loads[rail]))) for row in sheet_rows(scene)]
+    return Page(f"Rated loads, {rail}", ("Leg", *headings), rows)
 
 
 def _loads(scene: Scene) -> Page:

@@ -1,5 +1,6 @@
 """Opening the SQLite file: checked, created or migrated, and refused untouched if it is not ours to change."""
 
+import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -29,7 +30,10 @@ class Database:
             if connection.exec_driver_sql("PRAGMA quick_check(1)").scalar() != "ok":
                 raise self.damaged()
             version = self._version(connection)
-        if version != schema.HEAD:
+        # An older library that cannot be written to holds no cases, and is read as it is.
+        if version != schema.HEAD and (
+            version != "0001" or (os.access(path, os.W_OK) and os.access(path.parent, os.W_OK))
+        ):
             self._migrate(version)
 
     def _connect(self) -> sqlite3.Connection:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, TypeVar
 
 from ..errors import CrankpinError
+from ..formats.case_toml import case_from_toml, case_to_toml
 from ..formats.design_toml import from_toml, to_toml
 from ..formats.registry import Item
 from ..formats.track_json import track_from_json, track_to_json
@@ -13,9 +14,13 @@ from ..model.documents import changed
 from ..model.locomotive import Locomotive
 from ..model.track import Track
 from ..model.train import Train
+from ..studies.case import Case
+from ..units import Units, kinds
 
-Shelf = Literal["locomotive", "track", "train"]
-SHELVES: tuple[Shelf, ...] = ("locomotive", "track", "train")
+Shelf = Literal["locomotive", "track", "train", "case"]
+SHELVES: tuple[Shelf, ...] = ("locomotive", "track", "train", "case")
+# The shelves of a case's parts, and what it calls each.
+PARTS: dict[Shelf, str] = {"locomotive": "design", "track": "track", "train": "train"}
 I = TypeVar("I", bound=Item)  # noqa: E741
 
 
@@ -42,26 +47,32 @@ class Entry:
 
 
 def shelf_of(item: Item) -> Shelf:
-    return "locomotive" if isinstance(item, Locomotive) else "track" if isinstance(item, Track) else "train"
+    return next(shelf for shelf, kind in zip(SHELVES, (Locomotive, Track, Train, Case)) if isinstance(item, kind))
 
 
 def summary_of(item: Item) -> str:
+    if isinstance(item, Case):
+        return summary_of(item.design)
     if isinstance(item, Locomotive):
         return arrangement_of(item)
     if isinstance(item, Track):
         return f"{item.length / 1000:.1f} km"
-    return f"{item.mass / 1000:.4g} t"
+    return Units(small=0 < item.mass < 2000).text(item.mass, kinds.TONNAGE)
 
 
 def to_text(item: Item) -> str:
+    if isinstance(item, Case):
+        return case_to_toml(item)
     return track_to_json(item) if isinstance(item, Track) else to_toml(item)
 
 
 def from_text(shelf: Shelf, text: str) -> Item:
+    if shelf == "case":
+        return case_from_toml(text)
     if shelf == "track":
         return track_from_json(parse_json(text))
     return from_toml(Locomotive, text) if shelf == "locomotive" else from_toml(Train, text)
 
 
 def renamed(item: I, name: str) -> I:
-    return replace(item, name=name) if isinstance(item, Track) else changed(item, {"name": name})
+    return replace(item, name=name) if isinstance(item, Track | Case) else changed(item, {"name": name})

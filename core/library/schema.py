@@ -2,7 +2,7 @@
 
 from sqlalchemy import Boolean, Column, DateTime, ForeignKey, Integer, LargeBinary, MetaData, String, Table
 
-HEAD = "0001"
+HEAD = "0002"
 metadata = MetaData()
 
 # Name and summary repeat the newest revision's, so that listing reads no content.
@@ -25,4 +25,13 @@ revisions = Table(
     Column("saved_utc", DateTime, nullable=False),
     Column("note", String, nullable=False),
     Column("content", LargeBinary, nullable=False),
+)
+
+# A case's revision holds its parts whole, as they were. Those that are items of their own are listed here, and the
+# case opens with their newest revisions.
+case_parts = Table(
+    "case_parts",
+    metadata,
+    Column("case_id", Integer, ForeignKey("items.id"), primary_key=True),
+    Column("part_id", Integer, ForeignKey("items.id"), primary_key=True),
 )

@@ -1,19 +1,21 @@
 """The library. Saving only ever adds a revision, so no write is lost and any can be restored."""
 
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from itertools import count
 from pathlib import Path
+from typing import Any
 
-from sqlalchemy import Connection, insert, select, update
+from sqlalchemy import Connection, delete, insert, select, update
 
 from ..formats.registry import Item
+from ..studies.case import Case
 from .database import Database
-from .entries import Entry, LibraryError, Shelf, from_text, renamed, shelf_of, summary_of, to_text
+from .entries import PARTS, Entry, LibraryError, Shelf, from_text, renamed, shelf_of, summary_of, to_text
 from .examples import example_entries
 from .location import library_path
-from .schema import items, revisions
+from .schema import case_parts, items, revisions
 
 
 @dataclass(frozen=True)
@@ -46,18 +48,39 @@ class Library:
         return sorted(found, key=lambda entry: entry.name.casefold())
 
     def load(self, key: int, revision: int | None = None) -> Stored:
-        """The newest revision, unless another is asked for."""
+        """The newest revision, unless another is asked for. A case's newest has the newest of its parts."""
+        with self._database.transaction() as connection:
+            stored = self._stored(connection, key, revision)
+            if revision or not isinstance(stored.item, Case):
+                return stored
+            linked = connection.execute(select(case_parts.c.part_id).where(case_parts.c.case_id == key)).scalars().all()
+            parts = [self._stored(connection, part).item for part in linked]
+        newest: dict[str, Any] = {PARTS[shelf_of(part)]: part for part in parts}
+        return replace(stored, item=replace(stored.item, **newest))
+
+    def _stored(self, connection: Connection, key: int, revision: int | None = None) -> Stored:
         query = select(revisions.c.id, items.c.shelf, revisions.c.content).join(items).where(items.c.id == key)
         query = query.where(revisions.c.id == revision) if revision else query.order_by(revisions.c.id.desc())
-        with self._database.transaction() as connection:
-            row = connection.execute(query.limit(1)).first()
-        if not row:
+        if not (row := connection.execute(query.limit(1)).first()):
             raise LibraryError(f"{self.path}: the library has no item {key}")
         try:
             text = zlib.decompress(row.content).decode()
         except zlib.error:
             raise self._database.damaged() from None
         return Stored(key, row.id, from_text(row.shelf, text))
+
+    def _link(self, connection: Connection, key: int, item: Item) -> None:
+        """Tie a case to those of the library's items that are the very parts that it holds."""
+        if not isinstance(item, Case):
+            return
+        connection.execute(delete(case_parts).where(case_parts.c.case_id == key))
+        for shelf, name in PARTS.items():
+            if part := getattr(item, name):
+                named = select(items.c.id).where(items.c.shelf == shelf, items.c.name == part.name, ~items.c.deleted)
+                alike = connection.execute(named).scalars().all()
+                same = [each for each in alike if to_text(self._stored(connection, each).item) == to_text(part)]
+                if same:
+                    connection.execute(insert(case_parts).values(case_id=key, part_id=same[0]))
 
     def add(self, item: Item, note: str = "Added") -> Stored:
         """Under its own name if that is free, else under a numbered one."""
@@ -67,6 +90,7 @@ class Library:
                 item = renamed(item, name)
             row = insert(items).values(shelf=shelf, name=name, summary=summary_of(item), deleted=False)
             key = connection.execute(row.returning(items.c.id)).scalar_one()
+            self._link(connection, key, item)
             return Stored(key, _append(connection, key, _packed(item), note), item)
 
     def save(self, key: int, item: Item, based_on: int | None = None, note: str = "Edited") -> Stored:
@@ -80,6 +104,7 @@ class Library:
             connection.execute(
                 update(items).where(items.c.id == key).values(name=item.name, summary=summary_of(item), deleted=False)
             )
+            self._link(connection, key, item)
             if last.content == content:
                 return Stored(key, last.id, item)
             conflicted = based_on is not None and based_on != last.id

@@ -1,5 +1,6 @@
 """A single place on a line: a gradient to be climbed, or a curve to be passed."""
 
+import math
 from typing import Annotated
 
 from pydantic import field_validator
@@ -7,7 +8,7 @@ from pydantic import field_validator
 from ..errors import InputError
 from ..units.kinds import DIMENSION, FORCE, GRADIENT, NUMBER, RADIUS, RESISTANCE, SHARE, SPEED
 from .fields import Record, Spec
-from .track import STEEPEST
+from .track import STEEPEST, Track
 
 
 class Climb(Record):
@@ -39,6 +40,12 @@ class Bend(Record):
     flange_friction: Annotated[
         float | None, Spec("Flange friction", "Buchli's μg. Left empty, 0.29 exp(−V/90).", NUMBER, 0, 1)
     ] = None
+
+
+def bend_at(track: Track, section: int) -> Bend:
+    radius, widening = 1 / float(track.curvature[section]), float(track.widening[section])
+    stated = {} if math.isnan(widening) else {"widening": widening}
+    return Bend.model_validate({"radius": min(max(radius, -1e9), 1e9), "cant": float(track.cant[section])} | stated)
 
 
 class Rival(Record):

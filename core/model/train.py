@@ -136,7 +136,7 @@ class Service(Record):
         Literal["stops", "anywhere"],
         Spec(
             "Restart",
-            "Where the train must be able to start from a stand.",
+            "Where the train must be able to start from a stand: at stops and signals only, or anywhere.",
             labels=(("stops", "at stops and signals"), ("anywhere", "anywhere")),
         ),
     ] = "stops"

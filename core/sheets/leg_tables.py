@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
 
-from ..findings import Hazard
+from ..findings import Finding, Hazard, Level, by_priority
 from ..model.track import Track
-from ..studies.assessment import assess
+from ..studies.assessment import assess, input_findings
 from ..studies.legs import RAILS, SheetRow, legs, load_sheet, sheet_rail, stop_name
 from ..studies.line_rating import Load, Rows
 from ..units import Units, kinds
@@ -98,14 +100,26 @@ def sheet_captions(scene: Scene) -> tuple[str, ...]:
     return (scene.design.name, *(caption for caption, _ in scene.others))
 
 
+@lru_cache(maxsize=2)
 def sheet_rows(scene: Scene) -> list[SheetRow]:
     """For the case's locomotive and those that it is compared with."""
     return load_sheet(scene, (scene.design, *(design for _, design in scene.others)))
 
 
-def load_tables(scene: Scene, rows: Sequence[SheetRow], abreast: int) -> list[Table]:
+def sheet_findings(scene: Scene) -> tuple[Finding, ...]:
+    """What the inputs warn of, and what is wrong or doubtful with each locomotive on the line."""
+    found = list(input_findings(scene))
+    for caption, design in ((scene.design.name, scene.design), *scene.others):
+        own = [fault for fault in assess(scene.of(design)).faults if fault.level >= Level.WARNING]
+        if not math.isclose(design.gauge, scene.design.gauge, rel_tol=0.02):
+            own.append(Finding(Level.WARNING, "Its gauge is not that of {}.", (scene.design.name,)))
+        found += [replace(each, template="{}: " + each.template, figures=(caption, *each.figures)) for each in own]
+    return by_priority(found)
+
+
+def load_tables(scene: Scene, abreast: int) -> list[Table]:
     """For each rail, with at most so many locomotives in a table."""
-    units, captions, tables = scene.units, sheet_captions(scene), []
+    units, captions, rows, tables = scene.units, sheet_captions(scene), sheet_rows(scene), []
 
     def cell(load: Load) -> str:
         if math.isinf(load.mass):
@@ -129,5 +143,4 @@ def load_tables(scene: Scene, rows: Sequence[SheetRow], abreast: int) -> list[Ta
 
 
 def loads_sheet(scene: Scene) -> Sheet:
-    rows = sheet_rows(scene)
-    return Sheet(tables=tuple(load_tables(scene, rows, len(sheet_captions(scene)))), study=rows)
+    return Sheet(tables=tuple(load_tables(scene, len(sheet_captions(scene)))))

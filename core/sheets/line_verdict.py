@@ -50,14 +50,14 @@ def load_text(load: float, units: Units, train: Train | None = None) -> str:
     if not 0 < load < math.inf:
         return "any load" if load else "none"
     counts = ((train.vehicles_in(load), "vehicle"), (train.passengers_in(load), "passenger")) if train else ()
-    counted = ", ".join(f"{count} {noun}{'s' * (count != 1)}" for count, noun in counts if count is not None)
+    counted = ", ".join(f"{count} {noun}{'s' * (count != 1)}" for count, noun in counts if count)
     return f"{shown_load(load, units):.9g} {units.unit(kinds.TONNAGE).label}" + f" ({counted})" * bool(counted)
 
 
 def cause_text(load: Load, route: Route, units: Units) -> str:
     """What sets a load, and where."""
     if math.isinf(load.mass) or load.position is None:
-        return "nothing on this line"
+        return "nothing, if braked"
     place = place_of(route, load.position)
     return f"{_CAUSES.get(load.by, load.by.value)} at {place if isinstance(place, str) else units.text(*place)}"
 
@@ -66,7 +66,7 @@ def rated_text(scene: Scene) -> str:
     assessment = assess(scene)
     rated, units = assessment.rated, scene.units
     if math.isinf(rated.mass):
-        return "Nothing on this line limits the load."
+        return "Nothing on this line limits the load, as long as its vehicles are braked."
     return (
         f"Rated load {load_text(rated.mass, units, scene.train)}, set by {cause_text(rated, assessment.route, units)}."
     )
@@ -132,7 +132,7 @@ def rating_sheet(scene: Scene) -> Sheet:
             Fact("Greatest loads"),
             Fact(figure.label, load_text(rated.mass, units), help=figure.help),
             *((Fact("  set by", cause), Fact("  at", place)) if place else ()),
-            *(Fact(f"  in {label.lower()}", str(count)) for label, count in counts if count is not None),
+            *(Fact(f"  in {label.lower()}", str(count)) for label, count in counts if count),
             *_other_loads(scene),
         )
     )

@@ -1,9 +1,9 @@
 """What the report holds, section by section. The PDF and the workbook are both made from this."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 
-from ..findings import Level, by_priority
+from ..findings import Finding, Level, by_priority, dangers
 from ..laws.resistance import wagon_formula, wagon_formula_for_gauge
 from ..model.documents import field_at, leaf_paths
 from ..model.train import Service
@@ -15,10 +15,11 @@ from ..units import kinds
 from ..version import VERSION
 from .adhesion import adhesion_sheet, limits_sheet, map_sheet
 from .balance import balance_sheet
-from .curves import curve_of, curve_verdict, plan_sheet
+from .curves import curve_of, curve_verdict, in_ruling_curve, plan_sheet
 from .elevation import Elevation, elevation
 from .inputs import design_facts, input_tables, shown_paths
 from .journey import places_table, run_sheet
+from .leg_tables import legs_sheet, load_tables, sheet_findings
 from .line_verdict import rated_verdict, rating_sheet
 from .profile import track_facts
 from .scene import Maker, Scene, overlaid
@@ -39,7 +40,11 @@ _METHODS = (
     "Load: R. Petersen, Die zweckmässigste Neigung der Eisenbahn, Schweizerische Bauzeitung 76 (1920).",
     "Curves: J. Buchli, Führung und Lauf des Lokomotivrades im Geleise, Schweizerische Bauzeitung 82 (1923), and "
     "Heumann's method. The adhesion lost in a curve is an estimate from a creep model.",
+    "The rated load is the greatest that passes every check: adhesion, power, an ordinary start (in which the driver "
+    "may set back), braking on descents, speed in curves, fit, flange climbing, wheel unloading, wheel lift and top "
+    "speed. Curves and the wheels' loads are judged at the speed permitted, and on dry rail.",
 )
+_ABREAST = 5  # locomotives in one table of a printed load sheet
 _LEVELS = {Level.DANGER: "Danger", Level.WARNING: "Warning"}
 
 
@@ -48,15 +53,17 @@ class Section:
     title: str
     sheet: Sheet = Sheet()  # noqa: RUF009
     paragraphs: tuple[str, ...] = ()
+    drawing: Elevation | None = None
 
 
 @dataclass(frozen=True)
 class Report:
     title: str
-    imprint: str
+    subtitle: str
     verdicts: tuple[tuple[str, Verdict], ...]
-    drawing: Elevation
     sections: tuple[Section, ...]
+    findings: tuple[Finding, ...]
+    imprint: str = field(default_factory=lambda: f"Crankpin {VERSION}, {date.today():%Y-%m-%d}")
 
 
 def combined(scene: Scene, *makers: Maker) -> Sheet:
@@ -80,24 +87,28 @@ def point_caption(scene: Scene) -> str:
     )
 
 
-def service_caption(scene: Scene) -> str:
-    law, wagons = law_of(scene.service), scene.train.wagons or wagon_formula_for_gauge(scene.design.gauge)
-    rail = (
-        f"{law.label}, keeping a margin of {scene.units.text(scene.service.margin, kinds.SHARE)}"
-        if law
-        else "No adhesion limit"
-    )
+def _resistance_text(scene: Scene) -> str:
+    formula = wagon_formula(scene.train.wagons or wagon_formula_for_gauge(scene.design.gauge))
     own = scene.train.groups and all(group.resistance for group in scene.train.groups)
-    return f"{rail}. Wagon resistance: {'as each group states' if own else wagon_formula(wagons).label}."
+    return f"Resistance: {'as each group of vehicles states' if own else formula.label}."
+
+
+def _duty_text(scene: Scene) -> str:
+    service = scene.service
+    least = f", and keep {scene.units.text(service.least_speed, kinds.SPEED)}" * bool(service.least_speed)
+    return f"It must restart {field_at(Service, 'restart').spec.shown(service.restart)}{least}."
+
+
+def service_caption(scene: Scene) -> str:
+    law, margin = law_of(scene.service), scene.units.text(scene.service.margin, kinds.SHARE)
+    rail = f"{law.label}, keeping a margin of {margin}" if law else "No adhesion limit"
+    return f"{rail}. {_resistance_text(scene)}"
 
 
 def line_caption(scene: Scene) -> str:
-    line, service, units = scene.line, scene.service, scene.units
-    assert line
-    ends = " to ".join(stop_name(line, row, units) for row in (0, -1))
-    restart = field_at(Service, "restart").spec.shown(service.restart)
-    least = f" It must keep {units.text(service.least_speed, kinds.SPEED)}." * bool(service.least_speed)
-    return f"On {line.name}, from {ends}. {service_caption(scene)} It must restart {restart}.{least}"
+    assert scene.line
+    ends = " to ".join(stop_name(scene.line, row, scene.units) for row in (0, -1))
+    return f"On {scene.line.name}, from {ends}. {service_caption(scene)} {_duty_text(scene)}"
 
 
 def curve_caption(scene: Scene) -> str:
@@ -107,47 +118,73 @@ def curve_caption(scene: Scene) -> str:
     return f"At {speed}, with {cant} of cant and {widening} of gauge widening. {result.law.label}."
 
 
+def _warnings(findings: tuple[Finding, ...], scene: Scene) -> tuple[str, ...]:
+    return tuple(f"{_LEVELS.get(finding.level, 'Note')}: {finding.text(scene.units)}" for finding in findings)
+
+
+def _train_text(scene: Scene) -> str:
+    saved, tried = (scene.units.text(train.mass, kinds.TONNAGE) for train in (scene.train, scene.worked_train))
+    return (
+        f"What-if: {tried}, in place of the {saved} of {scene.train.name}."
+        if scene.is_what_if
+        else f"{scene.train.name}, {tried}."
+    )
+
+
+def _line_section(scene: Scene) -> Section:
+    assert scene.line
+    sheet, train = (
+        combined(scene, run_sheet, rating_sheet),
+        [path for path in leaf_paths(scene.train) if path != "name"],
+    )
+    tables = (places_table(scene), *input_tables(scene.train, train, scene.units, "The train"))
+    facts = (Fact("The line"), *track_facts(scene.line), *sheet.facts)
+    return Section(f"The line: {scene.line.name}", Sheet(sheet.charts, facts, tables))
+
+
 def report(scene: Scene, with_curve: bool = False) -> Report:
-    design, units, track = scene.design, scene.units, scene.track
-    verdicts = [(point_caption(scene), advised_verdict(scene))]
+    """It leads with the line, and with that line's own worst curve. `with_curve` adds the scene's curve."""
+    design, units, at_point = scene.design, scene.units, advised_verdict(scene)
+    verdicts, sections = [], []
+    if scene.track:
+        verdicts.append((f"{_train_text(scene)} {line_caption(scene)}", rated_verdict(scene)))
+        tables = (*legs_sheet(scene).tables, *load_tables(scene, _ABREAST))
+        sections += [Section("Legs and loads", Sheet(tables=tables)), _line_section(scene)]
+    for title, bent in (("The line's worst curve", in_ruling_curve(scene)), ("In a curve", with_curve and scene)):
+        if bent:
+            verdicts.append((f"{title}. {curve_caption(bent)}", curve_verdict(bent)))
+            sections.append(Section(title, combined(bent, plan_sheet), (curve_caption(bent),)))
+    # On a line the driver eases off, so a slip at the operating point is no part of that answer.
+    if not scene.track or dangers(at_point.findings):
+        verdicts.append((point_caption(scene), at_point))
     inputs = Sheet(facts=design_facts(design), tables=input_tables(design, shown_paths(design), units))
     sources = tuple(f"[{number}] {source}" for number, source in enumerate(design.sources, 1))
-    sections = [
-        Section("The locomotive", inputs, (*design.notes.splitlines(), *sources)),
+    slip = (point_caption(scene), f"{at_point.headline}, with a margin of {at_point.figure}. {at_point.advice}".strip())
+    sections += [
+        Section("The locomotive", inputs, (*design.notes.splitlines(), *sources), elevation(scene)),
         Section("Torque", combined(scene, torque_sheet), (point_caption(scene),)),
-        Section("Adhesion", combined(scene, adhesion_sheet, limits_sheet, map_sheet)),
+        Section("Adhesion", combined(scene, adhesion_sheet, limits_sheet, map_sheet), slip),
         Section("Balance", combined(scene, balance_sheet)),
         Section("Traction and loads", combined(scene, traction_sheet, load_table_sheet), (service_caption(scene),)),
     ]
-    if track:
-        verdicts.insert(0, (f"{scene.train.name}, on {track.name}. {service_caption(scene)}", rated_verdict(scene)))
-        sheet = combined(scene, run_sheet, rating_sheet)
-        train = [path for path in leaf_paths(scene.train) if path != "name"]
-        tables = (places_table(scene), *input_tables(scene.train, train, units, "The train"))
-        sections.append(
-            Section(
-                f"The line: {track.name}",
-                Sheet(sheet.charts, (Fact("The line"), *track_facts(track), *sheet.facts), tables),
-            )
-        )
-    if with_curve:
-        verdicts.append(
-            (
-                f"In a curve, with {units.text(scene.bend.cant, kinds.DIMENSION)} of cant. {point_caption(scene)}",
-                curve_verdict(scene),
-            )
-        )
-        sections.append(Section("In a curve", combined(scene, plan_sheet)))
     if scene.others:
         sections.append(Section("Comparison", compare_sheet(scene)))
-    findings = by_priority(
-        [*(finding for _, verdict in verdicts for finding in verdict.findings), *engine_findings(design, 1.0)]
-    )
-    warnings = tuple(f"{_LEVELS.get(finding.level, 'Note')}: {finding.text(units)}" for finding in findings)
+    found = [finding for _, verdict in verdicts for finding in verdict.findings]
+    findings = by_priority([*found, *at_point.findings, *engine_findings(design, 1.0)])
     sections += [
-        Section("Warnings", paragraphs=warnings or ("None.",)),
+        Section("Warnings", paragraphs=_warnings(findings, scene) or ("None.",)),
         Section("Methods and sources", paragraphs=_METHODS),
     ]
+    subtitle = f"{design.name}: adhesion, load and balance" if scene.name else "Adhesion, load and balance"
+    return Report(scene.name or design.name, subtitle, tuple(verdicts), tuple(sections), findings)
+
+
+def load_sheet_report(scene: Scene) -> Report:
+    tables, findings = Sheet(tables=tuple(load_tables(scene, _ABREAST))), sheet_findings(scene)
+    margin = f"Müller's dry and wet rail, keeping a margin of {scene.units.text(scene.service.margin, kinds.SHARE)}."
+    terms = (f"{margin} {_resistance_text(scene)} {_duty_text(scene)}", _METHODS[-1], *_warnings(findings, scene))
+    assert scene.track
+    sections = (Section("Rated loads", tables), Section("Conditions and warnings", paragraphs=terms))
     return Report(
-        design.name, f"Crankpin {VERSION}, {date.today():%Y-%m-%d}", tuple(verdicts), elevation(scene), tuple(sections)
+        f"Load sheet: {scene.track.name}", "Trailing loads, behind locomotive and tender", (), sections, findings
     )

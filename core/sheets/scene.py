@@ -6,21 +6,33 @@ from dataclasses import dataclass, field, replace
 from ..model.doubt import Doubt
 from ..model.locomotive import Locomotive
 from ..model.places import Rival
+from ..model.train import NO_ADHESION_LIMIT, Trial
 from ..studies.case import Case
 from ..units import Units
 from .sheet import Sheet
 
-MOST_COMPARED = 6
-
 
 @dataclass(frozen=True)
 class Scene(Case):
-    """`others` are the designs laid over this one, with their captions."""
+    """A case, and how it is looked at."""
 
     units: Units = field(default_factory=Units)
     rival: Rival = field(default_factory=Rival)
     doubt: Doubt = field(default_factory=Doubt)
-    others: tuple[tuple[str, Locomotive], ...] = ()
+
+    @property
+    def case(self) -> Case:
+        return Case(**self.parts())
+
+    def saved_case(self, stored_trial: Trial | None = None) -> Case:
+        """As the window keeps it: without a moment's friction, and without a what-if that it did not come with."""
+        case = self.case.with_values({"adhesion": self.service.adhesion})
+        return replace(case, trial=self.trial if self.trial == stored_trial else Trial())
+
+    @property
+    def is_at_a_moment(self) -> bool:
+        """Whether the operating point has the friction of one place on the line, in place of the case's rail."""
+        return self.service.adhesion not in (self.point.adhesion, NO_ADHESION_LIMIT)
 
     def of(self, design: Locomotive) -> "Scene":
         return replace(self, design=design, others=())

@@ -16,6 +16,7 @@ from ..physics.setting import Setting
 from .advice import present_values
 from .variants import POINT_PATHS, spec_of
 
+MOST_COMPARED = 6
 _RECORDS: dict[str, type[Record]] = {
     "point": OperatingPoint,
     "train": Train,
@@ -56,8 +57,9 @@ def _reversed(track: Track) -> Track:
 class Case:
     """`track` and `train` are as they are stored; `line` and `worked_train` are as this case works them.
 
-    `warnings` are those of reading the locomotive or train. With `speed_asked` off, the operating point is only
-    the design's own, so loads and curves are not taken at its speed.
+    `warnings` are those of reading the locomotive or train, and `others` the designs that it is compared with, under
+    their captions. With `speed_asked` off, the operating point is only the design's own, so loads and curves are not
+    taken at its speed.
     """
 
     design: Locomotive
@@ -70,6 +72,7 @@ class Case:
     trial: Trial = field(default_factory=Trial)
     name: str = ""
     warnings: tuple[str, ...] = ()
+    others: tuple[tuple[str, Locomotive], ...] = ()
     speed_asked: bool = True
 
     @property

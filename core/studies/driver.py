@@ -273,18 +273,15 @@ def _steam_driver(design: Locomotive, speed: float | None) -> SteamDriver:
     return SteamDriver(design, speeds, _between(cutoffs, finer), pressures, table)
 
 
-def starting_pulls(design: Locomotive, friction: Array, service_mean: bool) -> tuple[Pull, Pull]:
-    """In full gear: what the worst crank position gives, and the mean effort that holds, which it cannot exceed."""
+def unaided_start(design: Locomotive, friction: Array, service_mean: bool) -> Pull:
+    """In full gear: what the worst crank position gives, up to the mean effort that holds without slipping."""
     if design.motor:
         pull = MotorDriver(design).most(np.zeros(friction.shape), friction, service_mean)
-        return Pull(pull.effort * (1 - design.motor.ripple), pull.limit), pull
+        return Pull(pull.effort * (1 - design.motor.ripple), pull.limit)
     worst, mean, need = _standing(design)
     opening = _reach(mean / weight_on_drivers(design) if service_mean else need, friction)
-    held = np.maximum(np.where(opening < 0, 0, _along(mean, opening)), 0)
-    return (
-        Pull(np.maximum(np.minimum(worst, held), 0), np.where(held < worst, ADHESION, CYLINDERS)),
-        Pull(held, np.where(opening < mean.size - 1, ADHESION, CYLINDERS)),
-    )
+    held = np.where(opening < 0, 0, _along(mean, opening))
+    return Pull(np.maximum(np.minimum(worst, held), 0), np.where(held < worst, ADHESION, CYLINDERS))
 
 
 @lru_cache(maxsize=8)

@@ -20,9 +20,9 @@ from ..physics.consist import Consist
 from ..units import GRAVITY
 from ..units.kinds import SPEED
 from . import safety
-from .check import law_findings, scalar
+from .check import law_findings, quoted_effort, scalar
 from .curve_tables import adhesion_left
-from .driver import LIMITS, Pull, driver_for, starting_pulls
+from .driver import CYLINDERS, LIMITS, Pull, driver_for, unaided_start
 
 CRAWL = 1e-6  # [m/s] not rest, where some laws give more than a turning wheel has
 
@@ -51,12 +51,12 @@ def pull_for(
     steady = driver_for(design, float(moving[0])).most(moving, friction, service_mean)
     if duty is Duty.KEEP:
         return steady
-    unaided, mean = starting_pulls(design, friction, service_mean)
-    if duty is Duty.START_UNAIDED:
-        return unaided
-    # A compound starts in simple, and must then be able to go on.
-    ordinary = steady if steady.effort[0] < mean.effort[0] else mean
-    return unaided if unaided.effort[0] > ordinary.effort[0] else ordinary
+    # Setting back finds a crank position that gets the wheels turning, and then the mean effort at a crawl counts.
+    # No start is rated on more than the nominal effort, which allows for the pressure lost on the way.
+    if steady.effort[0] > (nominal := quoted_effort(design)):
+        steady = Pull(np.array([nominal]), np.array([CYLINDERS]))
+    unaided = unaided_start(design, friction, service_mean)
+    return unaided if duty is Duty.START_UNAIDED or unaided.effort[0] > steady.effort[0] else steady
 
 
 @dataclass(frozen=True)

@@ -68,6 +68,7 @@ class SheetRow:
 
     track: Track
     rows: Rows
+    direction: str
     throughout: bool
     loads: dict[str, tuple[Load, ...]]
 
@@ -92,5 +93,5 @@ def load_sheet(case: Case, designs: Sequence[Locomotive]) -> list[SheetRow]:
                 loads[rail].append([rated_load(route, rows) for rows in spans])
         for number, rows in enumerate(spans):
             by_rail = {rail: tuple(column[number] for column in loads[rail]) for rail in RAILS}
-            found.append(SheetRow(track, rows, 0 < number == len(spans) - 1, by_rail))
+            found.append(SheetRow(track, rows, way.service.direction, 0 < number == len(spans) - 1, by_rail))
     return found

@@ -15,7 +15,7 @@ from ..findings import Finding, Hazard, Level, by_priority, dangers
 from ..laws.adhesion import DEFAULT_ADHESION, adhesion_law
 from ..model.locomotive import Locomotive
 from ..model.operating import OperatingPoint
-from ..model.places import Bend
+from ..model.places import bend_at
 from ..physics.inscribing import wheelbase_of
 from ..units.kinds import DIMENSION, DISTANCE
 from . import safety
@@ -44,15 +44,8 @@ def line_faults(route: Route, rows: Rows) -> tuple[Finding, ...]:
 
 def curve_in(route: Route, section: int, standing: bool = False) -> CurveResult:
     """One of the line's curves, at the speed permitted there."""
-    track = route.track
-    stated = float(track.widening[section])
-    bend = Bend(
-        radius=float(np.clip(1 / track.curvature[section], -1e9, 1e9)),
-        cant=float(track.cant[section]),
-        widening=None if np.isnan(stated) else stated,
-    )
     point = OperatingPoint(speed=0.0 if standing else float(route.speed[section]))
-    return curve(route.design, point, bend, route.service.deficiency)
+    return curve(route.design, point, bend_at(route.track, section), route.service.deficiency)
 
 
 def ruling_curve(route: Route) -> int | None:

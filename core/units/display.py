@@ -20,6 +20,7 @@ _SMALL = {
     kinds.POWER: ("W", "hp", "PS"),
     kinds.ENERGY: ("Wh", "Wh", "Wh"),
     kinds.RADIUS: ("m", "ft", "m"),
+    kinds.DISTANCE: ("m", "ft", "m"),
 }
 
 

@@ -13,6 +13,7 @@ from crankpin.app.dialogs.importing import ImportDialog
 from crankpin.app.dialogs.report import export_report
 from crankpin.core.library.store import Library
 from crankpin.core.model.arrangement import new_locomotive
+from crankpin.core.sheets.report import report
 from crankpin.core.units import Units
 from crankpin.widgets.rail_dialog import RailDialog
 from support import CASES, KMH, G, written
@@ -120,18 +121,24 @@ def test_a_click_on_the_run_opens_that_moment(user):
     user.qtbot.waitUntil(lambda: user.window.panes.pane == "Adhesion")
     assert float(user.settle().scene.point.adhesion) < 0.18 and user.scene.service.adhesion == "mueller-wet"
     assert user.plotted("usable", "True friction")[1][0] == pytest.approx(float(user.scene.point.adhesion))
+    back = user.control("service.adhesion").moment
+    assert back.isVisible()
+    back.click()
+    assert user.settle().scene.point.adhesion == "mueller-wet" and not back.isVisible()
 
 
 def test_own_adhesion_points(user):
     dialog = RailDialog(user.window, "", Units())
     dialog.points.setPlainText("km/h\tµ\n0\t0,30\n40\t0,20")
-    user.control("point.adhesion")._set(dialog.law)
+    user.control("service.adhesion")._set(dialog.law)
     assert user.settle().plotted("usable", "True friction")[1][0] == pytest.approx(0.25)
 
 
 def test_the_plan_follows_the_radius(user):
-    user.open(CASES / "two-axle.toml", "Curves")
-    user.type(user.control("point.speed").edit, "0").type(user.control("point.adhesion").choice.lineEdit(), "0,25")
+    user.open(CASES / "two-axle.toml", "Curves").type(user.control("bend.radius").edit, "300").type(
+        user.control("bend.cant").edit, "0"
+    )
+    user.type(user.control("point.speed").edit, "0").type(user.control("service.adhesion").choice.lineEdit(), "0,25")
     assert user.window.verdict.figure.text() == "49.8 kN" and user.plotted("plan", "Friction centre")[0][
         0
     ] == pytest.approx(-3.23, abs=0.005)
@@ -192,7 +199,7 @@ def test_the_report(user, tmp_path):
         pytest.skip("poppler-utils is not installed")
     user.enter("name", "<b>Bold</b>")
     core.save(user.scene.design, tmp_path / "odd.toml")
-    written(tmp_path, "window.pdf", export_report(user.window, user.scene, ".pdf"))
+    assert export_report(user.window, tmp_path / "window.pdf", report, user.scene)
     assert (
         main(
             [
@@ -215,9 +222,10 @@ def test_the_report(user, tmp_path):
             for words in (
                 "<b>Bold</b>",
                 "Takes 96 t",
+                "Legs and loads",
+                "Worst places",
                 "~40 km/h",
                 "Crank angle",
-                "Worst places",
                 "Warnings",
                 "Fliegner",
             )

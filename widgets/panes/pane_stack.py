@@ -87,7 +87,7 @@ class PaneStack(QWidget):
         plans = PANES[self.pane]
         for number, switch in enumerate(self._group.buttons()):
             switch.setVisible(1 < len(plans) > number)
-            switch.setText(plans[number].name if number < len(plans) else "")
+            switch.setText(plans[number].short or plans[number].name if number < len(plans) else "")
         self._group.button(self._chosen[self.pane]).setChecked(True)
         self._stack.setCurrentWidget(self.view)
         self.read_out.clear()

@@ -1,16 +1,17 @@
 """The panes and their views. A new one is a sheet maker in core/sheets and one Plan here."""
 
 from ...core.sheets import adhesion, balance, curves, gradient, journey, profile, study, torque, traction, wheelset
+from ...core.sheets.leg_tables import legs_sheet, loads_sheet
 from ...core.sheets.line_verdict import rating_sheet
 from .optimise import OptimiseView
 from .sweep import SweepView
 from .track_editor import TrackEditor
 from .view import Plan
 
-_RAIL = ("point.adhesion", "point.reverse")
+_RAIL = ("service.adhesion", "point.reverse")
 POINT = ("point.speed", "point.cutoff", "point.pressure", "point.throttle", *_RAIL, "point.simple")
 LINE = ("trial.load", "service.adhesion", "service.margin")
-RUN = (*LINE, "service.point_mass")
+RUN = (*LINE, "service.direction", "service.restart")
 BEND = ("bend.radius", "bend.cant", "point.speed", "bend.effort", "bend.widening", *_RAIL)
 RIVAL = (
     "service.adhesion",
@@ -78,10 +79,22 @@ PANES: dict[str, tuple[Plan, ...]] = {
             ("height", "speed", "margin"),
             (journey.run_sheet,),
             (rating_sheet,),
+            short="Speed",
         ),
-        Plan("Effort and work", "line", RUN, ("effort", "cutoff", "work", "time"), (journey.working_sheet,)),
-        Plan("In the curves", "line", RUN, ("guiding", "flange", "left"), (), (journey.guiding_sheet,)),
+        Plan(
+            "Effort and work",
+            "line",
+            RUN,
+            ("effort", "cutoff", "work", "time"),
+            (journey.working_sheet,),
+            short="Effort",
+        ),
+        Plan(
+            "In the curves", "line", RUN, ("guiding", "flange", "left"), (), (journey.guiding_sheet,), short="In curves"
+        ),
         Plan("Worst places", "line", RUN, ("margin", "places"), (journey.places_sheet,), (rating_sheet,)),
+        Plan("Legs", "line", RUN, ("legs",), (), (legs_sheet,)),
+        Plan("Load sheet", "line", RUN, ("dry", "wet"), (), (loads_sheet,)),
     ),
     "Curves": (
         Plan(

@@ -33,6 +33,7 @@ class Plan:
     quick: tuple[Maker, ...] = ()
     slow: tuple[Maker, ...] = ()
     widget: type["View"] | None = None
+    short: str = ""  # on its button, where the name is too long
 
 
 class View(QWidget):
@@ -164,5 +165,5 @@ class View(QWidget):
 
     def choose_row(self, key: str, number: int) -> None:
         table = self.tables[key].table
-        if table and table.positions and self.scene and self.scene.track:
-            self.place_picked.emit(self.scene.track.chainage(table.positions[number]))
+        if table and table.positions and self.scene and self.scene.line:
+            self.place_picked.emit(self.scene.line.chainage(table.positions[number]))

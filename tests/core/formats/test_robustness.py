@@ -20,6 +20,7 @@ from crankpin.core.formats.imported import ImportOptions
 from crankpin.core.formats.registry import read_file
 from crankpin.core.formats.track_json import track_to_json
 from crankpin.core.laws.adhesion import adhesion_law
+from crankpin.core.library.entries import to_text
 from crankpin.core.studies.case import Case
 from support import CASES, case, example, written
 
@@ -41,6 +42,7 @@ SAMPLES = {
     "    characteristic_sections: [[0, 40, 2], [900, 60, -1], [2000, 60, 0]]",
     "trip.gpx": f"<gpx><trk><trkseg>{POINTS}</trkseg></trk></gpx>",
     "own.json": track_to_json(example("Garden railway (invented)")),
+    "case.toml": to_text(example("Club track, 5 in gauge")),
     "sections.csv": "from [km];to [km];height [m];length [m]\n0;1;100;1000\n1;2,5;110;1500\n2,5;;112;",
     "card.csv": "stroke [%],pressure [bar]\n0,8\n30,7\n60,4\n100,2\n60,0.5\n20,1\n",
     "friction.csv": "speed [km/h],friction\n0,0.3\n40,0.2\n",
@@ -78,7 +80,8 @@ def read(path):
         return with_card(case("fliegner-iv"), path, ImportOptions()).steam.card
     if path.name == "friction.csv":
         return adhesion_law(law_from_table(str(path)))
-    imported = read_file(path)
+    if (imported := read_file(path)).case:
+        return to_text(imported.case)
     return json.dumps(
         track_answer(imported.track) if imported.track else show_answer(Case(imported.locomotive)), allow_nan=False
     )

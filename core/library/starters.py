@@ -1,0 +1,72 @@
+"""A line, a train and a curve that suit a locomotive's size, for a case that has none yet."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..laws.resistance import curve_resistance
+from ..model.documents import build
+from ..model.locomotive import Locomotive
+from ..model.places import Bend, bend_at
+from ..model.track import Track
+from ..model.train import Train, VehicleGroup
+from ..studies.check import quoted_effort
+from ..units import GRAVITY, Units, kinds
+
+# Rough shares, only for choosing a train: what wet rail and the cylinders give at a start, and its resistance.
+_ADHESION, _OF_NOMINAL, _STARTING_DRAG = 0.15, 0.7, 0.012
+_MOST_VEHICLES = 14
+_PLAUSIBLE = (0.1, 100)  # trailing load over adhesive mass
+
+
+class Railway(NamedTuple):
+    """A kind of railway: the example that stands for its line, and its usual vehicle."""
+
+    line: str
+    vehicle: dict[str, Any]
+    wagons: str | None = None
+
+
+_GARDEN = Railway(
+    "line-garden-railway.csv",
+    {"name": "Passenger truck", "mass": "~170 kg", "length": "~1.5 m", "passengers": 2},
+    "miniature-ball-bearings",
+)
+_ESTATE = Railway("line-estate-railway.csv", {"name": "Carriage", "mass": "~1.6 t", "length": "~5 m", "passengers": 12})
+_BRANCH = Railway("line-mountain-branch.csv", {"name": "Carriage", "mass": "~16 t", "length": "~12 m"})
+_MAIN = Railway("line-main-line-bank.csv", {"name": "Carriage", "mass": "~35 t", "length": "~20 m"}, "bogie-carriages")
+
+
+def railway_for(design: Locomotive) -> Railway:
+    if design.gauge < 0.55:
+        return _GARDEN if design.gauge < 0.22 else _ESTATE
+    return _MAIN if design.gauge > 1.2 and design.mass > 60e3 else _BRANCH
+
+
+def is_full_size(design: Locomotive) -> bool:
+    return railway_for(design) in (_BRANCH, _MAIN)
+
+
+def suits(design: Locomotive, train: Train) -> bool:
+    return not train.mass or _PLAUSIBLE[0] < train.mass / design.adhesive_mass < _PLAUSIBLE[1]
+
+
+def train_for(design: Locomotive, track: Track) -> Train:
+    """About what it can restart anywhere on this line, in whole vehicles where it can take one."""
+    railway = railway_for(design)
+    hardest = max(float((track.gradient + curve_resistance(track.curvature, design.gauge))[:-1].max()), 0.01)
+    pull = min(_ADHESION * design.adhesive_mass, _OF_NOMINAL * quoted_effort(design) / GRAVITY)
+    load = float(np.clip(pull / (hardest + _STARTING_DRAG) - design.mass, max(0.5 * design.adhesive_mass, 0.1), 1e7))
+    formula = {"wagons": railway.wagons} if railway.wagons else {}
+    if count := min(int(load / build(VehicleGroup, railway.vehicle).mass), _MOST_VEHICLES):
+        name = f"{count} {railway.vehicle['name'].lower()}{'s' * (count > 1)} (invented)"
+        return build(Train, {"name": name, "groups": [railway.vehicle | {"count": count}]} | formula)
+    text = Units(small=load < 2000).text(float(f"{load:.2g}"), kinds.TONNAGE)
+    return build(Train, {"name": f"A load of {text} (invented)", "load": f"~{text}"} | formula)
+
+
+def bend_for(design: Locomotive, track: Track | None) -> Bend:
+    """The line's sharpest curve, or else one in proportion to the gauge."""
+    if not (track and track.states("curvature")):
+        return Bend(radius=float(f"{210 * design.gauge:.1g}"))
+    return bend_at(track, int(np.abs(track.curvature[:-1]).argmax()))

@@ -1,0 +1,157 @@
+import shutil
+from dataclasses import replace
+
+import pytest
+from openpyxl import load_workbook
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog
+
+from crankpin import core
+from crankpin.app.dialogs.report import LoadSheetDialog
+from crankpin.core.library.entries import to_text
+from crankpin.core.library.store import Library
+from crankpin.core.model.sizing import sized_locomotive
+from crankpin.core.sheets.line_verdict import load_text
+from crankpin.core.studies.assessment import assess
+from support import CASES
+
+BANK, MODEL = "Main line bank (invented)", "5 in gauge tank (invented)"
+
+
+@pytest.fixture
+def keep(monkeypatch):
+    def kept(user, name):
+        monkeypatch.setattr("PySide6.QtWidgets.QInputDialog.getText", lambda *a, **k: (name, True))
+        user.window.items.keep_case()
+        user.settle().document.storage.flush()
+
+    return kept
+
+
+def click(user, name):
+    user.window.items.open_entry(next(entry for entry in user.document.storage.entries() if entry.name == name))
+    return user.settle()
+
+
+def test_a_case_comes_back_whole_and_nothing_leaks_in(start, keep):
+    user = start().open("BR 9F").open(BANK, "Run")
+    user.control("service.direction").box.click()
+    user.document.pin_baseline()
+    keep(user, "Up goods")
+    user.document.set_control("service.adhesion", "leaves")
+    user.document.set_control("bend.radius", "333 m")
+    user.enter("max_speed", "90")
+    before = to_text(user.scene.case)
+    click(user, "Club track, 5 in gauge")
+    assert (user.scene.service.direction, user.scene.others, user.scene.bend.radius) == ("out", (), 15)
+    user.document.set_control("trial.load", "300 kg")
+    assert to_text(click(user, "Up goods").scene.case) == before
+    user.window.close()
+    assert to_text(start().scene.case) == to_text(core.case("Up goods")) == before
+
+
+def test_opening_another_part_leaves_the_case_as_it_was(user, keep):
+    keep(user, "Mine")
+    user.open("DRG 44").document.set_control("service.margin", 0.3)
+    user.document.storage.flush()
+    assert not user.scene.name and user.window.case_strip.title.text().startswith("Unnamed case:  DRG 44")
+    assert (core.case("Mine").design.name, core.case("Mine").service.margin) == ("DR 99.23", 0.1)
+    keep(user, "Mine")
+    assert core.case("Mine").design.name == "DRG 44" and len(Library().revisions(1)) == 2
+
+
+def test_a_case_follows_edits_to_its_locomotive(user, keep):
+    user.enter("max_speed", "45")
+    keep(user, "Mine")
+    user.open(BANK).enter("max_speed", "50")
+    assert click(user, "Mine").scene.design.max_speed == pytest.approx(50 / 3.6)
+    assert user.document.drafts["locomotive"].is_stored and user.scene.track.name.startswith("Mountain")
+
+
+def test_a_colleagues_case_opens_and_its_parts_join_the_library_when_edited(start, tmp_path):
+    sent = core.case(CASES / "two-axle.toml", CASES / "profile-metric.csv", load="60 t", adhesion="dry", name="Sent")
+    core.save(sent, tmp_path / "sent.crankpin")
+    user = start().open(tmp_path / "sent.crankpin").open(tmp_path / "sent.crankpin")
+    rated = core.run(sent, rate=True)["rated_load_kg"]
+    assert user.window.verdict.figure.text() == load_text(rated, user.scene.units)
+    user.enter("max_speed", "44").window.close()
+    assert [entry.name for entry in Library().entries()] == ["Sent", "Two-axle shunter"]
+    again = start().scene
+    assert (again.name, again.track.name, again.train.mass) == ("Sent", "profile-metric", 60e3)
+    assert core.case("Sent").design == again.design != sent.design
+
+
+def test_another_load_is_a_marked_what_if(user, keep):
+    keep(user, "Mine")
+    load = user.go("Run").control("trial.load")
+    user.type(load.edit, "130").document.store_case()
+    user.document.storage.flush()
+    assert "130 t (what-if)" in user.window.verdict.headline.text() and load.caption.text() == "What-if load"
+    assert user.scene.train.mass == core.case("Mine").worked_train.mass == 96e3 and len(Library().entries()) == 1
+    load.back.click()
+    assert "Takes 96 t over" in user.settle().window.verdict.headline.text()
+
+
+def test_there_is_one_rail(user):
+    user.go("Run").control("service.adhesion")._set("0.21")
+    assert user.go("Adhesion").plotted("usable", "True friction")[1][0] == pytest.approx(0.21)
+
+
+@pytest.mark.parametrize(
+    ("arrangement", "known"),
+    [
+        ("0-6-0T", {"gauge": 0.127, "wheel_diameter": 0.111, "adhesive_mass": 45.0}),
+        ("0-4-0T", {"gauge": 0.381, "wheel_diameter": 0.38, "adhesive_mass": 3300.0}),
+        ("0-4-0T", {"gauge": 0.6, "wheel_diameter": 0.6}),
+        ("4-6-2", {}),
+        ("Bo'Bo'", {}),
+    ],
+)
+def test_a_new_locomotive_starts_with_a_line_and_a_train_that_suit_it(user, arrangement, known):
+    user.window.items._add(sized_locomotive(arrangement, "New", None, known), new=True)
+    assessment = assess(user.settle().scene)
+    assert assessment.safe and assessment.load > 0.25 * assessment.rated.mass
+
+
+def test_a_model_gets_no_full_size_train_line_or_curve(user):
+    user.open(CASES / "profile-metric.csv").open(MODEL)
+    assert user.scene.train.mass < 500 and user.scene.track.length < 1000 and user.scene.bend.radius < 30
+    assert user.open("DRG 44").scene.train.mass > 200e3 and user.scene.track.name == BANK
+
+
+def test_all_that_is_unsafe_is_in_the_headline_and_none_of_it_is_cut_off(user):
+    panel = user.open("BR 9F").open(CASES / "faults" / "unsafe.csv", "Run").window.verdict
+    assert all(words in panel.headline.text() for words in ("No load is safe", "brakes", "too fast", "unload"))
+    assert panel.detail.height() >= panel.detail.heightForWidth(panel.detail.width())
+    assert "no load is safe" in user.go("Torque").window.verdict.on_line.text()
+
+
+def test_running_back_leaves_the_stored_line_alone(user):
+    track = user.go("Line").scene.track
+    user.control("service.direction").box.click()
+    assert user.settle().scene.track is track and not user.document.undo.count()
+    assert user.view.charts["margin"].chart.x.span == user.view.charts["height"].chart.x.span
+    assert user.go("Run/Legs").view.tables["legs"].table.rows[0][0] == "High Moor – Mill"
+
+
+def test_the_load_sheet_has_the_locomotives_that_are_ticked(user, tmp_path, monkeypatch):
+    def tick(dialog):
+        dialog.list.findItems("BR 9F", Qt.MatchFlag.MatchExactly)[0].setCheckState(Qt.CheckState.Checked)
+        return QDialog.DialogCode.Accepted
+
+    monkeypatch.setattr(LoadSheetDialog, "exec", tick)
+    monkeypatch.setattr("crankpin.app.item_actions.ask_save_path", lambda *_: tmp_path / "loads.xlsx")
+    user.open("Black Five on the bank").window.items.load_sheet()
+    headings, *_, last = load_workbook(tmp_path / "loads.xlsx")["Rated loads, wet"].values
+    rated = assess(replace(user.scene, design=core.load_locomotive("BR 9F")).turned()).rated.mass
+    assert (headings[1], headings[4], last[4]) == ("LMS Black Five [t]", "BR 9F [t]", int(rated / 1000))
+
+
+def test_a_released_window_state_opens_with_one_rail(start, library_file):
+    library_file.parent.mkdir(exist_ok=True)
+    shutil.copy(CASES.parent / "released" / "1" / "library.sqlite", library_file)
+    conditions = '{"point": {"adhesion": "0.29"}, "service": {"adhesion": "leaves"}}'
+    state = f'{{"open": [["class-br-9f.toml", "locomotive", ""]], "conditions": {conditions}, "compared": []}}'
+    library_file.with_name("library.sqlite.window.json").write_text(state)
+    scene = start().scene
+    assert (scene.design.name, scene.name, scene.point.adhesion) == ("BR 9F", "", "leaves")
