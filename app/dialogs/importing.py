@@ -17,10 +17,13 @@ from PySide6.QtWidgets import (
 
 from ...core.errors import CrankpinError, InputError
 from ...core.formats import card_table, track_roles, track_table
-from ...core.formats.columns import Role, Sheet, choose_sheet
-from ...core.formats.grid import Row, read_grids, text_grid
+from ...core.formats.columns import Sheet
+from ...core.formats.grid import Row, text_grid
+from ...core.formats.headings import Role
 from ...core.formats.imported import Imported, ImportOptions, QuestionError
+from ...core.formats.layout import choose_sheet
 from ...core.formats.registry import READERS, read_file
+from ...core.formats.table_files import read_grids
 from ...core.model.locomotive import Locomotive
 from ...core.model.survey import SMOOTHING
 from ...core.sheets.inputs import design_facts

@@ -11,8 +11,10 @@ from ..model.documents import changed
 from ..model.locomotive import Locomotive
 from ..physics.crank import TURN, rod_lag, rod_ratio
 from ..units import kinds
-from .columns import Column, Role, Sheet, is_empty, open_sheet
+from .columns import Column, Sheet, is_empty
+from .headings import Role
 from .imported import ImportOptions, QuestionError
+from .layout import open_sheet
 
 ROLES = (
     Role("front", kinds.PRESSURE, r"front|head|vorn\w*|vorder\w*|deckel\w*|avant", "", "pressure-unit"),

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from ..errors import located
 from ..units import kinds
-from .columns import Role, open_sheet
+from .headings import Role
 from .imported import ImportOptions, QuestionError
+from .layout import open_sheet
 
 ROLES = (
     Role("speed", kinds.SPEED, r"speed|\w*geschwindigkeit|vitesse", r"v( .*)?|km h|mph", "speed-unit"),

@@ -20,8 +20,9 @@ from .files import read_bytes, read_text, write_atomically
 from .gpx import read_gpx
 from .imported import Imported, ImportOptions
 from .railtoolkit import rolling_stock, running_path, running_path_yaml
+from .track_csv import track_csv
 from .track_json import track_from_json, track_to_json
-from .track_table import read_track_table, track_csv
+from .track_table import read_track_table
 from .trees import Node, parse_json, parse_yaml
 from .ttobench import ttobench_track
 

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from ..errors import InputError, quoted
 from ..units import kinds
-from .columns import Column, Role, Sheet, is_empty, plain
+from .columns import Column, Sheet, is_empty
 from .grid import Cell
+from .headings import Role, plain
 
 MILE = 1609.344
 RISING = {"up", "u", "r", "rise", "rising", "+", "s", "steigung", "steigend", "aufwarts", "bergauf", "rampe", "montee"}

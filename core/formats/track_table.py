@@ -15,10 +15,11 @@ from ..model.track import RowError, Track, signal_mark
 from ..units import kinds
 from ..units.numbers import tidy
 from ..units.symbols import conversion
-from .columns import Column, Sheet, header_of, is_empty, open_sheet, plain
+from .columns import Column, Sheet, is_empty
 from .grid import Row, text_grid
+from .headings import plain
 from .imported import Imported, ImportOptions, QuestionError
-from .spreadsheet import csv_bytes
+from .layout import header_of, open_sheet
 from .track_roles import FALLING, MILE, RISING, ROLES, milepost, with_track_roles
 
 _STRAIGHT = {"straight", "gerade", "alignement", "droit", "tangent", "inf", "-inf", "infinity", "∞"}
@@ -250,38 +251,3 @@ def _carried(values: Array, first: float) -> Array:
     """Each NaN takes the value before it."""
     values = np.append(first, values)
     return values[np.maximum.accumulate(np.where(np.isnan(values), 0, np.arange(values.size)))][1:]
-
-
-def track_csv(track: Track) -> bytes:
-    headings = (
-        "position [m]",
-        "gradient [permille]",
-        "height [m]",
-        "radius [m]",
-        "speed limit [km/h]",
-        "cant [mm]",
-        "rail",
-        "name",
-        "dwell [s]",
-    )
-    with np.errstate(divide="ignore"):
-        ahead = [track.gradient * 1000, 1 / track.curvature, track.speed_limit * 3.6, track.cant * 1000]
-    gradient, radius, limit, cant = ([*values[:-1].tolist(), math.nan] for values in ahead)
-    limits = ["none" if math.isinf(value) else value for value in limit]
-    columns = (
-        track.chainage(track.position),
-        gradient,
-        track.height,
-        radius,
-        limits,
-        cant,
-        [*track.rail[:-1], ""],
-        track.place,
-        track.dwell,
-    )
-    optional: dict[str, Any] = {}
-    if track.states("widening"):
-        optional["widening [mm]"] = np.append(track.widening[:-1] * 1000, np.nan)
-    if track.states("signal"):
-        optional["signal"] = track.signal
-    return csv_bytes((*headings, *optional), zip(*columns, *optional.values()))
