@@ -85,6 +85,8 @@ class Document(QObject):
         self._kept, draft = self._essence(), self.drafts.get("case")
         if draft and not draft.is_example and isinstance(old := draft.item, Case):
             now = replace(self.scene.saved_case(old.trial), name=old.name)
+            if not old.track and self.drafts["track"].key == starters.railway_for(old.design).line:
+                now = replace(now, track=None)  # that line was only lent to it
             if now != old:
                 draft.item, draft.note = now, "Conditions" if draft.is_stored else draft.note
                 self.storage.touch()
@@ -162,7 +164,9 @@ class Document(QObject):
         """Put what is open into the library under a name, or as the newest revision of a case that it has."""
         self._leave_case()
         self.storage.flush()
-        case = renamed(self.scene.saved_case(), name if replacing else self.storage.free_name("case", name))
+        case = renamed(
+            self.scene.saved_case(self.scene.trial), name if replacing else self.storage.free_name("case", name)
+        )
         if replacing:
             replacing.item, replacing.note = case, "Replaced"
             self.storage.touch()
@@ -183,7 +187,15 @@ class Document(QObject):
             after = self.storage.add(item, f"Copied from the {'case' if before.key == CARRIED else 'example'}; {what}")
             self.noted.emit(f"Your edit is in “{item.name}”, which is now in your library.")
 
+        case = self.drafts.get("case")
+        renames_case = isinstance(old, Case) and replace(old, name=item.name) == item
+
         def show(draft: Draft, version: Item, note: str) -> None:
+            if case and not (case.is_example or case.deleted) and self.drafts.get("case") is not case:
+                self.open(self.storage.draft(case.key))  # the edit was made in that case, and is undone there
+            if renames_case and not draft.is_example:
+                self.store_case()
+                version = renamed(draft.item, version.name)
             elsewhere = self.drafts.get(shelf) not in (before, after)
             if elsewhere:
                 self._leave_case()

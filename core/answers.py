@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from .arrays import Array
 from .findings import Finding, dangers
 from .model.arrangement import arrangement_of
 from .model.provenance import estimated_paths
@@ -20,6 +22,7 @@ from .studies.check import check, quoted_effort, scalar
 from .studies.holding import holding_limits
 from .studies.legs import Leg, legs, stop_name
 from .studies.line_rating import Load, Rows
+from .studies.safety import top_speed_findings
 from .studies.sweep import LINE_RESULTS, RESULTS, Variants
 from .units import GRAVITY, Units
 
@@ -254,12 +257,24 @@ def curve_answer(scene: Scene) -> Answer:
     )
 
 
+def _speeds(case: Case, variants: Variants) -> Array:
+    """Those that a sweep varies."""
+    turning = np.multiply(variants.inputs.get("wheel_speed", ()), case.design.wheel_diameter / 2)
+    return np.append(variants.inputs.get("speed", ()), turning)
+
+
 def sweep_answer(case: Case, variants: Variants, lists: bool = True) -> Answer:
     invalid = int(np.count_nonzero(variants.code))
     first = variants.reasons[variants.code[variants.code > 0][0] - 1] if invalid else ""
     warnings: list[Finding | str] = [f"{invalid} variants are left blank. The first: {first}."] if invalid else []
     if case.track and set(variants.results) & set(LINE_RESULTS):
         warnings += [f"Before anything is varied: {finding.text()}" for finding in assess(case).failures]
+    if "load" in variants.results:
+        failed = dangers(hauled(replace(case, track=None)).findings)
+        warnings += [f"Before anything is varied: {finding.text()}" for finding in failed]
+    if {"load", "flange_force"} & set(variants.results) and not (case.speed_asked or _speeds(case, variants).size):
+        warnings.append("No speed is given, so loads and forces in curves are at a crawl.")
+    warnings += top_speed_findings(case.design, float(_speeds(case, variants).max(initial=0)))
     warnings += input_findings(case)
     if not lists:
         return _answer(warnings, count=variants.code.size)

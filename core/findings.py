@@ -44,6 +44,7 @@ class Finding:
     field: str = ""
     position: float | None = None
     hazard: Hazard | None = None
+    proviso: str = ""  # for a headline, where the hazard's own words would not do
 
     def text(self, units: Units | None = None) -> str:
         units = units or Units()

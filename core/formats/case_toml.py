@@ -22,7 +22,7 @@ from .trees import Node
 
 _SETTINGS = ("format", "name", "warnings", "conditions", "what_if", "operating_point", "curve")
 _TABLES = (*_SETTINGS, "locomotives", "train", "compared", "line")
-_LINE_KEYS = ("name", "start_height", "origin", "counts_down", "warnings", "position", *BLANK, "survey")
+_LINE_KEYS = ("name", "start_height", "origin", "counts_down", "uncanted", "warnings", "position", *BLANK, "survey")
 _ABREAST = 8
 
 

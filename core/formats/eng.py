@@ -7,7 +7,7 @@ from ..errors import InputError, quoted
 from ..laws.resistance import Drag, davis_text
 from ..model.arrangement import new_locomotive
 from ..model.documents import build, to_document
-from ..model.locomotive import Locomotive
+from ..model.locomotive import IMPORTED, Locomotive
 from ..units import Units
 from . import eng_values as measures
 from .eng_values import AREA, FORCE, LENGTH, MASS, PLAIN, Measure, Values
@@ -39,9 +39,7 @@ def read_eng(path: Path, options: ImportOptions) -> Imported:
     reading = _Reading(read_stf(overlay or path, warnings), warnings)
     try:
         document = reading.document(path)
-        design = build(
-            Locomotive, document | {"notes": "\n".join(["Imported from Open Rails.", *dict.fromkeys(warnings)])}
-        )
+        design = build(Locomotive, document | {"notes": "\n".join([IMPORTED, *dict.fromkeys(warnings)])})
     except InputError as error:
         token = _TOKENS.get(error.place.rpartition(".")[2], "")
         where = reading.values.places.get(token.lower())

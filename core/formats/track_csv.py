@@ -21,8 +21,9 @@ def track_csv(track: Track) -> bytes:
         "name",
         "dwell [s]",
     )
+    cants = track.cant * (1000 if track.states("cant") else np.nan)
     with np.errstate(divide="ignore"):
-        ahead = [track.gradient * 1000, 1 / track.curvature, track.speed_limit * 3.6, track.cant * 1000]
+        ahead = [track.gradient * 1000, 1 / track.curvature, track.speed_limit * 3.6, cants]
     gradient, radius, limit, cant = ([*values[:-1].tolist(), math.nan] for values in ahead)
     limits = ["none" if math.isinf(value) else value for value in limit]
     columns = (

@@ -21,6 +21,8 @@ def track_document(track: Track, columns: Iterable[str]) -> dict[str, Any]:
         **{name: getattr(track, name) for name in ("name", "start_height", "origin", "counts_down", "warnings")},
         **{name: getattr(track, name).tolist() for name in ("position", *columns)},
     }
+    if track.uncanted:
+        document["uncanted"] = True
     if survey := track.survey:
         document["survey"] = {
             "distance": survey.distance.tolist(),
@@ -71,6 +73,7 @@ def track_from_tree(root: Node) -> Track:
         start_height=root["start_height"].number(0.0),
         origin=root["origin"].number(0.0),
         counts_down=root["counts_down"].value is True,
+        uncanted=root["uncanted"].value is True,
         survey=survey,
         warnings=tuple(_texts(root["warnings"])) if root["warnings"] else (),
         **{

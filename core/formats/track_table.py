@@ -235,6 +235,7 @@ class _Reading:
             "curvature": from_radius if self.sheet.column("radius") else np.nan_to_num(self._values("curvature")),
             "speed_limit": _carried(self._values("speed", self._assumed("speed", "km/h", "mph")), np.inf),
             "cant": np.nan_to_num(self._values("cant")),
+            "uncanted": bool(np.nanmax(np.abs(self._values("cant")), initial=-1) == 0),
             "dwell": self._values("dwell"),
             "widening": self._values("widening"),
         }

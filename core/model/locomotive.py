@@ -16,6 +16,8 @@ from .operating import OperatingPoint
 from .rules import check_structure, dimension_faults
 from .steam import Steam
 
+IMPORTED = "Imported from Open Rails."
+
 
 class Locomotive(Record):
     GUESSES_MATTER = ("max_speed",)
@@ -61,6 +63,12 @@ class Locomotive(Record):
     axles: Annotated[tuple[Axle, ...], Spec("Axles", "Front to rear.")]
     bogies: Annotated[tuple[Bogie, ...], Spec("Bogies", "Bogies and pony trucks, which axles name by number.")] = ()
     operating_point: Annotated[OperatingPoint | None, Spec("Operating point", "Where the design opens.")] = None
+
+    @property
+    def import_warnings(self) -> list[str]:
+        """They are kept as the notes' first paragraph, until the user strikes them out."""
+        first, *rest = self.notes.partition("\n\n")[0].split("\n")
+        return rest if first == IMPORTED else []
 
     @model_validator(mode="after")
     def _complete(self) -> Self:

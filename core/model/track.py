@@ -84,6 +84,7 @@ class Track:
     counts_down: bool = False
     survey: Survey | None = None
     warnings: tuple[str, ...] = ()
+    uncanted: bool = False  # a cant of 0 everywhere is stated, and not just left unsaid
 
     @classmethod
     def of(cls, name: str, position: Values, **given: Any) -> "Track":
@@ -157,6 +158,8 @@ class Track:
 
     def states(self, column: str) -> bool:
         """Whether any row has something in this column."""
+        if column == "cant" and self.uncanted:
+            return True
         values, blank = getattr(self, column)[: -1 if column in SECTION_COLUMNS else None], BLANK[column]
         return bool((~np.isnan(values) if blank is np.nan else values != blank).any())
 

@@ -25,7 +25,10 @@ def _rebuilt(track: Track, columns: dict[str, Any]) -> Track:
 
 
 def with_cells(track: Track, cells: Sequence[tuple[int, str, Any]]) -> Track:
-    """New values for (row, column) cells. Rows past the end are added, and must be given their positions."""
+    """New values for (row, column) cells. Rows past the end are added, and must be given their positions.
+
+    A cant of NaN is one that is left unsaid.
+    """
     extra = max(max(row for row, _, _ in cells) + 1 - track.position.size, 0)
     columns = {name: np.pad(getattr(track, name), (0, extra), "edge") for name in COLUMNS}
     for name in POINT_COLUMNS:
@@ -34,6 +37,9 @@ def with_cells(track: Track, cells: Sequence[tuple[int, str, Any]]) -> Track:
     for row, name, value in cells:
         if name != "height":
             columns[name][row] = value
+    if cants := [value for _, name, value in cells if name == "cant"]:
+        columns["cant"] = np.nan_to_num(columns["cant"])
+        track = replace(track, uncanted=0 in cants and not columns["cant"][:-1].any())
     edited = _rebuilt(track, columns)
     return _with_heights(edited, edited.position, edited.height, heights) if heights else edited
 

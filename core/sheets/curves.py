@@ -50,6 +50,8 @@ def curve_verdict(scene: Scene) -> Verdict:
         level, advice = Level.WARNING, first.text(units)
         needed = units.text(play_to_name(scene.design, result.fit), kinds.DIMENSION, 2)
         headline += f" if it has {needed} more side play" if first.hazard is Hazard.FIT else ", with a warning"
+        if climbing := next((each for each in findings if each.hazard is Hazard.CLIMBING), None):
+            headline, advice = f"In {radius} it may climb the rail, unless it has more side play", climbing.text(units)
     force = units.text(result.guiding_force, kinds.FORCE, 3)
     return Verdict(level, headline, force, detail, advice, findings, "guiding force")
 
@@ -58,7 +60,12 @@ def curve_facts(result: CurveResult) -> tuple[Fact, ...]:
     radius, binding = result.least_radius
     least = [
         Fact("Gauge widening", result.widening, kinds.DIMENSION, "As stated, or else the customary one."),
-        Fact("Side play needed", result.fit.play_needed or "none", kinds.DIMENSION, "Beyond what is stated."),
+        Fact(
+            "Side play needed",
+            play_to_name(result.design, result.fit) or "none",
+            kinds.DIMENSION,
+            "Beyond what is stated.",
+        ),
         Fact("Least radius", radius, kinds.RADIUS, "That the wheelbase fits with the side play stated."),
         *([Fact("Axle that binds", str(binding[0] + 1))] if binding else []),
     ]

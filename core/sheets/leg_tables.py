@@ -6,7 +6,9 @@ from dataclasses import replace
 from functools import lru_cache
 
 from ..findings import Finding, Hazard, Level, by_priority
+from ..laws.track_practice import STANDARD_GAUGE
 from ..model.track import Track
+from ..physics.consist import Consist
 from ..studies.assessment import assess, input_findings
 from ..studies.legs import RAILS, SheetRow, legs, load_sheet, sheet_rail, stop_name
 from ..studies.line_rating import Load, Rows
@@ -15,6 +17,7 @@ from .line_verdict import cause_text, clock, shown_load
 from .scene import Scene
 from .sheet import Sheet, Table
 
+_LONGEST = 740.0  # [m] the goods train that European main lines are built for
 _LETTERS = {
     Hazard.STARTING: "S",
     Hazard.ADHESION: "A",
@@ -120,13 +123,18 @@ def sheet_findings(scene: Scene) -> tuple[Finding, ...]:
 def load_tables(scene: Scene, abreast: int) -> list[Table]:
     """For each rail, with at most so many locomotives in a table."""
     units, captions, rows, tables = scene.units, sheet_captions(scene), sheet_rows(scene), []
+    longest = _LONGEST * scene.design.gauge / STANDARD_GAUGE
+
+    def is_too_long(load: Load) -> bool:
+        train = Consist.of(scene.design, scene.train.model_copy(update={"load": load.mass}))
+        return math.isfinite(load.mass) and train.length > longest
 
     def cell(load: Load) -> str:
         if math.isinf(load.mass):
             return "any"
         count = scene.train.vehicles_in(load.mass) if load.mass else None
         figure = f"{shown_load(load.mass, units):.9g}" if load.mass else "none"
-        return f"{figure}{f' ({count})' * (count is not None)} {_LETTERS[load.by]}"
+        return f"{figure}{f' ({count})' * (count is not None)} {_LETTERS[load.by]}{' †' * is_too_long(load)}"
 
     for rail in RAILS:
         title = units.heading(
@@ -137,6 +145,9 @@ def load_tables(scene: Scene, abreast: int) -> list[Table]:
             used = {load.by for row in rows for load in row.loads[rail][part] if math.isfinite(load.mass)}
             note = f"Set by {', '.join(f'{_LETTERS[by]} {by.value}' for by in _LETTERS if by in used)}." * bool(used)
             note += " In brackets: so many of the train's vehicles." * bool(scene.train.groups)
+            if any(is_too_long(load) for row in rows for load in row.loads[rail][part]):
+                note += f" † Longer than {units.text(longest, kinds.LENGTH, 3)}:"
+                note += " loops and couplings, which are not checked, will allow less."
             cells = tuple((row_name(row, units), *map(cell, row.loads[rail][part])) for row in rows)
             tables.append(Table(rail, title, ("Leg", *captions[part]), cells, note.strip()))
     return tables

@@ -1,9 +1,10 @@
 """The verdict on a case's line, and its loads in words."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
-from ..findings import Hazard, Level, dangers
+from ..findings import Finding, Hazard, Level, dangers
 from ..model.train import Train
 from ..studies.assessment import LOADS, assess, place_of, rounded_down
 from ..studies.haul import law_of
@@ -18,7 +19,7 @@ _DOUBTS = {
     Hazard.BRAKING: "but needs the full brake",
     Hazard.FIT: "if it has the side play",
     Hazard.CURVE_SPEED: "but is fast in a curve",
-    Hazard.CLIMBING: "if it has the side play",
+    Hazard.CLIMBING: "but may climb the rail without more side play",
     Hazard.TOP_SPEED: "but is fast for its wheels",
     Hazard.ADHESION: "with little grip to spare",
     Hazard.POWER: "but only slowly",
@@ -30,6 +31,13 @@ _CAUSES = {
     Hazard.POWER: "power",
     Hazard.STARTING: "the start",
 }
+
+
+def proviso(findings: Sequence[Finding]) -> str:
+    """What a headline adds to a result that passes. A derailment goes before any other doubt."""
+    doubts = [each for each in findings if each.level is Level.WARNING and (each.hazard or each.proviso)]
+    first = min(doubts, key=lambda each: (each.hazard is not Hazard.CLIMBING, not each.proviso), default=None)
+    return (first.proviso or _DOUBTS[first.hazard or Hazard.POWER]) if first else ""
 
 
 def clock(seconds: float) -> str:
@@ -93,9 +101,9 @@ def line_verdict(scene: Scene) -> Verdict:
         )
         headline = f"Not safe with {load}: {failings(failed, words)}"
     else:
-        doubt = next((each.hazard for each in findings if each.level is Level.WARNING and each.hazard), None)
+        doubt = proviso(findings)
         level = Level.WARNING if doubt else Level.GOOD
-        headline = f"Takes {load}, {_DOUBTS[doubt]}" if doubt else f"Takes {load} over the line"
+        headline = f"Takes {load}, {doubt}" if doubt else f"Takes {load} over the line"
         detail = f"{clock(run.time[-1])}{f'. {law.label}' if law else ''}."
     advice = rated_text(scene) if rated.mass else ""
     return Verdict(level, headline, load_text(rated.mass, units), detail, advice, findings, "rated load")
@@ -104,7 +112,7 @@ def line_verdict(scene: Scene) -> Verdict:
 def _other_loads(scene: Scene) -> list[Fact]:
     """None where the line is at fault, since no load may then be sent."""
     assessment = assess(scene)
-    if dangers(assessment.faults) or not assessment.rating.held(assessment.rating.whole).mass:
+    if assessment.is_barred:
         return []
     wanted = [name for name in LOADS if name != "rated_load" and (scene.design.steam or name != "any_crank_load")]
     return [

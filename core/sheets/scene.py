@@ -27,7 +27,7 @@ class Scene(Case):
     def saved_case(self, stored_trial: Trial | None = None) -> Case:
         """As the window keeps it: without a moment's friction, and without a what-if that it did not come with."""
         case = self.case.with_values({"adhesion": self.service.adhesion})
-        return replace(case, trial=self.trial if self.trial == stored_trial else Trial())
+        return replace(case, trial=self.trial if self.trial == stored_trial or not self.is_what_if else Trial())
 
     @property
     def is_at_a_moment(self) -> bool:

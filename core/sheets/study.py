@@ -31,7 +31,8 @@ def _line_results(assessments: Sequence[Assessment], units: Units) -> list[tuple
         return label, *map(text, assessments)
 
     rated, *others = (
-        (figure.label, *(load_text(figure.of(each.rating), units) for each in assessments)) for figure in LOADS.values()
+        (figure.label, *(load_text(0.0 if each.is_barred else figure.of(each.rating), units) for each in assessments))
+        for figure in LOADS.values()
     )
     return [
         row("Safe with this train", lambda each: "yes" if each.safe else "NO"),

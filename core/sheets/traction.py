@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Array, Values
-from ..findings import Level, dangers
+from ..findings import Hazard, Level, dangers
 from ..laws.adhesion import AdhesionLaw, adhesion_law
 from ..model.track import Track
 from ..physics.consist import Consist
@@ -14,7 +14,7 @@ from ..studies.assessment import LOADS, assess
 from ..studies.driver import ADHESION, LIMITS, Driver, SteamDriver, driver_for, weight_on_drivers
 from ..studies.haul import Duty, Haul, Rating, allowed_friction, law_of, pull_for
 from ..units import GRAVITY, Kind, Units, format_number, kinds
-from .line_verdict import load_text, rated_text
+from .line_verdict import load_text, proviso, rated_text
 from .scene import Scene
 from .sheet import Axis, Chart, Fact, Note, Series, Sheet, Table, Verdict, line
 from .verdict import failings
@@ -192,8 +192,13 @@ def haul_verdict(scene: Scene, result: Haul) -> Verdict:
         headline = f"No load is safe{f' {duty}' * bool(rated is None or rated.mass)}: {failings(failed)}"
     elif failed:
         headline = f"{load_text(load, units).capitalize()} {duty} is not safe: {failings(failed)}"
+    elif doubt := proviso(result.findings):
+        level, headline = Level.WARNING, f"{headline}, {doubt}"
     detail = " ".join(finding.text(units) for finding in failed)
     return Verdict(level, headline, "", detail, rated_text(scene) if rated and rated.mass else "", result.findings)
+
+
+_FOR_ANY_LOAD = set(Hazard) - {Hazard.ADHESION, Hazard.POWER, Hazard.STARTING, Hazard.BRAKING}
 
 
 def haul_facts(result: Haul, track: Track | None, units: Units) -> tuple[Fact, ...]:
@@ -202,6 +207,8 @@ def haul_facts(result: Haul, track: Track | None, units: Units) -> tuple[Fact, .
     loads = [("Trailing load" if rating.speed else LOADS["crawl_load"].label, result.load)]
     if result.ordinary_load is not None:
         loads = [("Ordinary start", result.ordinary_load), (LOADS["any_crank_load"].label, result.load)]
+    if any(each.hazard in _FOR_ANY_LOAD for each in dangers(result.findings)):
+        loads = [(label, 0.0) for label, _ in loads]
     return (
         *(Fact(label, load_text(load, units, rating.consist.train)) for label, load in loads),
         Fact("Limited by", result.limited_by),

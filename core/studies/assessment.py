@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..findings import Figures, Finding, Hazard, Level, by_priority, dangers
+from ..model.track import STEEPEST, Track
 from ..units import Kind
 from ..units.kinds import DISTANCE, GRADIENT, SHARE, SPEED, TONNAGE
 from .case import Case
@@ -58,6 +59,11 @@ class Assessment:
     @property
     def safe(self) -> bool:
         return self.rated.allows(self.load)
+
+    @property
+    def is_barred(self) -> bool:
+        """Whether the line is at fault for this locomotive, so that no load of any kind may be named."""
+        return bool(dangers(self.faults)) or not self.rating.held(self.rating.whole).mass
 
     @cached_property
     def failures(self) -> tuple[Finding, ...]:
@@ -115,6 +121,7 @@ _SLOW = "At {}, on {}, it cannot keep the least speed"
 _START = "It cannot start from {}, on {}"
 _RESTART = "If it is stopped at {}, on {}, it cannot restart"
 _BRAKES = "At {}, on {}, the brakes cannot hold it"
+_RUNS_BACK = "Standing at {}, on {}, the brakes cannot keep it from running back"
 
 
 @lru_cache(maxsize=256)
@@ -123,6 +130,7 @@ def _requirements(route: Route, rows: Rows) -> tuple[Requirement, ...]:
     halts = np.union1d(track.stops, track.signals)
     found = [
         Requirement(rating.held(rows), _BRAKES),
+        Requirement(rating.held_standing(rows), _RUNS_BACK),
         Requirement(rating.kept_moving(rows), _MOMENTUM),
         Requirement(rating.started_at(halts[(halts >= rows[0]) & (halts < rows[1])]), _START),
     ]
@@ -162,8 +170,12 @@ def place_of(route: Route, position: float) -> str | tuple[float, Kind]:
 
 def input_findings(case: Case, with_line: bool = True) -> tuple[Finding, ...]:
     """What reading the inputs warned of, and where the train is not what its vehicles say."""
-    warnings = (*case.warnings, *(case.track.warnings if case.track and with_line else ()))
-    found = [Finding(Level.WARNING, "{}", (warning,)) for warning in warnings]
+    warnings = (
+        *case.warnings,
+        *case.design.import_warnings,
+        *(case.track.warnings if case.track and with_line else ()),
+    )
+    found = [Finding(Level.WARNING, "{}", (warning,)) for warning in dict.fromkeys(warnings)]
     train = case.train
     if with_line and train.groups and not math.isclose(train.mass, train.vehicles_mass, rel_tol=1e-3):
         text = "The train's load of {} is not the {} that its vehicles add up to; they are scaled to it."
@@ -237,18 +249,40 @@ def load_over(case: Case) -> Load:
     return rating.kept_moving(rating.whole, case.speed)
 
 
+def _on_climb(case: Case, result: Haul) -> Iterator[Finding]:
+    """A gradient and curve are checked as a line of one section, whose limit is the speed asked for."""
+    climb = case.climb
+    line = Track.of(
+        "Climb",
+        [0.0, 1000.0],
+        gradient=np.clip(climb.gradient, -STEEPEST, STEEPEST),
+        curvature=np.clip(1 / climb.radius, -10, 10) if climb.radius else 0.0,
+        speed_limit=max(float(result.rating.speed), 0.01),
+    )
+    way = route(case.design, case.worked_train, line, case.service)
+    known = {each.hazard for each in result.findings} - {None}
+    yield from (each for each in line_faults(way, (0, 1)) if each.hazard not in known)
+    rating, load = line_rating(way), result.ordinary_load or result.load
+    held = min(rating.held((0, 1)).mass, rating.held_standing((0, 1)).mass if climb.start else math.inf)
+    if held < load:
+        text = "The brakes hold at most {} here." if held else "The brakes cannot hold a train here."
+        yield Finding(Level.DANGER, text, ((rounded_down(held), TONNAGE),), hazard=Hazard.BRAKING)
+
+
 def hauled(case: Case) -> Haul:
     """The greatest load at the case's speed or from a stand: over its line, or else on its gradient and curve."""
     if not case.track:
         result = haul(case.design, case.worked_train, case.service, case.climb, case.speed)
-        return replace(result, findings=by_priority([*result.findings, *input_findings(case)]))
+        return replace(
+            result, findings=by_priority([*result.findings, *_on_climb(case, result), *input_findings(case)])
+        )
     assessment, start = assess(case), case.climb.start
     route, rating, speed = assessment.route, assessment.rating, 0.0 if start else case.speed
     load = load_over(case)
     figures, limit = rating.figures(load, Duty.START_UNAIDED if start else Duty.KEEP, speed)
     law, left = route.grips[route.grip[load.section]]
     found = [
-        *replace(assessment, load=min(load.mass, HEAVIEST)).failures,
+        *replace(assessment, load=0.0 if assessment.is_barred else min(load.mass, HEAVIEST)).failures,
         *assessment.faults,
         *(each for each in rating_findings(figures) if each.hazard is not Hazard.POWER or speed),
         *assessment.inputs,

@@ -84,12 +84,13 @@ def mean_behind(track: Track, values: Array, sums: Array, head: Array, length: f
 
 def allowed_energy(way: Course, consist: Consist, brake_force: Array) -> Values:
     """v²/2 at each node, under the limits and the braking curves before them and before every stop."""
-    allowed = np.minimum(way.limit, consist.max_speed) ** 2 / 2
-    ceiling = np.minimum(np.append(allowed, 0.0), np.append(0.0, allowed))
-    ceiling[way.stops] = 0.0
     braking = consist.train.braking
     # Where the brakes cannot hold, which is reported, the run goes on as if they barely did.
     rate = np.clip((brake_force + way.hindrance) * (GRAVITY * consist.mass / consist.inertia), 0.1 * braking, braking)
+    # With weaker brakes it goes slower, so that it needs no more room to stop.
+    allowed = np.minimum(way.limit, consist.max_speed) ** 2 / 2 * (rate / braking)
+    ceiling = np.minimum(np.append(allowed, 0.0), np.append(0.0, allowed))
+    ceiling[way.stops] = 0.0
     shed = np.append(0.0, np.cumsum(rate * np.diff(way.position)))
     energy: Array = np.maximum(np.minimum.accumulate((ceiling + shed)[::-1])[::-1] - shed, 0)
     return np.minimum(energy, ceiling)

@@ -183,7 +183,7 @@ class CurveResult:
         doubtful = eased.worst_nadal <= self.nadal_limit
         axle = max(self.solved.axles, key=self.nadal_ratio)
         text = "In a curve of {} axle {} may climb the rail: Nadal's ratio is {} against a limit of {}."
-        text += " More side play would mend that, and it is not known; state it." * doubtful
+        text += " Its side play is not known. With more than just fits, it would not; state it." * doubtful
         ratios = ((self.worst_nadal, NUMBER), (self.nadal_limit, NUMBER))
         figures = ((abs(self.bend.radius), RADIUS), str(axle + 1), *ratios)
         level = Level.WARNING if doubtful else Level.DANGER

@@ -8,10 +8,9 @@ from enum import Enum, auto
 import numpy as np
 
 from ..arrays import Values
-from ..findings import Finding, Hazard, Level, by_priority, dangers
+from ..findings import Finding, Hazard, Level, by_priority
 from ..laws.adhesion import AdhesionLaw, adhesion_law
 from ..laws.resistance import curve_resistance
-from ..laws.track_practice import customary_widening, greatest_cant
 from ..model.locomotive import Locomotive
 from ..model.places import Climb
 from ..model.train import NO_ADHESION_LIMIT, Service, Train
@@ -130,13 +129,6 @@ def haul(design: Locomotive, train: Train, service: Service, climb: Climb, speed
         *(law_findings(law, speed, speed) if law else ()),
     ]
     friction = float(law.friction(max(speed, CRAWL))) if law else math.nan
-    if -climb.gradient > np.fmin(train.brake_force, friction):
-        found.append(Finding(Level.DANGER, "The brakes cannot hold a train on this descent.", hazard=Hazard.BRAKING))
-    if climb.radius:
-        found += safety.fit_findings(design, abs(climb.radius), float(customary_widening(curvature, design.gauge)))
-        # No cant is stated here, so the speed is judged with the most that the curve could have.
-        cant = greatest_cant(design.gauge) * bool(speed)
-        found += dangers(safety.curve_speed_findings(design, abs(climb.radius), cant, speed, service.deficiency))
     ordinary_load = float(ordinary.load) if ordinary else None
     return Haul(float(rating.load), rating, limit, friction, left, by_priority(found), ordinary_load)
 

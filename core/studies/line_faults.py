@@ -62,6 +62,8 @@ def _worst(sections: Array, badness: Array) -> int:
 
 def _placed(route: Route, section: int, findings: Iterable[Finding]) -> list[Finding]:
     position = float(route.track.position[section])
+    if route.track.position.size == 2:
+        return [replace(each, position=position) for each in findings]
     where = (float(route.track.chainage(position)), DISTANCE)
     return [
         replace(each, template="From {}: " + each.template, figures=(where, *each.figures), position=position)
@@ -96,8 +98,9 @@ def _curve_findings(route: Route, curved: Array) -> Iterator[Finding]:
         yield from _placed(route, section, curve_in(route, section, standing).climbing_findings())
 
     if not route.stated.states("cant") and cant[most_canted] > 0:
-        text = "The line states no cant. At its speed limit this curve is taken to have {}; check that it has."
-        assumed = Finding(Level.WARNING, text, ((round(float(cant[most_canted]), 3), DIMENSION),))
+        text = "No cant is stated. For its speed this curve is taken to have {}; check that it has."
+        needed = (round(float(cant[most_canted]), 3), DIMENSION)
+        assumed = Finding(Level.WARNING, text, (needed,), proviso="if its curves have the cant")
         yield from _placed(route, most_canted, [assumed])
 
 

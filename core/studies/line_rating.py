@@ -22,6 +22,7 @@ from .run import way_of
 
 Rows = tuple[int, int]  # a stretch of the line, from one row to another
 HEAVIEST = 1e8  # [kg] a load beyond this counts as unlimited
+BRAKE_RESERVE = 1.25  # our estimate: a brake that only just holds a train can never stop it
 _RUNG = 1.1
 _PRECISION = 1e-7
 _MOMENTUM_PRECISION = 0.002
@@ -102,15 +103,27 @@ class LineRating:
         return replace(found, by=hazard_of(pull.limit[0]))
 
     def held(self, rows: Rows) -> Load:
-        """The load that the full brake holds on every descent. Running resistance is not counted on."""
-        route, light = self.route, self.route.light
-        head, section = self._along(rows)(self._runaway)
-        descent, brake = -self._mean(self._sums[0], head, section, self._runaway).round(9), route.brake[section]
-        unheld = descent - brake * light.train.braked
-        spare = route.design.mass * (brake - descent)
+        """The load that the full brake holds on every descent, with some in hand. Resistance is not counted on."""
+        return self._braked(*self._along(rows)(self._runaway), -BRAKE_RESERVE)
+
+    def held_standing(self, rows: Rows) -> Load:
+        """The load that the full brake keeps from running back, wherever the train must be able to start."""
+        track = self.route.track
+        if self.route.service.restart == "anywhere":
+            return self._braked(*self._along(rows)(self._runaway), 1.0)
+        halts = np.union1d(np.union1d(track.stops, track.signals), rows)
+        halts = halts[(halts >= rows[0]) & (halts <= rows[1])]
+        return self._braked(track.position[halts], np.maximum(halts - 1, 0), 1.0)
+
+    def _braked(self, head: Array, section: Array, per_gradient: float) -> Load:
+        """Where the brake must give `per_gradient` times the gradient."""
+        route, gradient = self.route, self._mean(self._sums[0], head, section, self._runaway).round(9)
+        needed, brake = gradient * per_gradient, route.brake[section]
+        unheld = needed - brake * route.light.train.braked
+        spare = route.design.mass * (brake - needed)
         loads = np.where(spare < 0, 0.0, np.where(unheld > 0, spare / np.maximum(unheld, 1e-30), np.inf))
-        worst = int(np.lexsort((head, brake - descent, loads))[0])
-        place = (float(head[worst]), -float(descent[worst]), 0.0, int(section[worst]))
+        worst = int(np.lexsort((head, brake - needed, loads))[0])
+        place = (float(head[worst]), float(gradient[worst]), 0.0, int(section[worst]))
         return Load(float(loads[worst]), Hazard.BRAKING, *place)
 
     @cached_property

@@ -155,3 +155,22 @@ def test_a_released_window_state_opens_with_one_rail(start, library_file):
     library_file.with_name("library.sqlite.window.json").write_text(state)
     scene = start().scene
     assert (scene.design.name, scene.name, scene.point.adhesion) == ("BR 9F", "", "leaves")
+
+
+def test_an_edit_is_undone_in_the_case_that_it_was_made_in(user, keep):
+    top = user.open("BR 9F").open(BANK, "Run").scene.design.max_speed
+    keep(user, "Goods")
+    user.enter("max_speed", "80")
+    click(user, "Black Five on the bank").document.undo.undo()
+    user.document.storage.flush()
+    assert user.scene.name == "Goods" and core.case("Goods").design.max_speed == top
+
+
+def test_undoing_a_cases_name_leaves_its_later_conditions_and_load(user, keep):
+    user.open("BR 9F").open(BANK, "Run").document.set_control("trial.load", "400 t")
+    keep(user, "Goods")
+    user.document.edit(replace(user.document.drafts["case"].item, name="Up goods"), "Rename")
+    user.document.set_control("service.adhesion", "leaves")
+    user.document.undo.undo()
+    user.document.storage.flush()
+    assert (core.case("Goods").service.adhesion, core.case("Goods").worked_train.mass) == ("leaves", 400e3)

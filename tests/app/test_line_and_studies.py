@@ -40,10 +40,10 @@ def answering(user, act):
 def test_the_answer_follows_an_edit_in_the_table(user):
     table = user.open(METRIC, "Line").view.table
     assert "Takes 96 t" in user.window.verdict.headline.text()
-    user.enter_cell(table, 2, 1, "1 in 12")
+    user.enter_cell(table, 2, 1, "1 in 13")
     assert "Stalls at" in user.window.verdict.headline.text() and user.plotted("gradient", "")[
         1
-    ].max() == pytest.approx(1000 / 12)
+    ].max() == pytest.approx(1000 / 13)
     user.enter_cell(table, 2, 0, "0,1")
     assert "row 3: each position" in user.view.problem.text() and user.scene.track.position[2] == 1900
     user.document.undo.undo()

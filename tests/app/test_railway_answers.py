@@ -37,7 +37,8 @@ def test_a_stated_limit_that_is_too_fast_is_a_finding(answer, line):
     fast = answer("run", B5, line("0,0,250,100,100", "5"), "--rate", "--require-safe", status=1)
     assert (fast["rated_load_kg"], fast["rated_by"]) == (0, "curve speed") and "too fast" in fast["warnings"][0]
     uncanted = answer("run", B5, line("0,0,300,80", "5"))
-    assert uncanted["safe"] and "states no cant" in said(uncanted)
+    assert uncanted["safe"] and "No cant is stated" in said(uncanted)
+    assert not answer("run", B5, line("0,0,300,80,0", "5"))["safe"]
 
 
 def test_a_real_line_that_states_no_cant_is_no_false_alarm():
@@ -62,7 +63,7 @@ def test_no_load_is_safe_where_the_brakes_cannot_hold(answer, capsys):
 def test_unbraked_wagons_are_rated_by_the_brakes(tmp_path, line):
     train = written(tmp_path, "loose.toml", 'format = "crankpin-train/1"\nload = "50 t"\nbraked = "0"')
     found = core.run(CASES / "two-axle.toml", line("0,0,,30", "1,-20", "3,0", "4"), train=train, rate=True)
-    assert (found["rated_by"], found["rated_load_kg"]) == ("braking", pytest.approx(32e3 * (0.08 / 0.02 - 1)))
+    assert (found["rated_by"], found["rated_load_kg"]) == ("braking", pytest.approx(32e3 * (0.08 / (1.25 * 0.02) - 1)))
 
 
 def test_the_brakes_have_the_friction_of_the_speed_allowed(answer):
@@ -166,3 +167,37 @@ def test_the_legs_add_up_in_both_directions(answer):
         assert sum(leg["time_s"] for leg in found["legs"]) + 90 == pytest.approx(found["time_s"])
         assert sum(leg["water_kg"] for leg in found["legs"]) == pytest.approx(found["water_kg"])
     assert out["legs"][0]["start_load_kg"] == pytest.approx(answer("haul", B5, "--start")["ordinary_load_kg"])
+
+
+def test_a_gradient_and_curve_get_the_checks_of_a_line(answer, line, tmp_path, capsys):
+    train = written(tmp_path, "loose.toml", 'format = "crankpin-train/1"\nload = "50 t"\nbraked = "0"')
+    assert "brakes hold at most" in said(
+        answer("haul", B5, "--gradient=-2%", "--train", train, "--require-safe", status=1)
+    )
+    assert "climb the rail" in said(answer("haul", "SBB Ce 6/8 II", "--radius", "60m", "--require-safe", status=1))
+    main(["haul", B5, "--radius", "150m", "--speed", "55km/h"])
+    assert "if its curves have the cant" in capsys.readouterr().out
+
+
+def test_brakes_keep_something_in_hand_and_hold_the_train_where_it_stands(tmp_path, line):
+    assert not core.run(B5, line("0,-70", "5"), load="100 t")["safe"]
+    train = written(tmp_path, "loose.toml", 'format = "crankpin-train/1"\nload = "50 t"\nbraked = "0"')
+    found = core.run(
+        CASES / "two-axle.toml", line("0,0", "1,25", "2,25,,,,Halt,30", "3,0", "4"), train=train, rate=True
+    )
+    assert (found["rated_by"], found["rated_load_kg"]) == ("braking", pytest.approx(32e3 * (0.08 / 0.025 - 1)))
+
+
+def test_a_stated_lack_of_cant_outlasts_a_file(answer, line, tmp_path):
+    for cant, suffix in (("0", "csv"), ("0", "json"), ("", "csv"), ("", "json")):
+        answer("track", line(f"0,0,300,80,{cant}", "5"), "--output", again := tmp_path / f"again.{suffix}")
+        assert answer("run", B5, again)["safe"] is not bool(cant)
+
+
+def test_an_imports_warnings_stay_with_it_in_the_library(answer):
+    added = answer("library", "add", CASES / "mogul.eng")
+    assert set(answer("haul", added["added"][0])["warnings"]) >= set(added["warnings"]) > set()
+
+
+def test_a_sweep_says_when_it_is_beyond_the_top_speed(answer):
+    assert "more than rods" in said(answer("sweep", B5, "--vary", "speed=100km/h:300km/h:3"))

@@ -23,7 +23,7 @@ COLUMNS: tuple[tuple[str, str, Kind | None, str], ...] = (
     ("height", "Height", kinds.LENGTH, "Changing it tilts the sections on both sides."),
     ("curvature", "Radius", kinds.RADIUS, "Negative to the left; empty for straight."),
     ("speed_limit", "Limit", kinds.SPEED, "Empty for none; a curve then sets its own."),
-    ("cant", "Cant", kinds.DIMENSION, "It sets the speed that a curve allows."),
+    ("cant", "Cant", kinds.DIMENSION, "It sets the speed that a curve allows. Enter 0 if the line has none at all."),
     ("rail", "Rail", None, "This stretch's own condition: wet, leaves, sand, or a friction. Empty for the line's."),
     ("place", "Name", None, "Of this point."),
     ("dwell", "Stop", kinds.TIME, "A dwell makes this point a stop."),
@@ -86,7 +86,7 @@ class TrackRows(QAbstractTableModel):
             return ""
         if not kind:
             return str(value)
-        if not math.isfinite(value) or (name in ("curvature", "cant") and not value):
+        if not math.isfinite(value) or (not value and (name == "curvature" or (name == "cant" and not track.uncanted))):
             return ""
         value = track.chainage(value) if name == "position" else 1 / value if name == "curvature" else value
         return self.units.text(value, kind, digits or (7 if name == "position" else 4))
@@ -97,7 +97,7 @@ class TrackRows(QAbstractTableModel):
         if not kind:
             return signal_mark(text) if name == "signal" else text.strip()
         if not text.strip() and name in BLANK:
-            return BLANK[name]
+            return math.nan if name == "cant" else BLANK[name]
         with located(heading):
             value = float(parse_quantity(text, kind, self.units.entry_unit(kind)))
         return (
