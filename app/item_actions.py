@@ -24,7 +24,8 @@ from ..core.model.track_edits import new_track
 from ..core.sheets.report import Report, load_sheet_report, report
 from ..core.sheets.scene import Scene
 from ..widgets.file_dialogs import ask_open_paths, ask_save_path
-from .dialogs.importing import TABLES, ImportDialog
+from .dialogs.import_source import TABLES
+from .dialogs.importing import ImportDialog
 from .dialogs.new_locomotive import NewLocomotiveDialog
 from .dialogs.report import LoadSheetDialog, export_report
 from .dialogs.revisions import RevisionsDialog
@@ -121,19 +122,28 @@ class ItemActions:
         """Crankpin's own files need no preview."""
         if path.suffix.lower() in (".toml", ".crankpin"):
             self._take(read_file(path), path.name)
-        elif imported := ImportDialog.ask(self._window, path, self._document.scene.units):
-            self._take(imported, path.name)
+        else:
+            self._preview(path, path.name)
 
     def import_pasted(self, text: str) -> None:
-        if imported := ImportDialog.ask(self._window, text, self._document.scene.units):
-            self._take(imported, "the clipboard")
+        self._preview(text, "the clipboard")
+
+    def _preview(self, content: Path | str, source: str) -> None:
+        scene = self._document.scene
+        dialog = ImportDialog(self._window, content, scene.units, line=scene.track)
+        if (imported := dialog.answer()) and imported.track and dialog.fills:
+            self._document.edit(imported.track, f"Fill from {source}")
+            self._window.reveal_shelf("track")
+        elif imported:
+            self._take(imported, source)
 
     def import_card(self) -> None:
         scene = self._document.scene
         if not scene.design.steam:
             raise InputError("An indicator card needs a steam locomotive.")
         for path in ask_open_paths(self._window, "Import an indicator card", TABLES)[:1]:
-            if (imported := ImportDialog.ask(self._window, path, scene.units, scene.design)) and imported.locomotive:
+            imported = ImportDialog(self._window, path, scene.units, scene.design).answer()
+            if imported and imported.locomotive:
                 self._document.edit(imported.locomotive, "Import a card")
                 self._window.panes.go_to("Torque")
                 self._document.noted.emit(

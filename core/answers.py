@@ -11,6 +11,7 @@ from .arrays import Array
 from .findings import Finding, dangers
 from .model.arrangement import arrangement_of
 from .model.provenance import estimated_paths
+from .model.survey import gradient_error
 from .model.track import Track
 from .physics.crank import even_angles
 from .sheets.curves import curve_of
@@ -111,6 +112,7 @@ def track_answer(track: Track) -> Answer:
         rise_m=track.integral(track.gradient)[-1],
         max_gradient=track.gradient[:-1].max(),
         min_gradient=track.gradient[:-1].min(),
+        max_gradient_error=gradient_error(track)[track.gradient[:-1].argmax()] if track.survey else None,
         min_radius_m=min(map(abs, radius)),
         sections=[dict(zip(keys, row)) for row in zip(*columns)],
         places=[
@@ -124,6 +126,7 @@ def _rated(assessment: Assessment) -> Answer:
     rated, train = assessment.rated, assessment.route.light.train
     return _set_load(rated) | {
         "rated_position_m": rated.position if math.isfinite(rated.mass) else None,
+        "rated_range_kg": assessment.rated_range,
         "rated_vehicles": train.vehicles_in(rated.mass),
         "rated_passengers": train.passengers_in(rated.mass),
     }

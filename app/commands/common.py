@@ -4,13 +4,15 @@ import json
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from ...core.answers import Answer
 from ...core.errors import InputError, located
-from ...core.formats.imported import ImportOptions
+from ...core.formats.imported import ImportOptions, TableOptions
+from ...core.formats.track_slopes import GAPS
 from ...core.model.documents import field_at
-from ...core.model.survey import DEFAULT_SMOOTHING, SMOOTHING
+from ...core.model.survey import RULING, SMOOTHING, pins_from
 from ...core.model.train import Service
 from ...core.questions import ConditionError, Question, question
 from ...core.sheets.sheet import Fact, Table, Verdict
@@ -89,23 +91,44 @@ def add_import(parser: ArgumentParser) -> None:
         group.add_argument(
             f"--{name}-unit", metavar="UNIT", help="permille, percent or 1-in-N" if name == "gradient" else None
         )
-    group.add_argument("--columns", metavar="ROLES", help="each column's role, such as position,gradient,-,speed")
+    text = "each column's role, such as position,gradient,-,speed; repeatable as SHEET:ROLES for other sheets"
+    group.add_argument("--columns", metavar="ROLES", action="append", default=[], help=text)
     group.add_argument("--decimal", choices=("point", "comma"))
-    group.add_argument("--sheet", help="of a workbook")
-    group.add_argument(
-        "--smoothing", metavar="LENGTH", help="over which a GPX file's heights are averaged; default 600 m"
-    )
+    group.add_argument("--sheet", help="the only one of a workbook to read")
+    text = "repeatable: a further table of the line's curves, limits or places"
+    group.add_argument("--merge", metavar="FILE", action="append", default=[], type=Path, help=text)
+    group.add_argument("--part", metavar="NAME", help="which of a file's tracks or lines, by name or number")
+    group.add_argument("--gaps", choices=GAPS, help="the gradient where a table gives none")
+    group.add_argument("--falling", metavar="MARK", help="what marks a falling gradient in a column, or none")
+    group.add_argument("--smoothing", metavar="LENGTH", help="of a recording's heights; default from its noise")
+    group.add_argument("--bridge", action="store_true", help="go straight through its possible tunnels and bridges")
+    text = "repeatable: a known height, such as 3.2km=412m"
+    group.add_argument("--known-height", metavar="PLACE=HEIGHT", action="append", default=[], help=text)
+    group.add_argument("--steepest", metavar="GRADIENT", help="its ruling gradient, if that is known")
 
 
 def import_options(options: Namespace) -> ImportOptions:
     with located("--smoothing"):
-        smoothing = SMOOTHING.read(options.smoothing) if options.smoothing else DEFAULT_SMOOTHING
+        smoothing = SMOOTHING.read(options.smoothing) if options.smoothing else None
+    with located("--steepest"):
+        ruling = RULING.read(options.steepest) if options.steepest else None
+    with located("--known-height"):
+        pins = tuple(pin for text in options.known_height for pin in pins_from(text))
+    roles = {
+        table: tuple(role.strip().lower() for role in listed.split(","))
+        for table, _, listed in (text.rpartition(":") for text in options.columns)
+        if listed
+    }
     return ImportOptions(
-        tuple(role.strip().lower() for role in options.columns.split(",")) if options.columns else (),
-        {f"{name}-unit": unit for name in _UNIT_FLAGS if (unit := getattr(options, f"{name}_unit"))},
-        {"point": ".", "comma": ","}.get(options.decimal),
-        options.sheet,
-        smoothing,
+        columns=roles.pop("", ()),
+        tables={table: TableOptions(columns) for table, columns in roles.items()},
+        units={f"{name}-unit": unit for name in _UNIT_FLAGS if (unit := getattr(options, f"{name}_unit"))},
+        decimal={"point": ".", "comma": ","}.get(options.decimal),
+        others=tuple(options.merge),
+        smoothing=smoothing,
+        pins=pins,
+        ruling=ruling,
+        **{name: getattr(options, name) for name in ("sheet", "part", "gaps", "falling", "bridge")},
     )
 
 

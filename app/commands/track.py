@@ -11,7 +11,7 @@ from . import common
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "file", metavar="FILE", help="a table, GPX, railtoolkit or TTOBench file, or a name in the library"
+        "file", metavar="FILE", help="a table, a recording or another file of a line, or a name in the library"
     )
     parser.add_argument("--reverse", action="store_true", help="from its other end")
     parser.add_argument("--output", type=Path, help="write it as .csv, as a railtoolkit .yaml, or as .json")
@@ -20,15 +20,18 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(options: Namespace) -> int:
-    track = open_named(options.file, "track", common.import_options(options)).track
+    imported = open_named(options.file, "track", common.import_options(options))
+    track = imported.track
     assert track
     track = track.reversed() if options.reverse else track
     if options.output:
         write_file(track, options.output)
     if options.json:
-        common.print_json(track_answer(track))
+        common.print_json(track_answer(track) | {"read": list(imported.read)})
     else:
         print(track.name)
         common.print_facts(track_facts(track), Units(options.units))
+        if imported.read:
+            print("\nRead from the file", *imported.read, sep="\n  ")
         common.print_warnings(track.warnings)
     return 0

@@ -1,17 +1,24 @@
 """A table's columns, and its cells as quantities."""
 
 import re
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import zip_longest
 
 from ..errors import InputError, quoted
 from ..units import kinds, parse_quantity
 from ..units.numbers import NUMBER, ONE_GROUP, AmbiguousNumberError, decimal_marks, tidy
-from .grid import Cell, Row
+from .grid import DITTO, Cell, Row
 from .headings import Role, unit_fits
 from .imported import ImportOptions, QuestionError
 
-_EMPTY = {"", "-", "--", "—", "n/a", "na", "null", '"', "ditto"}
+DASHES = {"-", "--", "—", "–", "−"}
+DITTOS = {DITTO, "ditto", "do", "do.", "''", ",,", "〃", "„", "”", "″", "dto", "dto.", "idem"}
+_EMPTY = {"", "n/a", "na", "null", *DASHES, *DITTOS}
+_STARTS_NUMBER = re.compile(r"[-+−–‑(\u200b\ufeff]{0,2} ?[.,]?[\d½¼¾⅛⅜⅝⅞]")
+_SHAPE = str.maketrans("23456789", "11111111")
 
 
 @dataclass(frozen=True)
@@ -20,24 +27,32 @@ class Column:
     heading: str
     role: Role | None
     unit: str | None
+    doubtful: bool = False  # its heading may well mean something else
+
+    @property
+    def name(self) -> str:
+        return quoted(self.heading) if self.heading else str(self.index + 1)
 
 
 def is_empty(cell: Cell) -> bool:
-    return isinstance(cell, str) and tidy(cell).lower() in _EMPTY
+    return isinstance(cell, str) and len(cell) < 6 and cell.lower() in _EMPTY
 
 
 def is_numeric(cell: Cell) -> bool:
-    return isinstance(cell, float) or bool(re.match(rf"[-+]? ?(?:{NUMBER})", tidy(cell[:50])))
+    return isinstance(cell, float) or bool(_STARTS_NUMBER.match(cell))
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """A table's columns and its rows of data."""
+    """A table's columns and its rows of data. `skipped` are other rows that hold something, and `titles` the rest."""
 
     columns: tuple[Column, ...]
     rows: list[Row]
     options: ImportOptions
-    skipped: tuple[int, ...]
+    skipped: tuple[int, ...] = ()
+    titles: tuple[int, ...] = ()
+    totals: tuple[Row, ...] = ()
+    label: str = ""
 
     def all(self, role: str) -> list[Column]:
         """Those with a unit first: beside "km", a column "Strecke" holds the line's number."""
@@ -47,12 +62,31 @@ class Sheet:
         return next(iter(self.all(role)), None)
 
     @cached_property
-    def _texts(self) -> dict[int, set[str]]:
-        numeric = (column.index for column in self.columns if column.role and column.role.kind)
-        return {
-            index: {c for row in self.rows if isinstance(c := row.cell(index), str) and is_numeric(c)}
-            for index in numeric
-        }
+    def _cells(self) -> list[tuple[Cell, ...]]:
+        return list(zip_longest(*(row.cells for row in self.rows), fillvalue=""))
+
+    def with_columns(self, columns: Iterable[Column]) -> "Sheet":
+        changed = replace(self, columns=tuple(columns))
+        vars(changed)["_cells"] = self._cells  # the rows are the same, and may be many
+        return changed
+
+    def cells(self, column: Column) -> tuple[Cell, ...]:
+        return self._cells[column.index] if column.index < len(self._cells) else ("",) * len(self.rows)
+
+    @cached_property
+    def _texts(self) -> dict[int, list[str]]:
+        """By column, its numbers' shapes, which are few: every digit but 0 is a 1. A shape may come twice."""
+        shapes = {}
+        for column in (column for column in self.columns if column.role and column.role.kind):
+            texts = "\n".join(cell for cell in set(self.cells(column)) if isinstance(cell, str))
+            counts = Counter(texts.translate(_SHAPE).split("\n"))
+            shapes[column.index] = [text for text, n in counts.items() if is_numeric(text) for _ in range(min(n, 2))]
+        return shapes
+
+    def plain_number(self, column: Column) -> re.Pattern[str]:
+        """What is in this column no more than a number, whose mark is beyond doubt."""
+        mark = {",": ",", "?": "(?!)"}.get(self._decimals[column.index] or "", r"\.")
+        return re.compile(rf"-?[0-9]{{1,12}}(?:{mark}[0-9]{{1,20}})?")
 
     @cached_property
     def _decimals(self) -> dict[int, str | None]:
@@ -71,7 +105,7 @@ class Sheet:
         return decimals
 
     def place(self, row: Row, column: Column) -> str:
-        return f"row {row.number}, column {quoted(column.heading) if column.heading else column.index + 1}"
+        return f"row {row.number}, column {column.name}"
 
     def quantity(self, row: Row, column: Column, text: Cell | None = None, unit: str | None = None) -> float:
         """A cell in SI. `text` stands in for the cell, and `unit` for a unit that the column lacks."""

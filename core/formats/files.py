@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import stat
 import unicodedata
 import uuid
@@ -17,22 +18,26 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAY = "[\udc80-\udcff]"
 _LEGACY = ["cp1252", "cp1250", "cp1251", "cp850", "cp437", "mac_roman"]
 # What West European railway text holds beyond ASCII. A code page that yields only these is the right one.
 _WESTERN = set("äöüÄÖÜßéèêëàâáçîïíôóùûúñÉÈÀÇåÅøØæÆ‰°²³½¼¾·×µ€£§©–—‘’‚“”„«»…\u00a0")
 
 
 def read_bytes(path: Path, limit: int = limits.FILE_BYTES) -> bytes:
+    if len(data := first_bytes(path, limit + 1)) > limit:
+        raise InputError(f"the file is larger than the limit of {limit // 2**20} MB", source=str(path))
+    return data
+
+
+def first_bytes(path: Path, count: int) -> bytes:
     try:
         if not stat.S_ISREG(path.stat().st_mode):
             raise InputError("this is not a file", source=str(path))
         with path.open("rb") as file:
-            data = file.read(limit + 1)
+            return file.read(count)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", source=str(path)) from None
-    if len(data) > limit:
-        raise InputError(f"the file is larger than the limit of {limit // 2**20} MB", source=str(path))
-    return data
 
 
 def read_text(path: Path, limit: int = limits.FILE_BYTES) -> str:
@@ -44,8 +49,19 @@ def read_text(path: Path, limit: int = limits.FILE_BYTES) -> str:
 
 def decode(data: bytes) -> str:
     """Text with plain line ends, whatever encoding it was saved in."""
-    text = unicodedata.normalize("NFC", data.decode(_encoding(data), errors="replace"))
+    text = unicodedata.normalize("NFC", _decoded(data))
     return text.lstrip("\ufeff").rstrip("\x1a\0").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decoded(data: bytes) -> str:
+    """A file in UTF-8 may hold stray bytes, from a name pasted in under a code page."""
+    if (encoding := _encoding(data)) not in (*_LEGACY, "utf-8-sig") or data.isascii():
+        return data.decode(encoding, errors="replace")
+    text = data.decode(errors="surrogateescape")
+    sound, stray = len(re.findall("[\u00a0-\u024f\u2010-\u2212]", text)), len(re.findall(_STRAY, text))
+    if encoding in _LEGACY and sound < stray / 10 + 0.5:
+        return data.decode(encoding, errors="replace")
+    return re.sub(_STRAY, lambda found: bytes([ord(found[0]) - 0xDC00]).decode("cp1252", "replace"), text)
 
 
 def _encoding(data: bytes) -> str:

@@ -13,6 +13,7 @@ from ..units.numbers import tidy
 
 Cell = str | float  # a float is a spreadsheet's own number, which has no decimal mark to misread
 
+DITTO = '"'  # also stands in the lower cells of a merged one
 ERROR_CELL = re.compile(r"#(#+$|N/?[AV]$|[A-ZÄÖÜ/0]+[!?]$)")  # what a spreadsheet shows for a broken formula
 
 
@@ -33,14 +34,24 @@ def text_grid(text: str, separator: str | None = None) -> list[Row]:
     separator = separator or _separator(text)
     if separator == " ":
         return bounded(enumerate(_aligned(text), 1))
+    # A lone quotation mark between separators is a ditto, and opens no quotation that could swallow the rows below.
+    if '"' in text and not re.search(rf'"[^"\n{re.escape(separator)}]+"|""', text):
+        text = re.sub(r'(?m)(?<={0})"(?={0}|$)'.format(re.escape(separator)), "ditto", text)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     try:
-        rows = bounded(((reader.line_num, cells) for cells in reader), separator == ",")
+        rows = bounded(((reader.line_num, cells) for cells in reader), separator == ",", _is_tidy(text, separator))
     except csv.Error as error:
         raise InputError(f"not a readable table: {error}", f"row {reader.line_num}") from None
     if text.count('"') % 2 and rows and len(str(rows[-1].cells[-1])) > 2 + len(text.rstrip().rpartition("\n")[2]):
         raise InputError("a quotation mark is never closed", f"after row {rows[-2].number if len(rows) > 1 else 1}")
     return rows
+
+
+def _is_tidy(text: str, separator: str) -> bool:
+    """Whether no cell needs cleaning, which spares a long table most of its time."""
+    untidy = ("  ", f" {separator}", " \n", '"', "'", "=", "\u200b", "\ufeff")
+    spaces = "".join(set(text) - {"\n", " ", separator})
+    return not (any(each in text for each in untidy) or text.endswith(" ") or any(map(str.isspace, spaces)))
 
 
 def _aligned(text: str) -> Iterator[list[Cell]]:
@@ -71,19 +82,20 @@ def _separator(text: str) -> str:
     return "," if counts[","] >= 0.3 * len(lines) else " "
 
 
-def bounded(rows: Iterable[tuple[int, Iterable[Cell]]], comma_separated: bool = False) -> list[Row]:
+def bounded(
+    rows: Iterable[tuple[int, Iterable[Cell]]], comma_separated: bool = False, tidy_already: bool = False
+) -> list[Row]:
     kept: list[Row] = []
     cell_count = 0
     for number, raw in rows:
-        cells = [_clean(cell) if isinstance(cell, str) else cell for cell in raw]
+        cells = list(raw) if tidy_already else [_clean(cell) if isinstance(cell, str) else cell for cell in raw]
         while cells and cells[-1] == "":
             cells.pop()
         cell_count += len(cells)
         if len(cells) > limits.COLUMNS or len(kept) > limits.ROWS or cell_count > limits.CELLS:
             bounds = f"{limits.ROWS} rows, {limits.COLUMNS} columns and {limits.CELLS} cells"
             raise InputError(f"the table is beyond the limits of {bounds}", f"row {number}")
-        comment = kept and cells and str(cells[0]).startswith("#") and not ERROR_CELL.match(str(cells[0]))
-        if cells and not comment:
+        if cells:
             kept.append(Row(number, cells, comma_separated))
     return kept
 

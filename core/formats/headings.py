@@ -4,12 +4,14 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ..errors import InputError
 from ..units import Kind, kinds
 from ..units.symbols import conversion
 
 ONE_IN = re.compile(r"\b1[ _]?(in|:|/|zu|sur)[ _]?([nx]\b|\.+|…|$|(?=[\])]))|one in", re.IGNORECASE)
+_KINDS = (kinds.LENGTH, kinds.SPEED, kinds.TIME, kinds.MASS, kinds.AREA, kinds.PRESSURE, kinds.POWER)
 
 
 @dataclass(frozen=True)
@@ -22,8 +24,11 @@ class Role:
     letters: str = ""
     flag: str = ""
     unless: str = ""  # words that make the heading something else
+    topic: str = ""  # words that name it only if no other role is named, as "curve" does not in "curve start"
+    qualifiers: str = ""  # words that may stand before its own without changing what it is
 
 
+@lru_cache(maxsize=4096)
 def plain(text: str) -> str:
     """Lower case without accents, with ö and oe alike, and words in camel case set apart."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
@@ -52,18 +57,48 @@ def unit_in(heading: str, kind: Kind) -> str | None:
     return None
 
 
+def _words(heading: str) -> list[str]:
+    find = re.compile(r"[^\W\d_]+|[‰%]").findall
+    return find(plain(re.sub(r"[\[(].*?[\])]", " ", heading))) or find(plain(heading))
+
+
+def _names(pattern: str, words: list[str]) -> int | None:
+    """The place of the first word, or pair of words run together, that fits."""
+    pairs = zip(words, [*words[1:], ""])
+    return next((n for n, (a, b) in enumerate(pairs) if re.fullmatch(pattern, a) or re.fullmatch(pattern, a + b)), None)
+
+
+def _has_other_unit(heading: str, role: Role) -> bool:
+    """Whether it gives in brackets a unit that cannot be this role's, as "Limit (t)" does for a speed."""
+    units = [unit.strip() for unit in re.findall(r"[\[(]([^\])]*)[\])]", heading)]
+    if not role.kind or role.kind is kinds.SHARE or unit_in(heading, role.kind):
+        return False
+    return any(unit_fits(unit, kind) for unit in units for kind in _KINDS)
+
+
 def role_of(heading: str, roles: Sequence[Role]) -> Role | None:
+    """Of the roles that its words name, the first whose unit it gives, or else the first."""
     if len(heading) > 70:
         return None
-    words = re.findall(r"[^\W\d_]+|[‰%]", plain(re.sub(r"[\[(].*?[\])]", " ", heading)) or plain(heading))
-    words = words or re.findall(r"[^\W\d_]+|[‰%]", plain(heading))
+    words = _words(heading)
     roles = [role for role in roles if not (role.unless and re.search(rf"\b({role.unless})\b", plain(heading)))]
-    for role in roles:
-        if any(re.fullmatch(role.words, word) for word in words):
-            return role
-    for role in roles:
-        if role.letters and (
-            re.fullmatch(role.letters, " ".join(words)) or (role.kind is kinds.GRADIENT and ONE_IN.search(heading))
-        ):
-            return role
-    return None
+    named = [role for role in roles if _names(role.words, words) is not None]
+    named += [role for role in roles if role.topic and _names(role.topic, words) is not None]
+    named = named or [
+        role
+        for role in roles
+        if role.letters
+        and (re.fullmatch(role.letters, " ".join(words)) or (role.kind is kinds.GRADIENT and ONE_IN.search(heading)))
+    ]
+    named = [role for role in named if not _has_other_unit(heading, role)]
+    measured = (role for role in named if len(named) > 1 and role.kind and unit_in(heading, role.kind))
+    return next(measured, named[0] if named else None)
+
+
+def is_qualified(heading: str, role: Role) -> bool:
+    """Whether an unknown word makes it another thing of that kind, as in "wind speed" or "bridge height"."""
+    words = _words(heading)
+    if not role.qualifiers or not (at := _names(role.words + f"|{role.topic}" * bool(role.topic), words)):
+        return False
+    before = words[at - 1]
+    return len(before) > 2 and not re.fullmatch(f"{role.qualifiers}|{role.topic}", before)

@@ -13,9 +13,10 @@ from ..laws.resistance import Drag, davis_text, specific_drag
 from ..model.documents import build
 from ..model.locomotive import Locomotive
 from ..model.track import RowError, Track
+from ..model.track_layers import with_marks
 from ..model.train import Train
 from ..units import GRAVITY
-from .imported import Imported
+from .imported import Imported, ImportOptions, chosen_part, listed
 from .trees import Node
 
 _NEWEST = "2024.07"
@@ -36,21 +37,29 @@ def _first(entries: Node, what: str, warnings: list[str]) -> Node:
     return first
 
 
-def running_path(root: Node, fallback_name: str) -> Imported:
+def running_path(root: Node, fallback_name: str, options: ImportOptions) -> Imported:
     _check_version(root)
     warnings: list[str] = []
-    path = _first(root["paths"], "paths", warnings)
+    names = [each["name"].text() or each["id"].text() for each in root["paths"].rows(1)]
+    path = (
+        root["paths"][chosen_part(names, options, "paths")]
+        if options.part
+        else _first(root["paths"], "paths", warnings)
+    )
     rows, table, speed, resistance = path["characteristic_sections"].rows(2), [], math.inf, 0.0
     for row in rows:
         keys: tuple[Any, ...] = (0, 1, 2) if isinstance(row.value, list) else ("position", "speed", "resistance")
         speed, resistance = row[keys[1]].number(speed), row[keys[2]].number(resistance)
         table.append((row[keys[0]].number(), speed * KMH, resistance / 1000))
     chainage, limit, gradient = np.array(table).T
-    labels = {
-        point[position].number(): point[label].text()
+    points = [
+        (point[position].number(), point[label].text())
         for point in path["points_of_interest"].rows()
         for position, label in [(0, 1) if isinstance(point.value, list) else ("position", "label")]
-    }
+    ]
+    at, labels = np.array([at for at, _ in points]), np.array([label for _, label in points], object)
+    if (off := (at < chainage.min()) | (at > chainage.max())).any():
+        warnings.append(f"Not on the line, and not used: {listed('place', list(map(quoted, labels[off])))}.")
     counts_down = bool(chainage[-1] < chainage[0])
     try:
         track = Track.of(
@@ -58,14 +67,19 @@ def running_path(root: Node, fallback_name: str) -> Imported:
             (chainage[0] - chainage) if counts_down else chainage - chainage[0],
             gradient=gradient,
             speed_limit=limit,
-            place=[labels.get(each, "") for each in chainage.tolist()],
             origin=float(chainage[0]),
             counts_down=counts_down,
             warnings=tuple(warnings),
         )
     except RowError as error:
         raise rows[error.row].fail(error.cause) from None
-    return Imported(track=track)
+    return Imported(track=with_marks(track, at, {"place": labels}))
+
+
+def _yaml_text(text: str) -> str:
+    """JSON's quoting, but YAML escapes a character whole, and not as two halves."""
+    quoted_text = json.dumps(text, ensure_ascii=False)
+    return "".join(each if each.isprintable() else f"\\U{ord(each):08x}" for each in quoted_text)
 
 
 def running_path_yaml(track: Track) -> str:
@@ -77,7 +91,7 @@ def running_path_yaml(track: Track) -> str:
         return np.format_float_positional(value, precision=9, trim="0")
 
     places = [
-        f"      - [{number(start + at)}, {json.dumps(name)}, front]"
+        f"      - [{number(start + at)}, {_yaml_text(name)}, front]"
         for at, name in zip(track.position, track.place)
         if name
     ]
@@ -88,7 +102,7 @@ def running_path_yaml(track: Track) -> str:
         "schema: https://railtoolkit.org/schema/running-path.json",
         'schema_version: "2022.05"',
         "paths:",
-        f"  - name: {json.dumps(track.name, ensure_ascii=False)}",
+        f"  - name: {_yaml_text(track.name)}",
         "    id: path",
         *(["    points_of_interest:", *places] if places else []),
         "    characteristic_sections:",

@@ -12,17 +12,21 @@ from ..model.locomotive import Locomotive
 from ..model.track import Track
 from ..model.train import Train
 from ..studies.case import Case
+from . import geojson
 from .case_toml import case_from_toml, case_to_toml
 from .design_toml import format_name, from_toml, parse_toml, to_toml
 from .eng import read_eng
 from .eng_export import eng_include
-from .files import read_bytes, read_text, write_atomically
+from .files import first_bytes, read_bytes, read_text, write_atomically
 from .gpx import read_gpx
 from .imported import Imported, ImportOptions
+from .kml import read_kml
+from .railml import read_railml
 from .railtoolkit import rolling_stock, running_path, running_path_yaml
+from .recognising import ending_for
 from .track_csv import track_csv
 from .track_json import track_from_json, track_to_json
-from .track_table import read_track_table
+from .track_table import read_track_table, with_tables
 from .trees import Node, parse_json, parse_yaml
 from .ttobench import ttobench_track
 
@@ -46,26 +50,33 @@ def _read_toml(path: Path, options: ImportOptions) -> Imported:
     return Imported(from_toml(Locomotive, text))
 
 
-def _read_tree(root: Node, path: Path) -> Imported:
+def _read_tree(root: Node, path: Path, options: ImportOptions) -> Imported:
     if isinstance(root.value, dict):
         if root["format"]:
             return Imported(track=track_from_json(root))
-        for key, reader in (("paths", running_path), ("vehicles", rolling_stock), ("stops", ttobench_track)):
+        if root["type"].text() in geojson.TYPES:
+            return geojson.geojson_line(root, path.stem, options)
+        if "paths" in root.value:
+            return running_path(root, path.stem, options)
+        for key, reader in (("vehicles", rolling_stock), ("stops", ttobench_track)):
             if key in root.value:
                 return reader(root, path.stem)
-    raise InputError("this is not a railtoolkit path or train, a TTOBench track or a Crankpin track")
+    raise InputError("this is not GeoJSON, a railtoolkit path or train, a TTOBench track or a Crankpin track")
 
 
 READERS: dict[str, Reader] = {
     **dict.fromkeys((".toml", ".crankpin"), _read_toml),
     **dict.fromkeys((".eng", ".inc"), read_eng),
-    **dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm"), read_track_table),
+    **dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods"), read_track_table),
     **dict.fromkeys(
-        (".yaml", ".yml"), lambda path, _: _read_tree(parse_yaml(read_text(path, limits.YAML_BYTES)), path)
+        (".yaml", ".yml"), lambda path, told: _read_tree(parse_yaml(read_text(path, limits.YAML_BYTES)), path, told)
     ),
-    ".json": lambda path, _: _read_tree(parse_json(read_text(path)), path),
+    **dict.fromkeys((".json", ".geojson"), lambda path, told: _read_tree(parse_json(read_text(path)), path, told)),
+    **dict.fromkeys((".kml", ".kmz"), read_kml),
+    **dict.fromkeys((".railml", ".xml"), read_railml),
     ".gpx": read_gpx,
 }
+RECORDINGS = (".gpx", ".kml", ".kmz", ".geojson")
 WRITERS: dict[type, tuple[Writer, ...]] = {
     Locomotive: (
         Writer("Crankpin locomotive", ".toml", to_toml),
@@ -85,10 +96,17 @@ WRITERS: dict[type, tuple[Writer, ...]] = {
 }
 
 
+def reader_for(path: Path, fallback: str) -> Reader:
+    """By the file's content, else by its ending, or else that of a `fallback` file."""
+    return READERS.get(ending_for(first_bytes(path, 4096), path.suffix.lower()), READERS[fallback])
+
+
 def read_file(path: Path, options: ImportOptions | None = None, fallback: str = ".toml") -> Imported:
-    """By the file's ending, or as a `fallback` file if that ending is unknown."""
     with located(source=str(path)):
-        imported = READERS.get(path.suffix.lower(), READERS[fallback])(path, options or ImportOptions())
+        reader = reader_for(path, fallback)
+        imported = reader(path, options or ImportOptions())
+        if options and options.others and imported.track and reader is not read_track_table:
+            imported = with_tables(imported, options)
     return replace(imported, warnings=imported.track.warnings) if imported.track else imported
 
 

@@ -28,7 +28,7 @@ def track_document(track: Track, columns: Iterable[str]) -> dict[str, Any]:
             "distance": survey.distance.tolist(),
             "height": survey.height.tolist(),
             "smoothing": survey.smoothing,
-        }
+        } | {name: value for name in ("pins", "ruling", "bridged") if (value := getattr(survey, name))}
     return document
 
 
@@ -50,6 +50,10 @@ def _numbers(node: Node, blank: float = math.nan) -> Array:
     return np.where(np.isnan(values), blank, values)
 
 
+def _pairs(node: Node) -> tuple[tuple[float, float], ...]:
+    return tuple((pair[0].number(), pair[1].number()) for pair in node.rows())
+
+
 def _texts(node: Node) -> list[str]:
     if not isinstance(node.value, list) or not set(map(type, node.value)) <= {str}:
         raise node.fail("a list of texts is expected")
@@ -64,7 +68,16 @@ def track_from_json(root: Node) -> Track:
 def track_from_tree(root: Node) -> Track:
     survey = None
     if stored := root["survey"]:
-        survey = Survey(_numbers(stored["distance"], 0), _numbers(stored["height"], 0), stored["smoothing"].number())
+        survey = Survey(
+            _numbers(stored["distance"], 0),
+            _numbers(stored["height"], 0),
+            stored["smoothing"].number(),
+            _pairs(stored["pins"]),
+            stored["ruling"].positive() if stored["ruling"] else None,
+            _pairs(stored["bridged"]),
+        )
+        if not (np.diff(survey.distance) >= 0).all() or not np.abs([*survey.distance, *survey.height, 0]).max() < 1e8:
+            raise stored.fail("its distances must be in order, and its values in range")
         if survey.distance.size != survey.height.size or survey.height.size < 2:
             raise stored.fail("it needs a height for each of two distances or more")
     return Track.of(

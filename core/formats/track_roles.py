@@ -1,45 +1,55 @@
-"""What the columns of a track table are called in English, German and French, and how mileposts are written."""
+"""What the columns of a track table are called in English, German and French."""
 
 import re
 from dataclasses import replace
 
-from ..errors import InputError, quoted
 from ..units import kinds
-from .columns import Column, Sheet, is_empty
-from .grid import Cell
+from .columns import Column, Sheet, is_empty, is_numeric
 from .headings import Role, plain
+from .imported import QuestionError
+from .layout import column_as
 
-MILE = 1609.344
-RISING = {"up", "u", "r", "rise", "rising", "+", "s", "steigung", "steigend", "aufwarts", "bergauf", "rampe", "montee"}
-FALLING = {
-    "down",
-    "d",
-    "f",
-    "fall",
-    "falling",
-    "g",
-    "gefalle",
-    "fallend",
-    "abwarts",
-    "bergab",
-    "p",
-    "pente",
-    "descente",
-}
-_LEVEL = {"level", "l", "eben", "palier"}
+
+def _set(words: str) -> set[str]:
+    return set(words.split())
+
+
+RISING = _set("up u r rise rises rising ascending climb + ↑ ↗ s steigung steigend aufwarts bergauf rampe montee")
+FALLING = _set("down dn d f fall falls falling descending ↓ ↘ g gefalle fallend abwarts bergab p pente descente")
+LEVEL = _set("level l lev flat eben horizontal palier")
+LEFT, RIGHT = _set("l lh left links gauche g"), _set("r rh right rechts droite d")
+# On a railway these name tracks and directions of travel as often as slopes.
+TRACK_WORDS = _set("up u down dn d")
 _SLOPE = r"gradient\w*|grade|slope|incline|\w*neigung|steigung|rampe|declivite|pente|rising"
 _HEIGHT = r"height|elevation|elev|altitude|\w*hohe|hauteur|cote|kote|niveau|level"
 _POSITION = (
-    r"position|pos|distance|distanz|dist|chainage|mileage|milepost|\w*kilomet\w+|station\w*|entfernung|weg|strecke|pk"
-    r"|start|from|von|ab|anfang|beginn?|debut|abscisse|miles?"
+    r"position|pos|distance|distanz|dist|chainage|mileage|milepost|\w*kilomet\w+|station\w*|sta|entfernung|weg|strecke"
+    r"|pkd?|start|from|von|ab|\w*anfang|begin\w*|\w+beginn|debut|abscisse|miles?"
 )
-_END = "end|ende|bis|fin|to"
-_OTHER_LENGTHS = r"curve|bogen\w*|courbe|platform|bahnsteig\w*|tunnel\w*|quai"
+_END = r"end|\w*ende|bis|fin|to|pkf"
+_CURVE = "curves?|courbe|bogen|kurve"
+_OTHER_LENGTHS = r"platform|bahnsteig\w*|tunnel\w*|quai"
+_OF_LINE = (
+    "track|line|rail|route|section|the|start|end|from|max|maximum|min|minimum|actual|design|new|local|mean|average"
+)
+_OF_POSITION = (
+    f"{_OF_LINE}|{_POSITION}|{_SLOPE}|{_CURVE}|cumulative|total|running|horizontal|change|limit|speed|segment|post"
+    "|signal|stop|restriction"
+)
+_OF_HEIGHT = f"{_OF_LINE}|{_POSITION}|sea|reduced|formation|absolute|railhead|head|gps"
+_OF_SPEED = (
+    f"{_OF_LINE}|{_CURVE}|permi\\w+|allow\\w+|authori\\w+|posted|zul\\w*|ortliche|maximale|sectional|civil|permanent"
+    "|passenger|freight|goods|steam|train|down|running|operating|top"
+)
 
 # In order of precedence: "speed limit from" is a speed, and "start height" a height.
 ROLES = (
     Role(
-        "dwell", kinds.TIME, r"dwell|haltezeit|haltedaur|aufenthalt\w*|arret|stationnement", "halt|stop", "dwell-unit"
+        "dwell",
+        kinds.TIME,
+        r"dwell|haltezeit|haltedaur|aufenthalt\w*|arret|stationnement|(stop|stopping|halt|wait|waiting)(time|duration)",
+        "(halt|stop)( s| sec| min)?",
+        "dwell-unit",
     ),
     Role(
         "speed",
@@ -47,24 +57,39 @@ ROLES = (
         r"speed|limit\w*|\w*geschwindigkeit\w*|vitesse|vmax|vzul|tempo|psr",
         r"v( .*)?|km h|mph",
         "speed-unit",
+        qualifiers=_OF_SPEED,
     ),
-    Role("cant", kinds.DIMENSION, r"cant|superelevation|uberhohung|devers", "", "cant-unit"),
+    Role(
+        "cant", kinds.DIMENSION, r"cant|superelevation|uberhohung|devers", "", "cant-unit", "deficiency|excess|gradient"
+    ),
     Role("widening", kinds.DIMENSION, r"widening|\w*erweiterung|surecartement", "", "widening-unit"),
-    Role("gradient", kinds.GRADIENT, _SLOPE, r"i( .*)?|‰|%|promille", "gradient-unit"),
-    Role("fall", kinds.GRADIENT, "gefalle|falling", "fall", "gradient-unit"),
-    Role("height", kinds.LENGTH, _HEIGHT, r"(h|z|ele|alt)( .*)?", "height-unit", unless="crossings?|passage"),
+    Role("fall", kinds.GRADIENT, "gefalle|falling", "fall", "gradient-unit", unless="rising|steigung"),
+    Role(
+        "gradient",
+        kinds.GRADIENT,
+        _SLOPE,
+        r"i( .*)?|‰|%|promille|rise",
+        "gradient-unit",
+        unless="crossings?|steel|cant",
+        qualifiers=f"{_OF_LINE}|ruling|longitudinal|vertical|percent|cent|compensated|equivalent|mittlere|massgebende",
+    ),
+    Role("height", kinds.LENGTH, _HEIGHT, r"(h|z|ele|alt)( .*)?", "height-unit", "crossings?|passage", "", _OF_HEIGHT),
     Role("end-height", kinds.LENGTH, "endhohe", "", "height-unit"),
+    Role("degree", kinds.ANGLE, "degreeof|dc", "", unless="slope|grade|gradient"),
     Role("curvature", kinds.CURVATURE, "curvature|krummung|courbure", "", "curvature-unit"),
     Role(
         "radius",
         kinds.RADIUS,
-        r"\w*radius|radii|rayon|\w*halbmesser|curve|courbe|bogen|kurve",
+        r"\w*radius|radii|rayon|\w*halbmesser",
         r"r( .*)?",
         "radius-unit",
-        unless="length|lange|longuur|no|nr|number|deg|degrees?",
+        unless="length|lange|longuur|no|nr|number|vertical|angle|delta|deflection",
+        topic=_CURVE,
+        qualifiers=f"{_OF_LINE}|horizontal|circular",
     ),
-    Role("rail", None, r"rail|adhesion|schienenzustand|adherence"),
-    Role("sense", None, "direction|richtung|sens"),
+    Role("rail", None, r"adhesion|schienenzustand|adherence|rail(condition|state)", "rail"),
+    Role("sense", None, "direction|richtung|sens|sense|sign|vorzeichen|signe"),
+    Role("hand", None, "hand|handed"),
     Role(
         "chains",
         kinds.DISTANCE,
@@ -74,54 +99,139 @@ ROLES = (
         unless="miles?|m|chainage|position|length|distance",
     ),
     Role("end-chains", kinds.DISTANCE, "endchains", "", "position-unit"),
-    Role("length", kinds.DISTANCE, r"length|\w*lange|longuur", r"l( .*)?", "position-unit", unless=_OTHER_LENGTHS),
-    Role("end", kinds.DISTANCE, _END, r"a( .*)?", "position-unit"),
-    Role("position", kinds.DISTANCE, _POSITION, r"(s|x|km|mi|m|de|mp|metres|meters?)( .*)?|.* km", "position-unit"),
+    Role("curve-length", kinds.DISTANCE, f"({_CURVE})(length|lange)", "", "position-unit"),
     Role(
-        "name", None, r"\w*name|place|station|location|ort|bahnhof|haltestelle|betriebsstelle|bezeichnung|nom|gare|lieu"
+        "length",
+        kinds.DISTANCE,
+        r"length|\w*lange|longuur|tonext|between",
+        r"l( .*)?",
+        "position-unit",
+        unless=_OTHER_LENGTHS,
+        qualifiers=_OF_POSITION,
     ),
+    Role("end", kinds.DISTANCE, _END, r"a( .*)?", "position-unit", qualifiers=_OF_POSITION),
+    Role(
+        "position",
+        kinds.DISTANCE,
+        _POSITION,
+        r"(s|x|km|mi|m|de|mp|metres|meters?)( .*)?|.* km",
+        "position-unit",
+        qualifiers=_OF_POSITION,
+    ),
+    Role(
+        "name",
+        None,
+        r"\w*name|place|station|location|ort|bahnhof|haltestelle|betriebsstelle|bezeichnung|nom|gare|lieu",
+        "from|von|de",
+    ),
+    Role("end-name", None, "endname", "to|nach|bis|a"),
     Role("signal", None, "signals?|signale|signaux"),
+    Role(
+        "line",
+        None,
+        "elr|codeligne|streckennummer",
+        "(line|track|road|route|gleis|strecke|ligne|voie)( id| no| nr| code)?",
+    ),
 )
 _BY_NAME = {role.name: role for role in ROLES}
+PLACING = ("position", "length", "end")
+SLOPING = ("gradient", "fall")
+_KIND_OF = r"\b(type|kind|art|typ|nature)\b"
+_VALUE = r"(valu|valeur|wert|betrag)\b"
+
+
+def words_in(sheet: Sheet, column: Column) -> set[str]:
+    return {plain(str(cell)).rstrip(".") for cell in set(sheet.cells(column)) if not is_empty(cell)}
+
+
+def says_sense(heading: str) -> bool:
+    """Whether a heading itself says that its column tells rise from fall."""
+    words = set(re.findall(r"\w+|\+", text := plain(heading)))
+    both = words & RISING and (words & FALLING or "-" in text)
+    return bool(both or re.search(rf"\b({_SLOPE}|sense|sign|vorzeichen|signe)\b|neigungs|±", text))
 
 
 def with_track_roles(sheet: Sheet) -> Sheet:
-    """Settle the roles that depend on the other columns, or on the cells."""
+    """Settle the roles that depend on the other columns, or on whether the cells are words or figures."""
     if sheet.options.columns:
         return sheet
-    return replace(sheet, columns=tuple(_settled(sheet, column) for column in sheet.columns))
+    for settle in (_of_words, _of_figures):
+        roles = [settle(sheet, column) for column in sheet.columns]
+        columns = (
+            column if role == (column.role.name if column.role else "") else _as(sheet, column, role)
+            for column, role in zip(sheet.columns, roles)
+        )
+        sheet = sheet.with_columns(columns)
+    return sheet.with_columns(_with_implied_unit(sheet, column) for column in sheet.columns)
 
 
-def _settled(sheet: Sheet, column: Column) -> Column:
+def _as(sheet: Sheet, column: Column, role: str) -> Column:
+    return column_as(column, _BY_NAME.get(role), sheet.options)
+
+
+def _of_words(sheet: Sheet, column: Column) -> str:
     role, heading = column.role.name if column.role else "", plain(column.heading)
-    words = {plain(str(row.cell(column.index))) for row in sheet.rows[:200] if not is_empty(row.cell(column.index))}
-    if words & FALLING and words <= RISING | FALLING | _LEVEL and not (column.role and column.unit):
-        role = "sense"
-    elif role == "gradient" and "pente" in heading and len(sheet.all(role)) > 1:
-        role = "fall"  # as against "rampe"
-    elif (
-        role in ("height", "chains")
-        and column is not sheet.column(role)
-        and (role == "chains" or re.search(rf"\b({_END})\b", heading))
-    ):
-        role = f"end-{role}"
-    elif role in ("position", "end") and column.unit in (None, "m", "M") and sheet.column("chains"):
-        return replace(column, unit="mi")
-    return replace(column, role=_BY_NAME.get(role))
+    if any(is_numeric(row.cell(column.index)) for row in sheet.rows[:200]):
+        signs = (
+            role == "sense"
+            and says_sense(heading)
+            and words_in(sheet, column) <= {"1", "-1", "+1", "0", "1.0", "-1.0", "0.0"}
+        )
+        return "" if role in ("sense", "hand") and not signs else role
+    words, curved = (
+        words_in(sheet, column),
+        sheet.column("radius") or sheet.column("degree") or sheet.column("curvature"),
+    )
+    if curved and words and words <= LEFT | RIGHT and not says_sense(heading):
+        sided = role in ("sense", "hand", "radius") or re.search(r"\b(l\W+r|left|side|seite)\b", heading)
+        if sided and (words & LEFT or role != "sense" or not any(map(sheet.column, SLOPING))):
+            return "hand"
+    if says_sense(heading):
+        # A column of gradients may hold nothing but "level".
+        return role if (column.unit or role in SLOPING) and not words & (RISING | FALLING) else "sense"
+    if role == "sense" or re.search(_KIND_OF, heading):
+        return "sense" if words & (RISING | FALLING) and words <= RISING | FALLING | LEVEL else ""
+    return role
 
 
-def milepost(cell: Cell, heading: str) -> float | None:
-    """The metres of a position written as 12+345, 10,4+50, or miles.chains or miles.yards under such a heading."""
-    text = cell if isinstance(cell, str) else f"{cell:.4f}"
-    if posts := re.fullmatch(r"(?i)(?:km |pk )?(-?)(\d{1,5})(?:[.,](\d) ?\+ ?(\d\d)| ?\+ ?(\d{3}))([.,]\d+)?", text):
-        sign, km, hectometre, rest, metres, fraction = (part or "" for part in posts.groups())
-        return float(f"{sign}{km}{hectometre}{rest}{metres}{fraction.replace(',', '.')}")
-    minor = re.search(r"\b(?:miles?|m)\W+(?:and )?(ch|y)", heading)
-    if not minor or not (both := re.fullmatch(r"(\d{1,5})(?:([-.,: ]+)(\d{1,4}))?", text)):
-        return None
-    digits, per_mile = (2, 80) if minor[1] == "ch" else (4, 1760)
-    # A spreadsheet drops the zero of 1.20.
-    part = int((both[3] or "").rstrip("0").ljust(digits, "0") if both[2] in (".", ",") else both[3] or 0)
-    if part >= per_mile:
-        raise InputError(f"{quoted(text)} has more {'chains' if digits == 2 else 'yards'} than a mile")
-    return (int(both[1]) + part / per_mile) * MILE
+def _of_figures(sheet: Sheet, column: Column) -> str:
+    role, heading = column.role.name if column.role else "", plain(column.heading)
+    peers = [each for each in sheet.all(role) if each is not column]
+    if column.doubtful and any(not each.doubtful for each in peers):
+        return ""
+    if role in ("curvature", "radius") and re.search(r"\bdeg(rees?)?\b|°", heading + str(sheet.cells(column)[:200])):
+        return "" if re.search(r"angle|delta|/", heading) else "degree"
+    if not role and sheet.column("sense") and re.match(_VALUE, heading) and not any(map(sheet.column, SLOPING)):
+        return "gradient"
+    if role == "gradient" and peers and re.search(r"\b(pente|fall|down)\b", heading) and "rampe" not in heading:
+        return "fall" if "down" not in heading else role  # as against "rampe"; up and down may be two tracks
+    if role == "height" and peers and re.search(rf"\b({_END})\b", heading):
+        return "end-height"
+    if role == "chains" and column is not sheet.column(role):
+        return "end-chains"
+    if role == "curve-length" and not any(map(sheet.column, (*SLOPING, "height", "length", "end"))):
+        return "length"
+    if role == "position" and not peers and sheet.column("name") and sheet.column("end-name"):
+        # Between two named places a distance is the one from the first to the second.
+        return "length" if re.fullmatch(r"(distance|dist|distanz|entfernung)(\W+\w+\W*)?", heading) else role
+    return role
+
+
+def _with_implied_unit(sheet: Sheet, column: Column) -> Column:
+    if column.role and column.role.name in ("position", "end") and column.unit in (None, "m", "M"):
+        return replace(column, unit="mi") if sheet.column("chains") else column
+    return column
+
+
+def refuse_doubtful(sheet: Sheet) -> None:
+    """A height is checked against the gradients instead, where there are any."""
+    for column in sheet.columns:
+        if column.role and column.doubtful and not (column.role.name == "height" and any(map(sheet.column, SLOPING))):
+            doubt = f"column {column.name} may be the line's {column.role.name}, or that of something else"
+            raise QuestionError(doubt, columns_flag(sheet) + ", with - for one to leave out")
+
+
+def columns_flag(sheet: Sheet) -> str:
+    """The flag that says what is now taken, for the user to correct."""
+    roles = ",".join(column.role.name if column.role else "-" for column in sheet.columns[:30])
+    return f'--columns "{sheet.label}:{roles}"' if sheet.label else f"--columns={roles}"

@@ -1,33 +1,47 @@
-"""A line from a table of gradients, heights, section lengths, or start and end positions."""
+"""One line from all the tables of a file, or of several: gradients, curves, limits and places."""
 
-import math
-import re
-from collections.abc import Callable
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from ..arrays import Array
-from ..errors import InputError, quoted
-from ..model.track import RowError, Track, signal_mark
-from ..units import kinds
-from ..units.numbers import tidy
-from ..units.symbols import conversion
-from .columns import Column, Sheet, is_empty
+from ..errors import InputError, quoted, suggestion
+from ..model.track import POINT_COLUMNS, RowError, Track
+from ..model.track_edits import is_new
+from ..model.track_layers import is_said, keeping, off_the_line, with_marks, with_stretches
+from .columns import Sheet, is_empty
 from .grid import Row, text_grid
-from .headings import plain
-from .imported import Imported, ImportOptions, QuestionError
-from .layout import header_of, open_sheet
-from .track_roles import FALLING, MILE, RISING, ROLES, milepost, with_track_roles
+from .imported import Imported, ImportOptions, QuestionError, listed
+from .layout import asked_sheets, header_of, parse_sheet, tables_in
+from .table_files import read_grids
+from .track_cells import Cells
+from .track_profile import other_columns, profile_from, states_no_cant
+from .track_roles import PLACING, ROLES, SLOPING, refuse_doubtful, with_track_roles
+from .track_spans import carried, merged_rows, one_line, refuse_twins, spans_of
 
-_STRAIGHT = {"straight", "gerade", "alignement", "droit", "tangent", "inf", "-inf", "infinity", "∞"}
-_UNLIMITED = {"none", "inf", "∞", "keine", "aucune"}
+Grids = Mapping[str, list[Row]]
+# The roles that a table may add to a line, and the line's names for them.
+_LAID = {"speed": "speed_limit", "name": "place"} | dict.fromkeys(("radius", "degree", "curvature"), "curvature")
+_LAID |= {name: name for name in ("cant", "widening", "rail", "dwell", "signal")}
 
 
 def read_track_table(path: Path, options: ImportOptions) -> Imported:
-    return Imported(track=track_from(open_sheet(path, ROLES, options), path.stem))
+    return line_from(tables_of(with_other_files(read_grids(path), options), options), path.stem)
+
+
+def with_tables(imported: Imported, options: ImportOptions) -> Imported:
+    """A line from another kind of file, with the tables in `options.others` laid over it."""
+    assert imported.track
+    filled = line_from(tables_of(with_other_files({}, options), options), "", imported.track)
+    return replace(filled, read=imported.read + filled.read)
+
+
+def with_other_files(grids: Grids, options: ImportOptions) -> Grids:
+    more = {f"{path.name} {name}".strip(): rows for path in options.others for name, rows in read_grids(path).items()}
+    return {**grids, **more}
 
 
 def has_header(text: str) -> bool:
@@ -38,217 +52,171 @@ def has_header(text: str) -> bool:
         return False
 
 
-def track_from(sheet: Sheet, name: str) -> Track:
-    return _Reading(sheet).track(name.strip()[:200] or "Line")
+def tables_of(grids: Grids, options: ImportOptions) -> list[Sheet]:
+    """Every table, the main one first: that with the gradients, or else with the heights."""
+    asked, parts = asked_sheets(grids, options), {}
+    asked |= {
+        name: rows for name, rows in grids.items() if name.startswith(tuple(path.name for path in options.others))
+    }
+    for name, rows in asked.items():
+        for number, part in enumerate([rows] if options.columns and len(grids) == 1 else tables_in(rows, ROLES), 1):
+            parts[f"{name} table {number}".strip() if number > 1 else name] = part
+    if unknown := options.tables.keys() - parts.keys():
+        raise InputError(f"there is no table {quoted(name := min(unknown))}{suggestion(name, parts)}", "--columns")
+
+    def parsed(label: str, told: ImportOptions) -> Sheet:
+        with _within(label * (len(parts) > 1)):
+            return with_track_roles(parse_sheet(parts[label], ROLES, told, label))
+
+    tables = [parsed(label, replace(options, columns=())) for label in parts if len(parts) > 1 or not options.columns]
+    tables.sort(key=_rank)
+    if options.columns:
+        tables[:1] = [parsed(tables[0].label if tables else next(iter(parts)), options)]
+    return tables + [Sheet((), [], options, label=name) for name, rows in grids.items() if rows and name not in asked]
 
 
-class _Reading:
-    def __init__(self, sheet: Sheet) -> None:
-        sheet = with_track_roles(sheet)
-        rows = [row for row, before in zip(sheet.rows, [None, *sheet.rows]) if not before or row.cells != before.cells]
-        # Sections given by their lengths may well repeat.
-        self.sheet = replace(sheet, rows=rows) if sheet.column("position") else sheet
-        self.warnings = [f"Row {number} is not data and was left out." for number in sheet.skipped[:5]]
-        self.warnings += [
-            f"Column {quoted(c.heading)} was not used." for c in sheet.columns if c.heading and not c.role
-        ]
+def _has(sheet: Sheet, roles: Sequence[str]) -> bool:
+    return any(map(sheet.column, roles))
 
-    def track(self, name: str) -> Track:
-        sheet = self.sheet
-        located, sloped = (
-            any(map(sheet.column, roles)) for roles in (("position", "length", "end"), ("gradient", "fall", "height"))
+
+def _rank(sheet: Sheet) -> tuple[int, int]:
+    if not (sheet.rows and _has(sheet, PLACING)):
+        return 3, -sum(bool(column.role) for column in sheet.columns)
+    return (0, 0) if _has(sheet, SLOPING) else (1, -len(sheet.rows)) if sheet.column("height") else (2, 0)
+
+
+@contextmanager
+def _within(label: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        error.place = ", ".join(filter(None, (label and quoted(label), error.place)))
+        raise
+
+
+def line_from(tables: Sequence[Sheet], name: str, onto: Track | None = None) -> Imported:
+    """A new line; or `onto` filled, with its profile replaced if the tables give one, and what they lack kept."""
+    main, several = tables[0], len(tables) > 1
+    own_profile = _rank(main)[0] < (1 if onto and _has(main, list(_LAID)) else 2)
+    if not own_profile and not (onto and _rank(main)[0] < 3):
+        lacking = "gradients or heights" if _has(main, PLACING) else "positions or section lengths"
+        raise QuestionError(
+            f"no column of {lacking} was found", "--columns, such as --columns position,gradient,-,speed"
         )
-        if not (located and sloped):
-            lacking = "gradients or heights" if located else "positions or section lengths"
-            raise QuestionError(
-                f"no column of {lacking} was found", "--columns, such as --columns position,gradient,-,speed"
+    rivals = [table for table in tables[1:] if _rank(table)[0] == 0]
+    track, warnings, read, given = onto, list[str](), list[str](), {"gradient"}
+    for table in tables:
+        label = quoted(table.label) if several and table.label else ""
+        # Beside two profiles there is no telling which of them the curves and limits belong to.
+        if table is not main and (rivals or _rank(table)[0] > 2 or not _has(table, [*_LAID, "height"])):
+            warnings.append(
+                f"Sheet {label} was not used"
+                + ", as the file holds more than one profile." * bool(rivals)
+                + "." * (not rivals)
             )
-        self._refuse_twins()
-        chainage = self._chainage()
-        if chainage.size < 2:
-            raise InputError("a line needs at least two rows: its start and its end")
-        counts_down = bool(np.sign(np.diff(chainage)).sum() < 0)
-        if counts_down:
-            self.warnings.append(
-                "The positions count down. The train runs in the order of the rows, with the gradients as written."
-            )
-        position = (chainage[0] - chainage if counts_down else chainage - chainage[0]).round(9)
-        try:
-            if (np.diff(position) <= 0).any():
-                raise RowError(
-                    "the position is out of order, or repeats the one before",
-                    int(np.argmax(np.diff(position) <= 0)) + 1,
+            continue
+        with _within(table.label * several):
+            refuse_doubtful(table)
+            cells = Cells(merged_rows(one_line(table)))
+            refuse_twins(cells)
+            if table is main and own_profile:
+                track = _with_curve_lengths(
+                    profile_from(cells, onto.name if onto else name.strip()[:200] or "Line"), cells
                 )
-            columns = self._profile(position) | self._other_columns()
-            return Track.of(
-                name,
-                position,
-                origin=float(chainage[0]),
-                counts_down=counts_down,
-                warnings=tuple(self.warnings),
-                **columns,
-            )
-        except RowError as error:
-            raise InputError(error.cause, f"row {sheet.rows[min(error.row, len(sheet.rows) - 1)].number}") from None
-
-    def _refuse_twins(self) -> None:
-        for role in ("gradient", "height", "speed", "radius", "position"):
-            first, second, *_ = *self.sheet.all(role), None, None
-            if first and second and not self.sheet.options.columns and bool(first.unit) == bool(second.unit):
-                doubt = f"both {quoted(first.heading)} and {quoted(second.heading)} look like the {role}"
-                if first.unit == second.unit:
-                    raise QuestionError(doubt, "--columns, with - for one to leave out")
-                self.warnings.append(f"B{doubt[1:]}; the first is used.")
-
-    def _values(self, role: str, read: Callable[[Row, Column], float] | None = None) -> Array:
-        """NaN where a cell is empty, or the column is missing."""
-        column, known = self.sheet.column(role), {}
-        values = np.full(len(self.sheet.rows), np.nan)
-        for index, row in enumerate(self.sheet.rows) if column else ():
-            assert column
-            cell = row.cell(column.index)
-            if cell not in known:
-                known[cell] = np.nan if is_empty(cell) else (read or self.sheet.quantity)(row, column)
-            values[index] = known[cell]
-        return values
-
-    def _required(self, values: Array, what: str) -> Array:
-        if np.isnan(values).any():
-            raise InputError(f"the {what} is missing", f"row {self.sheet.rows[int(np.isnan(values).argmax())].number}")
-        return values
-
-    def _position(self, row: Row, column: Column) -> float:
-        cell, heading = row.cell(column.index), plain(column.heading)
-        try:
-            posted = milepost(cell, heading)
-        except InputError as error:
-            raise InputError(error.cause, self.sheet.place(row, column)) from None
-        if posted is not None:
-            return posted
-        if isinstance(cell, str):
-            cell = re.sub(r"(?i)^(?:km|pk) ?(.+)", r"\1 km", cell)
-            cell = re.sub(r"(?<=\d) ?m$", " mi", cell) if "mile" in heading else cell
-        return self.sheet.quantity(row, column, cell, "km" if re.search(r"\bpk\b|kilometri", heading) else None)
-
-    def _with_chains(self, miles: Array, role: str) -> Array:
-        """A mile is often written only where it changes."""
-        chains = self._values(role)
-        if (over := chains > MILE).any():
-            raise InputError(
-                "there are more chains or yards than a mile has", f"row {self.sheet.rows[int(over.argmax())].number}"
-            )
-        return np.where(np.isnan(chains), miles, _carried(miles, 0.0) + chains)
-
-    def _chainage(self) -> Array:
-        sheet = self.sheet
-        start, end, length = (self._values(role, self._position) for role in ("position", "end", "length"))
-        start, end = self._with_chains(start, "chains"), self._with_chains(end, "end-chains")
-        if not sheet.column("position"):
-            if sheet.column("end"):
-                if not sheet.column("length"):
-                    self.warnings.append("Only the sections' ends are given; the line is taken to start at 0.")
-                return np.append(np.nan_to_num(end[:1] - length[:1]), self._required(end, "end position"))
-            if length.size and not length[0] > 0 and not sheet.column("gradient"):
-                length = np.append(length[1:], np.nan)  # each height with the length that leads to it
-            length = self._required(length[:-1] if length.size and np.isnan(length[-1]) else length, "length")
-            if (length <= 0).any():
-                raise InputError("a length must be above zero", f"row {sheet.rows[int((length <= 0).argmax())].number}")
-            return np.append(0.0, np.cumsum(length))
-        if sheet.column("end"):
-            start[1:] = np.where(np.isnan(start[1:]), end[:-1], start[1:])
-            if (apart := np.abs(end[:-1] - start[1:]) > 0.011).any():
-                cause = "the section does not start where the one before ends"
-                raise InputError(cause, f"row {sheet.rows[int(apart.argmax()) + 1].number}")
-        start = self._required(start, "position")
-        if start.size and not np.isnan(end[-1]):
-            return np.append(start, end[-1])
-        # Lengths beside positions may be those of the section ahead or of the one behind.
-        if start.size and length[-1] > 0 and np.allclose(np.abs(np.diff(start)), length[:-1], rtol=0.02):
-            return np.append(start, start[-1] + math.copysign(length[-1], start[-1] - start[0]))
-        return start
-
-    def _assumed(self, role: str, metric: str, imperial: str | None) -> Callable[[Row, Column], float]:
-        """A reader that lets a column with no unit follow the positions' system, where that leaves no doubt."""
-        along = self.sheet.column("position") or self.sheet.column("length")
-        scale = conversion(along.unit, kinds.DISTANCE) if along and along.unit else None
-        unit = None if not scale else metric if scale[0] in (1, 1000) else imperial
-        note = f"The {role} column has no unit; {unit} is assumed."
-
-        def read(row: Row, column: Column) -> float:
-            text = tidy(str(row.cell(column.index))).lower()
-            if (role == "radius" and text in _STRAIGHT) or (role == "speed" and text in _UNLIMITED):
-                return math.inf
-            hand = re.fullmatch(r"(.*[\d ])(l|r|left|right|links|rechts)", text) if role == "radius" else None
-            if re.search(r"[\[(]", column.heading) and not column.unit:
-                return self.sheet.quantity(row, column)  # it names a unit that we do not know
-            if unit and not column.unit and text[-1].isdigit() and note not in self.warnings:
-                self.warnings.append(note)
-            value = self.sheet.quantity(row, column, hand[1] if hand else None, unit)
-            return -value if hand and hand[2][0] == "l" else value
-
-        return read
-
-    def _profile(self, position: Array) -> dict[str, Any]:
-        sheet, height = self.sheet, self._values("height", self._assumed("height", "m", None))
-        if sheet.column("end-height") and height.size < position.size:
-            height = np.append(height, self._values("end-height", self._assumed("height", "m", None))[-1])
-        known = np.flatnonzero(~np.isnan(height))
-        rise, fall = self._values("gradient"), self._values("fall")
-        if np.isnan(rise).all() and np.isnan(fall).all():
-            if known.size < 2:
-                raise InputError("there is no gradient, and there are not two heights")
-            if known[0] or known[-1] < position.size - 1:
-                raise RowError("the line's first and last points need a height", 0 if known[0] else position.size)
-            height = np.interp(position, position[known], height[known])
-            return {"gradient": np.diff(height) / np.diff(position), "start_height": float(height[0])}
-        gradient = self._gradients(rise, fall)
-        climbed = np.append(0.0, np.cumsum(gradient[: position.size - 1] * np.diff(position)))
-        if known.size and np.ptp(height[known] - climbed[known]) > 1:
-            self.warnings.append("The heights differ from the gradients by more than 1 m; the gradients are used.")
-        return {
-            "gradient": gradient,
-            "start_height": float((height - climbed[: height.size])[known[0]]) if known.size else 0.0,
-        }
-
-    def _gradients(self, rise: Array, fall: Array) -> Array:
-        sheet, paired = self.sheet, bool(self.sheet.column("gradient") and self.sheet.column("fall"))
-        unstated = np.isnan(rise) & np.isnan(fall)
-        if paired and (column := sheet.column("fall")):
-            # Beside a column of rises a fall needs no sign, and dashes in both say level.
-            fall, unstated = np.abs(fall), unstated & np.array([row.cell(column.index) == "" for row in sheet.rows])
-        if unstated[0]:
-            self.warnings.append("The first section has no gradient; level is assumed.")
-        gradient = np.where(unstated, np.nan, np.nan_to_num(rise) - np.nan_to_num(fall))
-        for index, row in enumerate(sheet.rows) if (column := sheet.column("sense")) else ():
-            assert column
-            word = plain(str(row.cell(column.index)))
-            if word in FALLING:
-                gradient[index] = -abs(gradient[index])
-            elif gradient[index] > 0 and word not in RISING and not is_empty(word):
-                raise InputError(f"{quoted(row.cell(column.index))} is neither up nor down", sheet.place(row, column))
-        return _carried(gradient, 0.0)
-
-    def _other_columns(self) -> dict[str, Any]:
-        radius = self._values("radius", self._assumed("radius", "m", None))
-        from_radius = 1 / np.where(np.abs(radius) > 1e-9, radius, np.inf)
-        columns: dict[str, Any] = {
-            "curvature": from_radius if self.sheet.column("radius") else np.nan_to_num(self._values("curvature")),
-            "speed_limit": _carried(self._values("speed", self._assumed("speed", "km/h", "mph")), np.inf),
-            "cant": np.nan_to_num(self._values("cant")),
-            "uncanted": bool(np.nanmax(np.abs(self._values("cant")), initial=-1) == 0),
-            "dwell": self._values("dwell"),
-            "widening": self._values("widening"),
-        }
-        for role, name in (("name", "place"), ("rail", "rail"), ("signal", "signal")):
-            if column := self.sheet.column(role):
-                cells = (row.cell(column.index) for row in self.sheet.rows)
-                columns[name] = [
-                    "" if is_empty(cell) else cell if isinstance(cell, str) else f"{cell:g}" for cell in cells
-                ]
-        return columns | ({"signal": list(map(signal_mark, columns["signal"]))} if "signal" in columns else {})
+            else:
+                assert track
+                track = _laid_over(track, cells)
+        given |= {_LAID[role] for role in _LAID if table.column(role)}
+        warnings += [f"{label}: " * bool(label) + text for text in (*_unused(cells), *cells.warnings)]
+        read += [f"{label}: " * bool(label) + text for text in _used(cells)]
+    assert track
+    if onto and own_profile and not is_new(onto):
+        track = keeping(track, onto, given)
+    track = replace(
+        track, warnings=tuple(dict.fromkeys([*(onto.warnings if onto and not own_profile else ()), *warnings]))
+    )
+    return Imported(track=track, read=tuple(read), warnings=track.warnings)
 
 
-def _carried(values: Array, first: float) -> Array:
-    """Each NaN takes the value before it."""
-    values = np.append(first, values)
-    return values[np.maximum.accumulate(np.where(np.isnan(values), 0, np.arange(values.size)))][1:]
+def _unused(cells: Cells) -> Iterator[str]:
+    sheet = cells.sheet
+    if sheet.skipped:
+        yield f"{listed('Row', sheet.skipped)} {'are' if sheet.skipped[1:] else 'is'} not data, and left out."
+    for column in (each for each in sheet.columns if each.index not in cells.used):
+        if not all(map(is_empty, sheet.cells(column))):
+            yield f"Column {column.name} was not used."
+
+
+def _used(cells: Cells) -> Iterator[str]:
+    sheet = cells.sheet
+    for column in (each for each in sheet.columns if each.role and each.index in cells.used):
+        assert column.role
+        yield f"Column {column.name}: {column.role.name}" + f" in {column.unit}" * bool(column.unit)
+    if passed := sorted([*sheet.titles, *(row.number for row in sheet.totals)]):
+        yield f"Passed over as titles, comments or totals: {listed('row', passed)}"
+
+
+def _with_curve_lengths(track: Track, cells: Cells) -> Track:
+    """A curve with a length of its own ends there, and not at the next row."""
+    length, start = cells["curve-length"], spans_of(cells).start
+    columns = (
+        {name: values for name, values in other_columns(cells).items() if name in ("curvature", "cant")}
+        if (length > 0).any()
+        else {}
+    )
+    if not columns or not (own := (length > 0) & (np.abs(columns["curvature"]) > 0)).any():
+        return track
+    ends = np.append(start[1:], track.chainage(track.length))
+    track = with_stretches(track, start[own], ends[own], dict.fromkeys(columns, np.zeros(own.sum())))
+    ends = start + length * (-1 if track.counts_down else 1)
+    return with_stretches(track, start[own], ends[own], {name: values[own] for name, values in columns.items()})
+
+
+def _laid_over(track: Track, cells: Cells) -> Track:
+    if not _has(cells.sheet, ("position", "end")):
+        cells.warn("It has no positions, and is taken to start where the line does.")
+    spans, columns = spans_of(cells), other_columns(cells)
+    start, end = spans.start, spans.end
+    if not _has(cells.sheet, ("position", "end")):
+        start, end = track.chainage(start), track.chainage(end)
+    marks = {name: columns.pop(name) for name in POINT_COLUMNS}
+    columns = {name: values for name, values in columns.items() if is_said(values).any()}
+    if columns and np.isnan(end).all():
+        # Each row holds as far as the next, and the last to the line's end.
+        down = spans.counts_down if start.size > 1 else track.counts_down
+        if (back := np.diff(start) * (-1 if down else 1) < 0).any():
+            raise cells.fail("the position is out of order", int(back.argmax()) + 1)
+        last = track.chainage(track.length if down == track.counts_down else 0.0)
+        end = np.append(start[1:], min(last, start[-1]) if down else max(last, start[-1]))
+        columns |= {"speed_limit": carried(columns["speed_limit"], np.nan)} if "speed_limit" in columns else {}
+        if "curvature" in columns and np.abs(columns["curvature"][-1]) > 0:
+            cells.warn("The last curve has no end, and is taken to go on to the end of the line.")
+    elif columns and (endless := np.isnan(end) & np.any([is_said(each) for each in columns.values()], axis=0)).any():
+        raise cells.fail("the end position is missing", int(endless.argmax()))
+    if (off := off_the_line(track, start, end)).all():
+        ends = " to ".join(f"{track.chainage(each) / 1000:.3f}" for each in (0.0, track.length))
+        raise InputError(f"none of its positions lies on the line, which runs from {ends} km")
+    if off.any():
+        cells.warn(f"The line does not reach {listed('row', cells.numbers(off))}, which is not used.")
+    try:
+        if columns:
+            if "curvature" in columns:
+                against = (end < start) != track.counts_down
+                columns["curvature"] = np.where(against, 0.0 - columns["curvature"], columns["curvature"])
+            track = with_stretches(track, start, np.where(np.isnan(end), start, end), columns)
+        track = with_marks(track, start, marks)
+    except RowError as error:
+        at = track.chainage(track.position[min(error.row, track.position.size - 1)])
+        raise InputError(error.cause, f"after {at / 1000:.3f} km") from None
+    track = replace(track, uncanted=True) if states_no_cant(cells) and not track.states("cant") else track
+    return _with_heights_checked(track, cells, start, ~off)
+
+
+def _with_heights_checked(track: Track, cells: Cells, start: Array, on_line: Array) -> Track:
+    """Heights in a second table place a line that has none, and are held against its gradients."""
+    if not (known := on_line & ~np.isnan(height := cells["height"])).any():
+        return track
+    above = height[known] - np.interp(track.position_of(start[known]), track.position, track.height)
+    if (apart := np.ptp(above)) > 1:
+        cells.warn(f"The heights differ from the line's gradients by up to {apart:.1f} m; the gradients are used.")
+    return track if track.start_height or track.survey else replace(track, start_height=float(above[0]))

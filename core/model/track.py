@@ -57,11 +57,28 @@ def rail_law(text: str, line_law: AdhesionLaw) -> AdhesionLaw:
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """The measured heights that a profile was smoothed from."""
+    """The measured heights that a profile was fitted to, and what the user knows better.
+
+    `smoothing` is the shortest ordinary run of one gradient, `pins` are (distance, height), and in `bridged`
+    stretches the measured heights are those of the ground and not of the rails.
+    """
 
     distance: Array
     height: Array
     smoothing: float
+    pins: tuple[tuple[float, float], ...] = ()
+    ruling: float | None = None
+    bridged: tuple[tuple[float, float], ...] = ()
+
+    def moved(self, offset: float, sign: int = 1) -> "Survey":
+        """With every distance d at offset + sign·d."""
+        return replace(
+            self,
+            distance=(offset + sign * self.distance)[::sign],
+            height=self.height[::sign],
+            pins=tuple((offset + sign * at, height) for at, height in self.pins[::sign]),
+            bridged=tuple((offset + sign * ends[::sign][0], offset + sign * ends[::sign][1]) for ends in self.bridged),
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,6 +204,6 @@ class Track:
             start_height=float(self.height[-1]),
             origin=float(self.chainage(self.length)),
             counts_down=not self.counts_down,
-            survey=survey and Survey(self.length - survey.distance[::-1], survey.height[::-1], survey.smoothing),
+            survey=survey and survey.moved(self.length, -1),
             **sections | {name: getattr(self, name)[::-1] for name in POINT_COLUMNS},  # type: ignore[arg-type]
         )

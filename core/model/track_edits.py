@@ -15,12 +15,18 @@ def new_track(name: str = "New line") -> Track:
     return Track.of(name, [0, 1000, 3000, 4000], gradient=[0, 0.01, 0], speed_limit=40 / 3.6)
 
 
+def is_new(track: Track) -> bool:
+    """Whether it holds only what a new line starts with."""
+    blank = new_track()
+    return all(np.array_equal(getattr(track, n), getattr(blank, n), isinstance(BLANK.get(n), float)) for n in COLUMNS)
+
+
 def _rebuilt(track: Track, columns: dict[str, Any]) -> Track:
     """With the positions counted from the first row again."""
     start = float(columns.get("position", track.position)[0])
     if start:
         columns |= {"position": columns["position"] - start, "origin": track.chainage(start)}
-        columns["survey"] = track.survey and replace(track.survey, distance=track.survey.distance - start)
+        columns["survey"] = track.survey and track.survey.moved(-start)
     return replace(track, **columns)
 
 

@@ -75,9 +75,15 @@ def rated_text(scene: Scene) -> str:
     rated, units = assessment.rated, scene.units
     if math.isinf(rated.mass):
         return "Nothing on this line limits the load, as long as its vehicles are braked."
-    return (
-        f"Rated load {load_text(rated.mass, units, scene.train)}, set by {cause_text(rated, assessment.route, units)}."
+    text = (
+        f"Rated load {load_text(rated.mass, units, scene.train)}, set by {cause_text(rated, assessment.route, units)}"
     )
+    return text + (f"; {spread}, by the recording's noise." if (spread := _range_text(scene)) else ".")
+
+
+def _range_text(scene: Scene) -> str:
+    ends = dict.fromkeys(load_text(end, scene.units) for end in assess(scene).rated_range or ())
+    return " to ".join(ends) * (len(ends) > 1)
 
 
 def line_verdict(scene: Scene) -> Verdict:
@@ -139,6 +145,7 @@ def rating_sheet(scene: Scene) -> Sheet:
         facts=(
             Fact("Greatest loads"),
             Fact(figure.label, load_text(rated.mass, units), help=figure.help),
+            *([Fact("  may be", spread, help="By the recording's noise.")] if (spread := _range_text(scene)) else []),
             *((Fact("  set by", cause), Fact("  at", place)) if place else ()),
             *(Fact(f"  in {label.lower()}", str(count)) for label, count in counts if count),
             *_other_loads(scene),

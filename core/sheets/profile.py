@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..arrays import Array, Values
+from ..model.survey import gradient_error
 from ..model.track import Track
 from ..units import kinds
 from .scene import Scene
@@ -64,7 +65,7 @@ def strips(track: Track) -> tuple[Chart, ...]:
             track,
             "gradient",
             Axis("Gradient", kinds.GRADIENT, from_zero=True),
-            [stepped(track, "", track.gradient, "area")],
+            [stepped(track, "", track.gradient, "area"), *_error_bounds(track)],
         ),
         strip(
             track,
@@ -81,12 +82,19 @@ def strips(track: Track) -> tuple[Chart, ...]:
     )
 
 
+def _error_bounds(track: Track) -> list[Series]:
+    error = np.append(gradient_error(track), 0.0)
+    bounds = (("may be", track.gradient + error), ("", track.gradient - error)) if track.survey else ()
+    return [stepped(track, name, values, "dotted", "muted") for name, values in bounds]
+
+
 def track_facts(track: Track) -> tuple[Fact, ...]:
-    sharpest = np.abs(track.curvature[:-1]).max()
+    sharpest, error = np.abs(track.curvature[:-1]).max(), gradient_error(track)[track.gradient[:-1].argmax()]
     return (
         Fact("Length", track.length, kinds.DISTANCE),
         Fact("Rise", track.height[-1] - track.height[0], kinds.LENGTH),
         Fact("Greatest gradient", track.gradient[:-1].max(), kinds.GRADIENT),
+        *([Fact("  uncertain by", error, kinds.GRADIENT, "In nine cases of ten.")] if track.survey else []),
         Fact("Least gradient", track.gradient[:-1].min(), kinds.GRADIENT),
         Fact("Least radius", 1 / sharpest if sharpest else "straight", kinds.RADIUS),
         Fact("Sections", str(track.position.size - 1)),

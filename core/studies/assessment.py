@@ -10,6 +10,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..findings import Figures, Finding, Hazard, Level, by_priority, dangers
+from ..model.survey import gradient_error, tilted
 from ..model.track import STEEPEST, Track
 from ..units import Kind
 from ..units.kinds import DISTANCE, GRADIENT, SHARE, SPEED, TONNAGE
@@ -60,6 +61,28 @@ class Assessment:
     def safe(self) -> bool:
         return self.rated.allows(self.load)
 
+    @cached_property
+    def rated_range(self) -> tuple[float, float] | None:
+        """On a recorded line: with every gradient as steep, and as gentle, as the recording's noise allows."""
+        way = self.route
+        if not way.stated.survey:
+            return None
+        tilts = (route(way.design, way.light.train, tilted(way.stated, sign), way.service) for sign in (1, -1))
+        loads = [self.rated.mass, *(rated_load(each, self.rating.whole).mass for each in tilts)]
+        return min(loads), max(loads)
+
+    def range_findings(self, load: float) -> Iterator[Finding]:
+        if not (ends := self.rated_range) or not ends[0] < 0.99 * ends[1]:
+            return
+        text = "The recording's gradients are uncertain by up to {}, so the rated load may be as little as {}"
+        figures = [(float(gradient_error(self.route.stated).max()), GRADIENT), (rounded_down(ends[0]), TONNAGE)]
+        if math.isfinite(ends[1]):
+            text, figures = text + " or as much as {}", [*figures, (rounded_down(ends[1]), TONNAGE)]
+        if load > ends[0]:
+            yield Finding(Level.WARNING, text + ".", tuple(figures), proviso="if the recorded gradients are right")
+        else:
+            yield Finding(Level.NOTE, text + ".", tuple(figures))
+
     @property
     def is_barred(self) -> bool:
         """Whether the line is at fault for this locomotive, so that no load of any kind may be named."""
@@ -77,7 +100,7 @@ class Assessment:
         if run.stall:
             found = [run.stall, *(each for each in found if each.hazard not in (Hazard.ADHESION, Hazard.POWER))]
         found += [*self.faults, *self._cautions({each.hazard for each in found}), *self.inputs]
-        found += engine_findings(self.route.design, 1.0)
+        found += [*self.range_findings(self.load), *engine_findings(self.route.design, 1.0)]
         for law in dict.fromkeys(law for law, _ in self.route.grips if law):
             found += law_findings(law, 0.0, float(run.speed.max()))
         train = self.route.light.train
@@ -286,6 +309,7 @@ def hauled(case: Case) -> Haul:
         *assessment.faults,
         *(each for each in rating_findings(figures) if each.hazard is not Hazard.POWER or speed),
         *assessment.inputs,
+        *assessment.range_findings(load.mass),
         *engine_findings(case.design, speed),
         *(law_findings(law, speed, speed) if law else ()),
     ]

@@ -14,7 +14,7 @@ from .symbols import conversion
 _TERM = re.compile(rf" ?({NUMBER}) ?((?:\^-?\d|(?<=[a-zA-Z])[23](?=$|[/·*)]| (?!in))|\D)*)")
 _ONE_IN = re.compile(rf"1 ?(?:in|:|/|zu|sur) ?(-?)({NUMBER})", re.IGNORECASE)
 _RISING = {"up", "rising", "rise", "r", "u", "steigend", "steigung", "rampe", "montée"}
-_FALLING = {"down", "falling", "fall", "f", "d", "fallend", "gefälle", "pente", "descente"}
+_FALLING = {"down", "dn", "falling", "fall", "f", "d", "fallend", "gefälle", "pente", "descente"}
 _LEVEL = {"level", "l", "flat", "eben", "horizontal", "waagerecht", "palier", "∞", "1:∞", "1 in ∞"}
 
 
@@ -42,6 +42,8 @@ def parse_quantity(text: str, kind: Kind, unit: str | None = None, decimal: str 
 def _gradient(text: str, unit: str | None, decimal: str | None) -> Quantity:
     if text.lower() in _LEVEL:
         return Quantity(0.0, "0")
+    if bracketed := re.fullmatch(r"\( ?([\d.,][^()]*)\) ?([%‰]?)", text):
+        text = "-" + "".join(bracketed.groups())  # as accountants and American track charts write a minus
     words = re.split(r"[ ()]+|(?<=\d)(?=[RFrf]$)", text)
     senses = [word.lower() for word in words if word.lower() in _RISING | _FALLING]
     rest = " ".join(word for word in words if word and word.lower() not in senses)

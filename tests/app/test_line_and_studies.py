@@ -80,7 +80,8 @@ def test_copy_and_paste_with_a_spreadsheet(user):
     table.copy(everything=True)
     answering(user, lambda dialog: None)
     table.paste()
-    assert user.scene.track.name == "Pasted line" and user.scene.track.height == pytest.approx(track.height)
+    assert user.scene.track is not track and user.scene.track.name == track.name
+    assert user.scene.track.height == pytest.approx(track.height)
 
 
 def test_a_dropped_table_is_asked_about_and_a_bad_one_changes_nothing(user, tmp_path):
@@ -104,7 +105,7 @@ def test_a_dropped_table_is_asked_about_and_a_bad_one_changes_nothing(user, tmp_
 
     assert "no unit" in drop(written(tmp_path, "bank.csv", "km;Neigung\n0;1,5\n2;\n"), choose_per_cent)
     assert user.settle().scene.track.height[-1] == pytest.approx(30) and user.window.panes.pane == "Line"
-    assert "row 3" in drop(written(tmp_path, "bad.csv", "km;‰\n0;1\nx;1\n2;\n"), lambda dialog: None)
+    assert "Row 3" in drop(written(tmp_path, "bad.csv", "km;‰\n0;1\nx;1\n2;\n"), lambda dialog: None)
     assert user.settle().scene.track.name == "bank"
 
 
@@ -113,7 +114,7 @@ def test_a_recordings_smoothing_is_adjustable(user, tmp_path):
     user.open(written(tmp_path, "trip.gpx", f"<gpx><trk><trkseg>{points}</trkseg></trk></gpx>"), "Line")
     smooth = np.ptp(user.plotted("gradient", "")[1])
     assert user.plotted("height", "measured")[1].size == 40
-    assert np.ptp(user.type(user.view.smoothing, "50").plotted("gradient", "")[1]) > 3 * smooth
+    assert np.ptp(user.type(user.view.survey.smoothing, "50").plotted("gradient", "")[1]) > 3 * smooth
 
 
 def test_a_click_on_the_run_opens_that_moment(user):

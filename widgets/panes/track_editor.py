@@ -12,15 +12,16 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QSplitter
 
 from ...core.errors import InputError
-from ...core.model.survey import SMOOTHING, resmoothed
+from ...core.model.survey import told
 from ...core.model.track import Track
 from ...core.model.track_edits import with_cells, with_point_moved, with_split, without_rows
 from ...core.sheets.scene import Scene
 from ...core.sheets.sheet import Sheet
 from ...core.units import kinds
 from ..chart_view import ChartView
-from ..parts import Problem, boxed, button, column, label, row
-from ..quantity_edit import QuantityEdit, TextEdit
+from ..parts import Problem, boxed, button, column, row
+from ..quantity_edit import TextEdit
+from ..survey_controls import SurveyControls
 from ..theme import theme
 from .track_table import TrackTable
 from .view import View
@@ -36,11 +37,10 @@ class TrackEditor(View):
         self._regions: dict[str, Any] = {}
         self._dragged: int | None = None
         self.table, self.problem = TrackTable(self.change), Problem()
-        self.name, self.smoothing = TextEdit("Name of the line"), QuantityEdit(SMOOTHING)
-        self.smoothing.setFixedWidth(80)
-        self._smoothing_box = boxed(row(label("Smoothing"), self.smoothing))
+        self.name, self.survey = TextEdit("Name of the line"), SurveyControls()
         self.name.committed.connect(lambda name: self.change("Name", lambda track: replace(track, name=name)))
-        self.smoothing.changed.connect(self._smooth)
+        self.survey.changed.connect(self._refit)
+        self.survey.refused.connect(self.problem.report)
         self.table.itemDelegate().closeEditor.connect(lambda: self.problem.report(""))
         self.table.remove_asked.connect(self.remove)
         self.table.table_pasted.connect(self.table_pasted)
@@ -54,7 +54,7 @@ class TrackEditor(View):
             button("Copy", "Copy the whole table, for a spreadsheet", lambda: self.table.copy(everything=True)),
             button(
                 "Paste",
-                "Paste a table with its header as a line, or bare cells from the current cell",
+                "Fill this line from a table with its header, or paste bare cells from the current cell",
                 self.table.paste,
             ),
             button(
@@ -62,12 +62,11 @@ class TrackEditor(View):
                 "Undo zooming; the wheel zooms and dragging the height strip's background pans",
                 self._show_all,
             ),
-            self._smoothing_box,
             margin=2,
         )
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         splitter.addWidget(boxed(self.body))
-        splitter.addWidget(boxed(column(tools, self.problem, self.table)))
+        splitter.addWidget(boxed(column(tools, self.survey, self.problem, self.table)))
         splitter.setSizes([1000, 430])
         self.grid.setSpacing(0)
         self.setLayout(column(splitter))
@@ -89,8 +88,8 @@ class TrackEditor(View):
         self.name.show_text(track.name)
         if before and before.track is not track:
             self.problem.report("")
-        self._smoothing_box.setVisible(bool(track.survey))
-        self.smoothing.show_value(track.survey.smoothing if track.survey else None, scene.units)
+        self.survey.setVisible(bool(track.survey))
+        self.survey.show_track(track, scene.units)
         if before and before.track and before.track.counts_down != track.counts_down:
             self._show_all()
 
@@ -137,9 +136,9 @@ class TrackEditor(View):
         if rows := self.table.selected_rows():
             self.change("Delete points", lambda track: without_rows(track, rows))
 
-    def _smooth(self, length: float) -> None:
-        if survey := self.track.survey:
-            self.change("Smoothing", lambda track: resmoothed(track, replace(survey, smoothing=length)))
+    def _refit(self, name: str, value: object) -> None:
+        if self.track.survey:
+            self.change("Fit the recording", lambda track: told(track, name, value))
 
     def _show_all(self) -> None:
         if "height" in self.charts:

@@ -182,7 +182,7 @@ class TrackTable(QTableView):
         ]
 
     def paste(self) -> None:
-        """A table with a header is offered for import as a line; bare cells go in from the current cell."""
+        """A table with a header fills the line, after a preview; bare cells go in from the current cell."""
         text = QApplication.clipboard().text().replace("\r\n", "\n")
         if has_header(text):
             self.table_pasted.emit(text)

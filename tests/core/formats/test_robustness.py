@@ -41,6 +41,11 @@ SAMPLES = {
     "path.yaml": "paths:\n  - id: a\n    points_of_interest: [[0, A, front]]\n"
     "    characteristic_sections: [[0, 40, 2], [900, 60, -1], [2000, 60, 0]]",
     "trip.gpx": f"<gpx><trk><trkseg>{POINTS}</trkseg></trk></gpx>",
+    **{
+        name: (CASES / "faults" / name).read_text(encoding="utf-8") for name in ("line.kml", "line.railml", "up-dn.csv")
+    },
+    "line.geojson": '{"type": "LineString", "coordinates": [[8, 47, 400], [8, 47.01, 401], [8.01, 47.02, 409]]}',
+    "stacked.csv": "km,‰\n0,10\n2,\nFrom km,To km,Radius (m),Speed (mph)\n0.5,0.7,250,30/40\n",
     "own.json": track_to_json(example("Garden railway (invented)")),
     "case.toml": to_text(example("Club track, 5 in gauge")),
     "sections.csv": "from [km];to [km];height [m];length [m]\n0;1;100;1000\n1;2,5;110;1500\n2,5;;112;",
@@ -103,8 +108,10 @@ def test_a_damaged_file_gives_a_result_or_a_clear_error(tmp_path, name, data):
         assert error.cause and "\n" not in str(error)
 
 
-@pytest.mark.parametrize("suffix", [".toml", ".csv", ".xlsx", ".yaml", ".json", ".gpx", ".eng"])
-@given(content=st.binary(max_size=200), start=st.sampled_from([b"", b"\xff\xfe", b"PK\x03\x04"]))
+@pytest.mark.parametrize(
+    "suffix", [".toml", ".csv", ".xlsx", ".yaml", ".json", ".gpx", ".eng", ".kmz", ".ods", ".railml"]
+)
+@given(content=st.binary(max_size=200), start=st.sampled_from([b"", b"\xff\xfe", b"PK\x03\x04", b"\xd0\xcf\x11\xe0"]))
 def test_any_bytes_are_refused_clearly(tmp_path, suffix, content, start):
     with pytest.raises(InputError, match=f"junk{suffix}: ."):
         read_file(written(tmp_path, f"junk{suffix}", start + content))
@@ -144,6 +151,15 @@ EXCESSES = {
     "dotted.toml": ("a." * 200_000 + "a = 1", "nested"),
     "deep.eng": ("\n" + "a (" * 100_000, "nested"),
     "deep.gpx": ("<a>" * 100_000, "nested"),
+    "deep.kml": ("<kml>" * 100_000, "nested"),
+    "deep.railml": ("<railml>" * 100_000, "nested"),
+    "deep.geojson": ('{"type": "Feature", "geometry": ' * 60 + "{}" + "}" * 60, "nested"),
+    "swelling.kmz": (swelling_workbook, "unpacks"),
+    "swelling.ods": (swelling_workbook, "unpacks"),
+    "long.kml": (
+        "<kml><LineString><coordinates>" + "8,47 " * (limits.ROWS + 9) + "</coordinates></LineString></kml>",
+        "limit",
+    ),
     "entities.gpx": ('<!DOCTYPE g [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]><gpx>&b;</gpx>', "entities"),
     "blank.csv": ("\n" * 30_000_000, "limit"),
     "digits.csv": ("km,‰\n0,1\n" + "9" * 100_000 + ",1", "too long"),

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from crankpin.core.errors import InputError
-from crankpin.core.model.survey import smoothed
+from crankpin.core.model.broken_line import fitted
 from crankpin.core.model.track import Track
 from crankpin.core.model.track_edits import with_cells, with_point_moved, with_split, without_rows
 
@@ -44,7 +44,9 @@ def test_bad_edits_name_the_row():
         with_cells(LINE, [(1, "rail", "soapy")])
 
 
-def test_smoothing_keeps_a_steady_slope_to_its_ends():
+def test_a_fit_finds_the_corner_between_two_steady_slopes():
     distance = np.append(0, np.cumsum(np.random.default_rng(1).uniform(5, 60, 200)))
-    at = np.linspace(0, distance[-1], 50)
-    assert smoothed(distance, 3 + 0.02 * distance, 600, at) == pytest.approx(3 + 0.02 * at)
+    height = 3 + 0.02 * distance - 0.03 * np.maximum(distance - distance[120], 0)
+    line = fitted(distance, height, np.ones(201), penalty=1, step=1)
+    assert line.position.tolist() == pytest.approx(distance[[0, 120, -1]])
+    assert line.slope.tolist() == pytest.approx([0.02, -0.01])

@@ -1,0 +1,75 @@
+"""A table's first rows, under a choice of what each column holds and of its unit."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
+
+from ...core.formats.columns import Sheet
+from ...core.formats.headings import Role
+from ...core.formats.imported import TableOptions
+from ...core.units import kinds
+from ...widgets.field_views import Choice
+from ...widgets.theme import theme
+
+_PREVIEW_ROWS = 50
+_UNITS = {
+    kinds.DISTANCE: ("m", "km", "mi", "ch", "yd", "ft"),
+    kinds.GRADIENT: ("‰", "%", "1 in"),
+    kinds.LENGTH: ("m", "ft"),
+    kinds.RADIUS: ("m", "ch", "ft"),
+    kinds.SPEED: ("km/h", "mph", "m/s"),
+    kinds.DIMENSION: ("mm", "in"),
+    kinds.TIME: ("s", "min"),
+    kinds.CURVATURE: ("km^-1", "m^-1"),
+    kinds.PRESSURE: ("bar", "psi", "at", "kPa", "bara", "psia", "ata"),
+    kinds.ANGLE: ("deg", "rad"),
+}
+
+
+class ColumnsTable(QTableWidget):
+    mapped = Signal(str, TableOptions)
+
+    def __init__(self, roles: Sequence[Role]) -> None:
+        super().__init__()
+        self._roles, self._label, self._told = roles, "", False
+        self.setAccessibleName("Columns")
+        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+
+    def show_sheet(self, sheet: Sheet) -> None:
+        rows, self._label, self._told = sheet.rows[:_PREVIEW_ROWS], sheet.label, bool(sheet.options.columns)
+        self.setColumnCount(len(sheet.columns))
+        self.setRowCount(len(rows) + 2)
+        self.setHorizontalHeaderLabels([each.heading or str(each.index + 1) for each in sheet.columns])
+        self.setVerticalHeaderLabels(["Holds", "Unit", *(str(each.number) for each in rows)])
+        for each in sheet.columns:
+            role, unit = Choice(f"What column {each.index + 1} holds"), Choice(f"Unit of column {each.index + 1}")
+            role.addItems(["-", *sorted(known.name for known in self._roles)])
+            role.setCurrentText(each.role.name if each.role else "-")
+            offered = _UNITS.get(each.role.kind, ()) if each.role and each.role.kind else ()
+            unit.addItems(list(dict.fromkeys([each.unit or "not stated" * bool(offered), *offered])))
+            unit.setEnabled(bool(offered))
+            role.activated.connect(lambda: self._map(True))
+            unit.activated.connect(lambda: self._map(self._told))
+            for place, choice in enumerate((role, unit)):
+                self.setCellWidget(place, each.index, choice)
+            for place, line in enumerate(rows, 2):
+                cell = line.cell(each.index)
+                self.setItem(
+                    place, each.index, item := QTableWidgetItem(cell if isinstance(cell, str) else f"{cell:.10g}")
+                )
+                if not each.role:
+                    item.setForeground(theme().colour("muted"))
+            self.setColumnWidth(each.index, max(self.horizontalHeader().sectionSizeHint(each.index), 100))
+
+    def _map(self, with_roles: bool) -> None:
+        """Choosing a unit does not vouch for the roles, so doubts about those are still raised."""
+
+        def texts(place: int) -> list[str]:
+            widgets = (self.cellWidget(place, index) for index in range(self.columnCount()))
+            return [widget.currentText() for widget in widgets if isinstance(widget, QComboBox)]
+
+        kind_of = {role.name: role.kind for role in self._roles}
+        pairs = zip(texts(0), texts(1))
+        units = {role: unit for role, unit in pairs if (kind := kind_of.get(role)) and unit in _UNITS.get(kind, ())}
+        self.mapped.emit(self._label, TableOptions(tuple(texts(0)) * with_roles, units))

@@ -1,0 +1,94 @@
+"""What the import dialog reads, and what it then has to show. This runs on the worker."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+from ...core.errors import InputError
+from ...core.formats import card_table, track_roles, track_table
+from ...core.formats.columns import Sheet
+from ...core.formats.grid import Row, text_grid
+from ...core.formats.headings import Role
+from ...core.formats.imported import Imported, ImportOptions
+from ...core.formats.layout import choose_sheet
+from ...core.formats.registry import READERS, RECORDINGS, read_file, reader_for
+from ...core.formats.table_files import read_grids
+from ...core.model.locomotive import Locomotive
+from ...core.model.track import Track
+from ...core.sheets.inputs import design_facts
+from ...core.sheets.profile import strips, track_facts
+from ...core.sheets.scene import Scene
+from ...core.sheets.sheet import Chart, Fact
+from ...core.sheets.torque import torque_sheet
+from ...core.units import Units
+
+TABLES = tuple(suffix for suffix, reader in READERS.items() if reader is track_table.read_track_table)
+
+
+@dataclass(frozen=True)
+class Preview:
+    tables: Sequence[Sheet] = ()
+    sheet_names: Sequence[str] = ()
+    imported: Imported | None = None
+    charts: Sequence[Chart] = ()
+    facts: Sequence[Fact] = ()
+    error: InputError | None = None
+
+
+@dataclass
+class Source:
+    """A file or pasted text. With a `design` it is read as that design's indicator card."""
+
+    content: Path | str
+    design: Locomotive | None
+
+    @cached_property
+    def is_table(self) -> bool:
+        try:
+            return isinstance(self.content, str) or reader_for(self.content, ".csv") is track_table.read_track_table
+        except InputError:
+            return False
+
+    @property
+    def is_recording(self) -> bool:
+        return isinstance(self.content, Path) and self.content.suffix.lower() in RECORDINGS
+
+    @property
+    def roles(self) -> Sequence[Role]:
+        return card_table.ROLES if self.design else track_roles.ROLES
+
+    @cached_property
+    def _grids(self) -> dict[str, list[Row]]:
+        if isinstance(self.content, str):
+            return {"": text_grid(self.content)}
+        return read_grids(self.content) if self.is_table or self.design else {}
+
+    def preview(self, options: ImportOptions, units: Units, onto: Track | None) -> Preview:
+        shown = Preview()
+        try:
+            shown = replace(shown, sheet_names=list(self._grids))
+            if self.design:
+                shown = replace(shown, tables=[choose_sheet(self._grids, self.roles, options)])
+                imported = Imported(card_table.card_from(self.design, shown.tables[0]))
+            else:
+                if grids := track_table.with_other_files(self._grids, options):
+                    shown = replace(shown, tables=track_table.tables_of(grids, options))
+                name = "Pasted line" if isinstance(self.content, str) else self.content.stem
+                imported = (
+                    track_table.line_from(shown.tables, name, onto)
+                    if self.is_table
+                    else read_file(Path(self.content), options)
+                )
+        except InputError as error:
+            return replace(shown, error=error)
+        if track := imported.track:
+            wanted = (True, True, track.states("curvature"), track.states("speed_limit"))
+            charts = [chart for chart, has in zip(strips(track), wanted) if has]
+            return replace(shown, imported=imported, charts=charts, facts=track_facts(track))
+        if not (design := imported.locomotive):
+            return replace(shown, imported=imported)
+        if self.design:
+            scene = Scene(design, design.operating_point or Scene(design).point, units=units)
+            shown = replace(shown, charts=torque_sheet(scene).charts[1:2])
+        return replace(shown, imported=imported, facts=design_facts(design))
