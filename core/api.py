@@ -29,9 +29,9 @@ from .studies.case import Case, input_spec
 Quantity = str | float
 
 
-def load_locomotive(source: Named) -> Locomotive:
-    """From a file in any supported format, or by its name in the library."""
-    return question(source).scene.design
+def load_locomotive(source: Named, *, tender: Named | None = None) -> Locomotive:
+    """From a file in any supported format, or by its name in the library. `tender` is an .eng file's .wag."""
+    return question(source, options=ImportOptions(tender=str(tender) if tender else None)).scene.design
 
 
 def load_track(source: Named, *, gradient_unit: str | None = None, position_unit: str | None = None) -> Track:

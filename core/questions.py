@@ -39,11 +39,15 @@ def _name(source: Named) -> str | Path:
     return source if isinstance(source, str) else Path(source)
 
 
-def _opened(subject: Subject) -> tuple[Case, tuple[str, ...]]:
+def _opened(subject: Subject, options: ImportOptions | None) -> tuple[Case, tuple[str, ...]]:
     """A case as it is stored, or a locomotive at its own operating point; and what was read from a foreign file."""
     if isinstance(subject, Case):
         return subject, ()
-    imported = Imported(subject) if isinstance(subject, Locomotive) else open_named(_name(subject), "locomotive")
+    imported = (
+        Imported(subject)
+        if isinstance(subject, Locomotive)
+        else open_named(_name(subject), "locomotive", ImportOptions(tender=options.tender if options else None))
+    )
     assert imported.locomotive
     if imported.case:
         return imported.case, ()
@@ -63,7 +67,7 @@ def question(
     **conditions: Any,
 ) -> Question:
     """What is None stays as the case has it, or as the design's own operating point and the defaults."""
-    case, read = _opened(subject)
+    case, read = _opened(subject, options)
     scene = Scene(**replace(case, speed_asked=False).parts(), units=units_for(case.design, units or Units()))
     if track is not None:
         scene = replace(

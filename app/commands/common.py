@@ -73,7 +73,12 @@ def add_locomotive(parser: ArgumentParser, *conditions: str) -> None:
         else:
             parser.add_argument(flag(name), metavar="VALUE", help=_VALUES[name])
     parser.set_defaults(conditions=conditions)
+    add_tender(parser)
     add_output(parser)
+
+
+def add_tender(parser: ArgumentParser) -> None:
+    parser.add_argument("--tender", metavar="FILE", help="the .wag of an .eng file, or none; default the one beside it")
 
 
 def add_line(parser: ArgumentParser, positional: bool = False) -> None:
@@ -128,6 +133,7 @@ def import_options(options: Namespace) -> ImportOptions:
         smoothing=smoothing,
         pins=pins,
         ruling=ruling,
+        tender=getattr(options, "tender", None),
         **{name: getattr(options, name) for name in ("sheet", "part", "gaps", "falling", "bridge")},
     )
 
@@ -137,10 +143,10 @@ def conditions_of(options: Namespace) -> dict[str, Any]:
 
 
 def ask(options: Namespace, **others: Any) -> Question:
-    line = (
+    line: dict[str, Any] = (
         {"track": options.track, "train": options.train, "options": import_options(options)}
         if "train" in options
-        else {}
+        else {"options": ImportOptions(tender=options.tender)}
     )
     with as_flags():
         return question(options.locomotive, units=Units(options.units), **line, **others, **conditions_of(options))

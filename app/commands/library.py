@@ -18,6 +18,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = actions.add_parser("add", help="add what a file holds")
     add.add_argument("file", type=Path, metavar="FILE")
     add.add_argument("--replace", action="store_true", help="make it the newest revision of the item with its name")
+    common.add_tender(add)
     common.add_import(add)
     listing = actions.add_parser("list", help="list your own items and the examples")
     export = actions.add_parser("export", help="write an item in the format that the file's ending names")

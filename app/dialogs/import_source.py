@@ -55,6 +55,10 @@ class Source:
         return isinstance(self.content, Path) and self.content.suffix.lower() in RECORDINGS
 
     @property
+    def is_open_rails(self) -> bool:
+        return isinstance(self.content, Path) and self.content.suffix.lower() in (".eng", ".inc")
+
+    @property
     def roles(self) -> Sequence[Role]:
         return card_table.ROLES if self.design else track_roles.ROLES
 

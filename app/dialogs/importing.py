@@ -74,6 +74,7 @@ class ImportDialog(QDialog):
         self.tabs.setExpanding(False)
         self._boxes = {c: boxed(row(label(c.accessibleName()), c)) for c in (self.sheets, *self.questions.values())}
         self._merge = button("Add a table…", "Merge another file of this line's curves, limits or places", self._add)
+        self._tender = button("Tender…", "Choose the tender's .wag file", self._choose_tender)
         top = row(self._boxes[self.sheets], label("Decimal mark"), self.decimal, None)
         self._tables = boxed(column(top, self.tabs, self.table))
         self._plots = boxed(column(*self._charts))
@@ -88,13 +89,19 @@ class ImportDialog(QDialog):
             splitter.setSizes(sizes)
         questions = row(*(self._boxes[choice] for choice in self.questions.values()), None)
         layout = column(
-            self.survey, whole, self.problem, questions, row(self._merge, self.fill, None, self._buttons), margin=10
+            self.survey,
+            whole,
+            self.problem,
+            questions,
+            row(self._merge, self._tender, self.fill, None, self._buttons),
+            margin=10,
         )
         layout.setStretch(1, 1)
         self.setLayout(layout)
         for part in (*self._boxes.values(), self._merge, self._tables):
             part.hide()
         self.fill.setVisible(bool(self._line) and self._source.is_table)
+        self._tender.setVisible(self._source.is_open_rails)
         self.survey.setVisible(self._source.is_recording)
         self.resize(1080, 680)
 
@@ -105,6 +112,10 @@ class ImportDialog(QDialog):
     def _add(self) -> None:
         if paths := ask_open_paths(self, "Add a table", TABLES):
             self._read(others=(*self.options.others, *paths))
+
+    def _choose_tender(self) -> None:
+        for path in ask_open_paths(self, "The tender", [".wag"])[:1]:
+            self._read(tender=str(path))
 
     def _read(self, **answers: object) -> None:
         answers |= {"tables": {}} if "sheet" in answers else {}

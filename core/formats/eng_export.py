@@ -9,20 +9,22 @@ from ..model.locomotive import Locomotive
 from ..model.motor import Motor
 from ..model.provenance import estimated_paths
 from ..model.steam import Steam
-from ..model.train import Train
-from ..physics.consist import Consist
+from ..physics.consist import own_drag
 from ..physics.motor import motor_effort
 from ..physics.steam_table import live_steam
 
 
 def eng_include(design: Locomotive) -> bytes:
     """In UTF-16, with the blank first line that Open Rails drops. The tender is a vehicle of its own there."""
-    alone = design.model_copy(update={"axles": tuple(design.axles[index] for index in design.under_frame)})
-    drag = Consist.of(alone, Train()).own_drag
+    alone = design.without_tender
+    drag = own_drag(alone)
+    rigid = [design.axles[index].position for index in design.in_bogie(design.axles[design.driving[0]].bogie)]
     wagon = {
         "Mass": f"{alone.mass:.10g}kg",
         "ORTSNumberAxles": len(alone.axles) - len(alone.driving),
         "ORTSTrackGauge": f"{design.gauge:.10g}m",
+        "ORTSRigidWheelBase": f"{rigid[-1] - rigid[0]:.10g}m",
+        "CentreOfGravity": f"0m {design.centre_height:.10g}m 0m",
         # Open Rails wants all three above zero.
         **{f"ORTSDavis_{name}": f"{max(term, 1e-3):.6f}" for name, term in zip("ABC", (drag.a, drag.b, drag.c))},
     }
@@ -31,7 +33,7 @@ def eng_include(design: Locomotive) -> bytes:
         "ORTSDriveWheelWeight": f"{design.adhesive_mass:.10g}kg",
         "ORTSNumberDriveAxles": len(design.driving),
         "MaxVelocity": f"{design.max_speed:.10g}m/s",
-        **(_steam(design.steam) if design.steam else {}),
+        **(_steam(design.steam) | {"IsTenderRequired": int(alone.mass < design.mass)} if design.steam else {}),
         **(_motor(design.motor, design.max_speed) if design.motor else {}),
     }
     name = re.sub(r'["\\\s]+', " ", design.name)
@@ -59,8 +61,9 @@ def _steam(steam: Steam) -> dict[str, object]:
             bore = math.sqrt(sum(c.bore**2 * c.stroke for c in cylinders) / stroke / len(cylinders))
             tokens |= {f"{prefix}NumCylinders": len(cylinders), f"{prefix}CylinderDiameter": f"{bore:.10g}m"}
             tokens[f"{prefix}CylinderStroke"] = f"{stroke:.10g}m"
-            leads += [f"{math.degrees(cylinder.crank_lead):.10g}deg" for cylinder in cylinders]
-    tokens["ORTSWheelCrankAngleDifference"] = ", ".join(leads)
+            leads += [f"{math.degrees(cylinder.crank_lead) % 360:.10g}deg" for cylinder in cylinders]
+    # Open Rails looks at the unit before it drops a comma, and would read "120deg," as radians.
+    tokens["ORTSWheelCrankAngleDifference"] = " ".join(leads)
     boiler = steam.boiler
     sizes = (("ORTSGrateArea", boiler.grate_area, "m^2"), ("ORTSEvaporationArea", boiler.heating_surface, "m^2"))
     return tokens | {

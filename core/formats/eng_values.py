@@ -29,6 +29,7 @@ SPEED = Measure(kinds.SPEED, "m/s", "m/s mph kph km/h kmh kmph ft/s in/s cm/s mm
 TABLE_SPEED = Measure(kinds.SPEED, "mph", SPEED.suffixes)
 ANGLE = Measure(kinds.ANGLE, "rad", "rad deg")
 HEAT = Measure(kinds.HEAT_VALUE, "kJ/kg", "kj/kg j/g btu/lb")
+MASS_RATE = Measure(kinds.MASS_FLOW, "lb/h", "lb/h kg/h g/h")
 DAVIS_B = Measure(kinds.DRAG_PER_SPEED, "N s/m", "n/m/s ns/m lbf/mph")
 DAVIS_C = Measure(kinds.DRAG_PER_SPEED_SQUARED, "N s2/m2", "lbf/mph^2 nm/s^2")
 # Suffixes that our own units spell otherwise: (factor, unit).
@@ -41,6 +42,7 @@ _SPELT = {
     "inhg": (3386.389, "Pa"),
     "cmhg": (1333.224, "Pa"),
     "n/m/s": (1, "N s/m"),
+    "nm/s": (1, "N s/m"),
     "nm/s^2": (1, "N s2/m2"),
 }
 _NUMBER = re.compile(r"([-+]?(?:\d[\d,]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?) ?([^#]*?),?(?:#.*)?", re.DOTALL)
@@ -56,7 +58,10 @@ class Values:
 
     def of(self, block: Block | None, measure: Measure, adds_two: bool = False) -> float | None:
         """None if the token is missing, empty or zero."""
-        if not block or not block.items:
+        if not block:
+            return None
+        block.is_used = True
+        if not block.items:
             return None
         words = block.words
         if len(block.items) == 1 and isinstance(inner := block.items[0], Block):
@@ -81,11 +86,33 @@ class Values:
             self.warnings.append(
                 f"{block.place}: {block.name} ( {text} ) has no unit, so it is only {text} {measure.bare}."
             )
-        if measure is PLAIN and "num" in block.name and (value != int(value) or not 0 <= value <= 12):
+        if (
+            measure is PLAIN
+            and re.search("num(?!wheels)", block.name)
+            and (value != int(value) or not 0 <= value <= 12)
+        ):
             raise InputError(f"{quoted(text)} is not a count from 0 to 12", f"{block.place}, {block.name}")
         self.places[block.name] = block.place
         self.read.append(f"{block.name}: {' '.join(words)}")
         return value or None
+
+    def several(self, block: Block | None, measure: Measure) -> list[float]:
+        """All the numbers of a token such as Size."""
+        if not block:
+            return []
+        block.is_used = True
+        self.read.append(f"{block.name}: {' '.join(block.words)}")
+        self.places[block.name] = block.place
+        words: list[str] = []
+        for word in block.words:
+            if words and word[:1].isalpha() and words[-1][-1].isdigit():
+                words[-1] += f" {word}"
+                self._misread(block, words[-1], "the space parts number and unit")
+            elif word.strip(", "):
+                words.append(word)
+        if commas := [word for word in words if re.search("[a-zA-Z],$", word) and measure is ANGLE]:
+            self._misread(block, commas[-1], "the comma hides the unit, which gives radians")
+        return [self.number(word, block, measure) for word in words]
 
     def number(self, text: str, block: Block, measure: Measure) -> float:
         found, place = _NUMBER.fullmatch(text[:100].strip()), f"{block.place}, {block.name}"
@@ -95,7 +122,12 @@ class Values:
         if re.fullmatch(r"[-+]?(\d+,(\d{1,2}|\d{4,})|0,\d+)", digits):
             self._misread(block, text, f"a comma there groups thousands, which gives {digits.replace(',', '')}")
             digits = digits.replace(",", ".")
-        if suffix and suffix not in measure.suffixes.split():
+        if suffix == "nm/s" and measure is DAVIS_B:
+            self.warnings.append(
+                f"{block.place}: {block.name} ( {text} ) has a unit that Open Rails does not know; like Open Rails,"
+                " it is read here as N s/m."
+            )
+        elif suffix and suffix not in measure.suffixes.split():
             self._misread(block, text, "it does not know the suffix, and leaves the number unscaled")
         factor, unit = _SPELT.get(suffix, (1, suffix.replace("+", " ") or measure.bare))
         value = float(digits.replace(",", "")) * factor

@@ -25,7 +25,8 @@ class TableOptions:
 class ImportOptions:
     """Answers to what a file leaves open. `columns` is for the main table, and `tables` for any, by its name.
 
-    `others` are further tables of the same line. Positions in `bridges` and `pins` are the line's own.
+    `others` are further tables of the same line. Positions in `bridges` and `pins` are the line's own. `tender` is
+    an Open Rails locomotive's .wag file, or "none".
     """
 
     columns: tuple[str, ...] = ()
@@ -41,6 +42,7 @@ class ImportOptions:
     bridge: bool = False
     pins: tuple[tuple[float, float], ...] = ()
     ruling: float | None = None
+    tender: str | None = None
 
 
 class QuestionError(InputError):

@@ -49,6 +49,10 @@ def ending_for(start: bytes, ending: str) -> str:
     if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return ".kmz" if b".kml" in start[:200] else ending
     text = re.sub(r"(?s)<\?.*?\?>|<!--.*?-->", "", decode(start[: len(start) // 4 * 4])).lstrip()
+    if text.startswith("SIMISA@"):
+        if not text.startswith("SIMISA@@"):
+            raise InputError("this Open Rails file is compressed; save it as text first")
+        return ending if ending in (".inc", ".wag") else ".eng"
     if root := re.match(r"<(?:!doctype\s+)?(?:\w+:)?([a-z][\w.-]*)[\s>/]", text, re.IGNORECASE):
         if (name := root[1].lower()) in _ROOTS or (ending in _ROOTS.values() and name not in _UNREAD_ROOTS):
             return _ROOTS.get(name, ending)

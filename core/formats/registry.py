@@ -66,7 +66,7 @@ def _read_tree(root: Node, path: Path, options: ImportOptions) -> Imported:
 
 READERS: dict[str, Reader] = {
     **dict.fromkeys((".toml", ".crankpin"), _read_toml),
-    **dict.fromkeys((".eng", ".inc"), read_eng),
+    **dict.fromkeys((".eng", ".inc", ".wag"), read_eng),
     **dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods"), read_track_table),
     **dict.fromkeys(
         (".yaml", ".yml"), lambda path, told: _read_tree(parse_yaml(read_text(path, limits.YAML_BYTES)), path, told)

@@ -15,11 +15,17 @@ _ESCAPES = {"n": "\n", "t": "\t"}
 
 @dataclass
 class Block:
-    """`name ( items )`, with the name in lower case. An item is a word or a block."""
+    """`name ( items )`, with the name in lower case and also as `spelt`. An item is a word or a block."""
 
     name: str
     place: str = ""
     items: list["str | Block"] = field(default_factory=list)
+    spelt: str = ""
+    is_used: bool = False
+
+    @property
+    def blocks(self) -> list["Block"]:
+        return [item for item in self.items if isinstance(item, Block)]
 
     @property
     def words(self) -> list[str]:
@@ -29,7 +35,7 @@ class Block:
         found = [self]
         for names in path:
             wanted = names.lower().split("|")
-            found = [item for block in found for item in block.items if isinstance(item, Block) and item.name in wanted]
+            found = [item for block in found for item in block.blocks if item.name in wanted]
         return found
 
     def last(self, *path: str) -> "Block | None":
@@ -65,7 +71,7 @@ def read_stf(path: Path, warnings: list[str]) -> Block:
         block = stack[-1]
         if token.is_("("):
             name = block.items.pop() if block.items and isinstance(block.items[-1], str) else ""
-            stack.append(Block(str(name).lower(), token.place))
+            stack.append(Block(str(name).lower(), token.place, spelt=str(name)))
             block.items.append(stack[-1])
             if len(stack) > limits.NESTING:
                 raise InputError(f"brackets are nested deeper than {limits.NESTING}", token.place)
@@ -101,6 +107,7 @@ class _Reader:
                 yield token
 
     def _include(self, name: str, place: str, path: Path, including: tuple[Path, ...]) -> Iterator[_Token]:
+        name = re.sub(r"(?i)\[\[samename\]\]", lambda _: path.name, name)
         target = find_ignoring_case(path.parent, name)
         if not target or not target.is_file():
             raise InputError(f"the included file {quoted(name)} is missing", place)

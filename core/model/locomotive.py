@@ -88,6 +88,10 @@ class Locomotive(Record):
     def under_frame(self) -> tuple[int, ...]:
         return tuple(index for index, axle in enumerate(self.axles) if axle.role != "tender")
 
+    @property
+    def without_tender(self) -> Self:
+        return self.model_copy(update={"axles": tuple(self.axles[index] for index in self.under_frame)})
+
     def in_bogie(self, number: int | None) -> tuple[int, ...]:
         """Indices of the axles in a bogie, or with None of those in the main frame."""
         return tuple(index for index in self.under_frame if self.axles[index].bogie == number)

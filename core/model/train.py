@@ -28,8 +28,15 @@ def _resistance(when_empty: str) -> Spec:
 class VehicleGroup(Record):
     name: Annotated[str, Spec("Name", "What these vehicles are.")] = ""
     count: Annotated[int, Spec("Count", "Number of like vehicles.", None, 1, 1000)] = 1
-    mass: Annotated[float, Spec("Mass", "Of one vehicle, loaded.", TONNAGE, 0.1, 1e6)]
-    length: Annotated[float, Spec("Length", "Of one vehicle, over buffers.", LENGTH, 0, 500)] = 10.0
+    mass: Annotated[
+        float,
+        Spec(
+            "Mass", "Of one vehicle, loaded; or with a count of 1, of a whole rake.", TONNAGE, 0.1, 1e8, usual_high=1e6
+        ),
+    ]
+    length: Annotated[
+        float, Spec("Length", "Of that vehicle or rake, over buffers.", LENGTH, 0, 10_000, usual_high=500)
+    ] = 10.0
     passengers: Annotated[int, Spec("Passengers", "In one vehicle, and counted in its mass.", None, 0, 1000)] = 0
     resistance: Annotated[str | None, _resistance("the train's")] = None
     axles: Annotated[
@@ -45,6 +52,18 @@ class VehicleGroup(Record):
         float, Spec("Journal", "Diameter, for the formula 'derived'.", DIMENSION, 0.001, 0.5, rare=True)
     ] = 0.11
     frontal_area: Annotated[float, Spec("Frontal area", "For the formula 'derived'.", AREA, 0, 30, rare=True)] = 5.0
+
+    @model_validator(mode="after")
+    def _is_for_one_vehicle(self) -> Self:
+        for name, too_much in (("mass", self.mass > 1e6), ("length", self.length > 500)):
+            if too_much and self.count > 1:
+                raise InputError(f"the {name} is that of each of the {self.count} vehicles, not of all together", name)
+        return self
+
+    @property
+    def is_rake(self) -> bool:
+        """Too much for one vehicle, so that it stands for several."""
+        return self.mass > 250e3 or self.length > 60
 
 
 class Train(Record):
@@ -90,7 +109,9 @@ class Train(Record):
 
     def vehicles_in(self, load: float) -> int | None:
         """How many of its vehicles a load allows: in their order, and again from the first if it is more than all."""
-        return sum(count for _, count in self._made_up(load)[0]) if self.groups and math.isfinite(load) else None
+        if not self.groups or not math.isfinite(load) or any(group.is_rake for group in self.groups):
+            return None
+        return sum(count for _, count in self._made_up(load)[0])
 
     def passengers_in(self, load: float) -> int | None:
         """Likewise; the last vehicle may be part full."""

@@ -4,7 +4,15 @@ import math
 from dataclasses import dataclass
 
 from ..arrays import Values
-from ..laws.resistance import Body, Drag, locomotive_formula, wagon_formula, wagon_formula_for_gauge
+from ..laws.resistance import (
+    WAGON_FORMULAS,
+    Body,
+    Drag,
+    Stock,
+    locomotive_formula,
+    wagon_formula,
+    wagon_formula_for_gauge,
+)
 from ..laws.track_practice import STANDARD_GAUGE
 from ..model.locomotive import Locomotive
 from ..model.train import Train, VehicleGroup
@@ -18,7 +26,14 @@ def without_load(train: Train) -> Train:
     return train if for_its_load or train.load is None else train.model_copy(update={"load": None})
 
 
-def _body(group: VehicleGroup, wind: float) -> Body:
+def own_drag(design: Locomotive) -> Drag:
+    body = Body(design.mass, 0.0, design.adhesive_mass, len(design.driving), design.frontal_area)
+    return locomotive_formula(design.resistance)(body)
+
+
+def _body(group: VehicleGroup, stock: Stock, wind: float) -> Body:
+    if group.is_rake and stock.usual_mass and stock is not WAGON_FORMULAS["derived"] and not group.axles:
+        return Body(stock.usual_mass, wind)
     axles = group.axles or (2 if group.length <= 12 and group.mass <= 45e3 else 4)
     return Body(group.mass, wind, 0.0, 0, group.frontal_area, group.wheel_diameter, group.journal_diameter, axles)
 
@@ -44,15 +59,14 @@ class Consist:
         stocks = [wagon_formula(group.resistance or usual) for group in groups]
         mass, drag = sum(group.count * group.mass for group in groups), Drag()
         for group, stock in zip(groups, stocks):
-            drag += stock.vehicle(_body(group, train.wind)).times(group.count / mass)
+            body = _body(group, stock, train.wind)
+            drag += stock.vehicle(body).times(group.count * group.mass / body.mass / mass)
         estimated = STANDARD_GAUGE / (_MASS_PER_METRE * design.gauge)
-        own = Body(design.mass, 0.0, design.adhesive_mass, len(design.driving), design.frontal_area)
         return cls(
             design,
             train,
             train.mass,
-            locomotive_formula(design.resistance)(own)
-            + max((stock.whole_train for stock in stocks), key=lambda d: d.c),
+            own_drag(design) + max((stock.whole_train for stock in stocks), key=lambda d: d.c),
             drag,
             sum(group.count * group.mass * group.rotating_mass_factor for group in groups) / mass,
             sum(group.count * group.length for group in groups) / mass if train.groups else estimated,

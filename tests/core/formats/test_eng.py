@@ -92,3 +92,111 @@ def test_an_exported_include_reads_back(tmp_path, name):
     ours, again = (show_answer(Case(each)) for each in (example(name), core.load_locomotive(tmp_path / "out.inc")))
     for key in ("adhesive_mass_kg", "wheel_diameter_m", "nominal_effort_N"):
         assert again[key] == pytest.approx(ours[key])
+
+
+def fault(name):
+    return read_file(CASES / "faults" / name)
+
+
+def edited(tmp_path, name, *changes):
+    text = (CASES / "faults" / name).read_text()
+    for old, new in zip(changes[::2], changes[1::2]):
+        assert old in text
+        text = text.replace(old, new)
+    return read_file(written(tmp_path, name, text))
+
+
+def arrangement(imported):
+    return show_answer(Case(imported.locomotive))["arrangement"]
+
+
+def test_the_older_tokens_of_a_steam_engine():
+    design = (imported := fault("msts-steam.eng")).locomotive
+    assert design.steam.temperature and design.steam.boiler.evaporation == pytest.approx(22_000 * 0.45359237 / 3600)
+    assert arrangement(imported) == "4-6-0T"
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "expected"),
+    [
+        ("msts-diesel.eng", (), "Co'Co'"),
+        ("msts-diesel.eng", ("NumWheels ( 6 )", "NumWheels ( 12 )"), "Co'Co'"),
+        ("msts-diesel.eng", ("NumWheels ( 12 )", "NumWheels ( 6 )"), "Co'Co'"),
+        ("msts-diesel.eng", ("NumWheels ( 6 )", "NumWheels ( 1 )"), "Co'Co'"),
+        ("msts-diesel.eng", ("NumWheels ( 6 )", "", "NumWheels ( 12 )", ""), "Co'Co'"),
+        ("msts-diesel.eng", ("NumWheels ( 6 )", "NumWheels ( 4 )"), "(A1A)(A1A)"),
+        ("msts-diesel.eng", ("( 6 )", "( 8 )", "( 12 )", "( 8 )", "180t", "110t"), "Bo'Bo'"),
+        ("msts-diesel.eng", ("( 12 )", "( 6 )", "180t", "49t"), "Co"),
+        ("msts-steam.eng", ("NumWheels ( 3 )", "NumWheels ( 6 )"), "4-6-0T"),
+    ],
+)
+def test_numwheels_counts_wheels_or_axles(tmp_path, name, changes, expected):
+    assert arrangement(edited(tmp_path, name, *changes)).replace("o", "") == expected.replace("o", "")
+
+
+def test_wheelbase_and_length():
+    design = (imported := fault("wheelbase.eng")).locomotive
+    assert (design.axles[-1].position - design.axles[0].position, design.length) == pytest.approx((16.5 * 0.3048, 10.2))
+    assert not any("misread" in text for text in imported.warnings)
+
+
+def test_a_tender_engine_takes_the_wag_beside_it(tmp_path):
+    design = (imported := fault("tender-engine.eng")).locomotive
+    assert arrangement(imported) == "4-6-2" and design.mass == pytest.approx(95e3 + 52e3) and len(design.axles) == 9
+    alone = edited(tmp_path, "tender-engine.eng")
+    assert arrangement(alone) == "4-6-2" and any("Assumed: a tender" in text for text in alone.warnings)
+    for name, tonnes in (("other.wag", 30), ("tender-engine-t.wag", 40)):
+        written(tmp_path, name, f"\nWagon ( t Type ( Tender ) Mass ( {tonnes}t ) )")
+    masses = [core.load_locomotive(tmp_path / "tender-engine.eng", tender=t).mass for t in (None, "other.wag", "none")]
+    assert masses == pytest.approx([135e3, 125e3, 95e3])
+    with pytest.raises(InputError, match=r"this is a tender; open its locomotive's \.eng"):
+        fault("tender.wag")
+
+
+def test_a_wagon_is_a_train(tmp_path):
+    text = "\nWagon ( Van Type ( Freight ) Mass ( 20t ) Size ( 2.7m 3m 7.5m ) ORTSNumberAxles ( 2 ) )"
+    (group,) = read_file(written(tmp_path, "van.wag", text)).train.groups
+    assert (group.name, group.mass, group.length, group.axles) == ("Van", 20e3, 7.5, 2)
+
+
+def test_a_booster_is_not_on_the_drivers():
+    imported = fault("booster.eng")
+    nominal = show_answer(Case(imported.locomotive))["nominal_effort_N"]
+    assert nominal == pytest.approx(0.85 * 250 * 23**2 * 28 / 78 * LBF)
+    assert any("booster" in text for text in imported.warnings)
+
+
+def test_davis_terms(tmp_path):
+    imported = fault("davis-unit.eng")
+    assert imported.locomotive.resistance == "davis: 3500 N; 50 N s/m; 4.5 N s2/m2"
+    assert any("50Nm/s" in text for text in imported.warnings)
+    assert "davis: 0 N" not in edited(tmp_path, "davis-unit.eng", "ORTSDavis_A ( 3500N )", "").locomotive.resistance
+
+
+def test_unused_physics_is_listed(tmp_path):
+    extra = 'MaxBrakeForce ( 50kN ) BoilerVolume ( 200 ) Sound ( "a.sms" ) NumCylinders ( 2 )'
+    imported = edited(tmp_path, "msts-steam.eng", "NumCylinders ( 2 )", extra)
+    assert "Present in msts-steam.eng but not used: BoilerVolume, MaxBrakeForce." in imported.warnings
+
+
+def test_samename(tmp_path):
+    path = written(tmp_path, "a.eng", TEXT)
+    written(tmp_path, "OpenRails/a.eng", '\ninclude ( "../[[SameName]]" )\nWagon ( Mass ( 70t ) )')
+    assert read_file(path).locomotive.mass == pytest.approx(70e3)
+
+
+def test_exported_crank_angles_have_no_commas(tmp_path):
+    core.save(example("DRG 44"), tmp_path / "out.inc")
+    assert "AngleDifference ( 0deg 120deg 240deg )" in (tmp_path / "out.inc").read_text("utf-16")
+
+
+def test_a_group_may_be_a_whole_train():
+    train = fault("whole-train.toml").train
+    assert (train.mass, train.groups[0].length, train.vehicles_in(1400e3)) == (1400e3, 700, None)
+    loads = [
+        core.haul("DRG 44", gradient=0, speed="60 km/h", wagons="bogie-carriages", train=each)["trailing_load_kg"]
+        for each in (train, None)
+    ]
+    assert loads[0] == pytest.approx(loads[1])
+    with pytest.raises(InputError, match="each of the 20 vehicles"):
+        core.modified(train, {"groups.1.count": 20})
