@@ -12,7 +12,6 @@ from PySide6.QtWidgets import QInputDialog, QMessageBox
 from ..core.errors import InputError
 from ..core.formats.imported import Imported, QuestionError
 from ..core.formats.registry import READERS, WRITERS, Item, read_file, write_file
-from ..core.library.backups import backups_of, set_aside
 from ..core.library.entries import SHELVES, Entry, renamed, shelf_of
 from ..core.library.location import library_path
 from ..core.library.lookup import find_item
@@ -253,11 +252,10 @@ class ItemActions:
         )
 
     def restore_backup(self) -> None:
-        backups = {backup.stem: backup for backup in backups_of(library_path())}
-        choices = [*backups, "An empty library"]
-        text = "The present file is kept under another name, and what is open now is added again. Go on from"
-        choice, accepted = QInputDialog.getItem(self._window, "Restore a backup", text, choices, editable=False)
-        if accepted:
-            kept = set_aside(library_path(), backups.get(choice))
+        from .dialogs.restore import RestoreDialog  # it needs SQLAlchemy, for which the first paint need not wait
+
+        self._storage.flush()
+        if (dialog := RestoreDialog(self._window, library_path())).exec():
+            restored = dialog.restore()
             self._storage.start_over()
-            self._window.tell(f"The former library is kept as {kept}.", icon=QMessageBox.Icon.Information)
+            self._window.tell("\n\n".join(restored.lines()), icon=QMessageBox.Icon.Information)

@@ -11,7 +11,6 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from ..core.errors import CrankpinError
 from ..core.formats.registry import Item
-from ..core.library.backups import back_up
 from ..core.library.entries import Entry, LibraryError, Shelf, renamed, shelf_of, summary_of, to_text
 from ..core.library.examples import example_entries, load_example
 
@@ -60,6 +59,7 @@ class Storage(QObject):
         """With `keep` off, nothing is ever written."""
         super().__init__(parent)
         self.error: CrankpinError | None = None
+        self._damage: LibraryError | None = None  # of single revisions, which does not stop the saving
         self._keep, self._drafts, self._unsaved_keys = keep, list[Draft](), count(-1, -1)
         self._library: Library | None = None
         self._entries: dict[int | str, Entry] = {}
@@ -91,8 +91,8 @@ class Storage(QObject):
         example_entries()
         try:
             entries = self.library.entries()
-            if backing_up and self._keep and entries:
-                back_up(self.library.path)
+            if backing_up:
+                self._damage = self.library.back_up_if_sound() if self._keep else self.library.damage()
         except LibraryError as error:
             return error
         return entries
@@ -102,6 +102,8 @@ class Storage(QObject):
             self._report(listing)
         else:
             self._entries = {entry.key: entry for entry in listing}
+            if self._damage and not self.error:
+                self.trouble.emit(self._damage)
         self.listed.emit()
         if self._assumed and not isinstance(listing, LibraryError):
             self._confirm()
@@ -124,14 +126,20 @@ class Storage(QObject):
         self.replaced.emit()
 
     def start_over(self) -> None:
-        """After the library's file was replaced: the old numbers mean nothing, so what is open is added anew."""
+        """After the library's file was replaced: the old numbers mean nothing. What is open and not in it is added."""
         self._collect()
-        self._library = None
-        for draft in self._drafts:
-            if draft.is_stored:
-                draft.key, draft.saved, draft.revision = next(self._unsaved_keys), None, None
-        self._report(None)
+        self._library, self.error, self._damage = None, None, None
+        self.trouble.emit(None)
+        stored = [draft for draft in self._drafts if draft.is_stored]
+        for draft in stored:
+            draft.key, draft.saved, draft.revision = next(self._unsaved_keys), None, None
+        self._assumed.clear()
         self.reload()
+        for draft in stored:
+            alike = (int(key) for key, entry in self._entries.items() if entry.name == draft.item.name)
+            for same in (s for s in map(self.library.load, alike) if to_text(s.item) == to_text(draft.item)):
+                draft.key, draft.saved, draft.revision = same.key, draft.item, same.revision
+        self.listed.emit()
         self.flush()
 
     def entries(self) -> list[Entry]:
@@ -250,4 +258,4 @@ class Storage(QObject):
     def _report(self, error: CrankpinError | None) -> None:
         if error or self.error:
             self.error = error
-            self.trouble.emit(error)
+            self.trouble.emit(error or self._damage)

@@ -1,11 +1,12 @@
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
 
 from ...core.answers import Answer
 from ...core.errors import InputError
 from ...core.formats.registry import read_file, write_file
-from ...core.library.backups import backups_of, set_aside
-from ...core.library.entries import SHELVES, DamagedLibraryError, shelf_of
+from ...core.library import restoring
+from ...core.library.backups import backups_of
+from ...core.library.entries import SHELVES, LibraryError, shelf_of
 from ...core.library.examples import example_entries
 from ...core.library.location import library_path
 from ...core.library.lookup import find_item
@@ -25,13 +26,18 @@ def add_arguments(parser: ArgumentParser) -> None:
     export.add_argument("name", metavar="NAME")
     export.add_argument("file", type=Path, metavar="FILE")
     export.add_argument("--kind", choices=SHELVES, help="where items of different kinds share the name")
-    restore = actions.add_parser("restore", help="set a damaged library aside and go back to the newest backup")
-    for action in (add, listing, export, restore):
+    restore = actions.add_parser("restore", help="set the library aside and go on from a backup")
+    restore.add_argument("backup", nargs="?", help="its name, date or file; for a damaged library the newest sound one")
+    text = "add what is whole in the present file; default only if that is damaged"
+    restore.add_argument("--salvage", action=BooleanOptionalAction, help=text)
+    backups = actions.add_parser("backups", help="list the backups")
+    for action in (add, listing, export, restore, backups):
         common.add_output(action)
 
 
 def main(options: Namespace) -> int:
-    answer, lines = {"add": _add, "list": _list, "export": _export, "restore": _restore}[options.action](options)
+    actions = {"add": _add, "list": _list, "export": _export, "restore": _restore, "backups": _backups}
+    answer, lines = actions[options.action](options)
     if options.json:
         common.print_json({"warnings": []} | answer)
     else:
@@ -50,11 +56,21 @@ def _add(options: Namespace) -> tuple[Answer, list[str]]:
         )
         note = f"Imported from {options.file.name}"
         names.append((library.save(int(same[0].key), item, note=note) if same else library.add(item, note)).item.name)
-    return {"added": names, "warnings": list(imported.warnings)}, [f"Added {name}" for name in names]
+    try:
+        trouble: LibraryError | None = library.back_up_if_sound()
+    except LibraryError as error:
+        trouble = error
+    return {"added": names, "warnings": [*imported.warnings, *_said(trouble)]}, [f"Added {name}" for name in names]
+
+
+def _said(trouble: LibraryError | None) -> list[str]:
+    return [str(trouble)] if trouble else []
 
 
 def _list(options: Namespace) -> tuple[Answer, list[str]]:
-    entries, answer, lines = [*Library().entries(), *example_entries()], {}, []
+    library, lines = Library(), []
+    entries = [*library.entries(), *example_entries()]
+    answer: Answer = {"warnings": _said(library.damage())}
     for shelf in SHELVES:
         own = [entry for entry in entries if entry.shelf == shelf]
         answer[f"{shelf}s"] = [{"name": e.name, "summary": e.summary, "example": e.is_example} for e in own]
@@ -71,13 +87,18 @@ def _export(options: Namespace) -> tuple[Answer, list[str]]:
     return {"output": str(options.file)}, [f"{item.name} is written to {options.file}."]
 
 
+def _backups(options: Namespace) -> tuple[Answer, list[str]]:
+    counts = {backup.stem: restoring.items_in(backup) for backup in backups_of(library_path())}
+    lines = [f"{name:40} {'damaged' if count is None else f'{count} items'}" for name, count in counts.items()]
+    return {"backups": [{"name": n, "items": count} for n, count in counts.items()]}, lines or ["There is no backup."]
+
+
 def _restore(options: Namespace) -> tuple[Answer, list[str]]:
     path = library_path()
-    try:
-        Library(path)
-    except DamagedLibraryError:
-        backup = next(iter(backups_of(path)), None)
-        kept = set_aside(path, backup)
-        source = f"the backup {backup.name}" if backup else "an empty one, as there is no backup"
-        return {"damaged_file": str(kept)}, [f"The library is now {source}. The damaged file is kept as {kept}."]
-    raise InputError("the library is sound, so nothing is restored", source=str(path))
+    if not (damaged := restoring.is_damaged(path)) and not options.backup:
+        cause = "the library is sound, so nothing is restored; to go back, name one of `crankpin library backups`"
+        raise InputError(cause, source=str(path))
+    backup = restoring.named_backup(path, options.backup) if options.backup else restoring.newest_sound(path)
+    done = restoring.restore(path, backup, damaged if options.salvage is None else options.salvage)
+    answer = {"damaged_file": str(done.kept), "backup": backup and backup.stem}
+    return answer | {"salvaged": done.salvaged, "lost": done.lost}, done.lines()

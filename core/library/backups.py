@@ -1,5 +1,6 @@
 """Rotating copies of the library, and putting one in a damaged file's place."""
 
+import shutil
 import sqlite3
 import uuid
 from contextlib import closing
@@ -19,6 +20,11 @@ def _folder(library: Path) -> Path:
 def backups_of(library: Path) -> list[Path]:
     """Newest first."""
     return sorted(_folder(library).glob("*.sqlite"), reverse=True)
+
+
+def was_used(library: Path) -> bool:
+    """Whether what lies beside it shows that this library has held something."""
+    return bool(backups_of(library))
 
 
 def back_up(library: Path, occasion: str = "daily") -> None:
@@ -41,17 +47,17 @@ def back_up(library: Path, occasion: str = "daily") -> None:
         raise LibraryError(f"{target}: the backup cannot be written: {error}") from None
 
 
-def set_aside(library: Path, backup: Path | None) -> Path:
-    """Keep the present file under a new name, which is returned, and go on from `backup` or from nothing."""
-    kept = library.with_name(f"{library.name}.damaged-{datetime.now():%Y%m%d-%H%M%S-%f}")
+def set_aside(library: Path, successor: Path, why: str = "damaged") -> Path:
+    """Keep the present file under a new name, which is returned, and put a copy of `successor` in its place."""
+    kept = library.with_name(f"{library.name}.{why}-{datetime.now():%Y%m%d-%H%M%S-%f}")
     try:
-        content = backup.read_bytes() if backup else None
-        library.rename(kept)
+        content = successor.read_bytes()
+        if library.exists():
+            shutil.copyfile(library, kept)
         # A journal left behind would be played into the restored file.
         if (journal := Path(f"{library}-journal")).exists():
             journal.rename(f"{kept}-journal")
     except OSError as error:
         raise LibraryError(f"{library}: cannot be set aside: {error.strerror}") from None
-    if content:
-        write_atomically(library, content)
+    write_atomically(library, content)
     return kept

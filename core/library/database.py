@@ -2,6 +2,7 @@
 
 import os
 import sqlite3
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,7 +11,7 @@ from sqlalchemy import Connection, NullPool, create_engine
 from sqlalchemy.exc import DBAPIError
 
 from . import schema
-from .backups import back_up, backups_of
+from .backups import back_up, backups_of, was_used
 from .entries import DamagedLibraryError, LibraryError
 
 MIGRATIONS = Path(__file__).parent / "migrations"
@@ -26,10 +27,14 @@ class Database:
             path.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise LibraryError(f"{path}: the library's folder cannot be made: {error.strerror}") from None
+        if not path.exists() and not path.is_symlink():
+            _create(path)
         with self.transaction() as connection:
             if connection.exec_driver_sql("PRAGMA quick_check(1)").scalar() != "ok":
                 raise self.damaged()
             version = self._version(connection)
+        if version is None and was_used(path):
+            raise self.damaged()
         # An older library that cannot be written to holds no cases, and is read as it is.
         if version != schema.HEAD and (
             version != "0001" or (os.access(path, os.W_OK) and os.access(path.parent, os.W_OK))
@@ -48,7 +53,7 @@ class Database:
                 yield connection
         except DBAPIError as error:
             name = getattr(error.orig, "sqlite_errorname", "")
-            if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
+            if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")) or "no such table" in str(error.orig):
                 raise self.damaged() from None
             causes = {
                 "SQLITE_FULL": "the disk is full",
@@ -60,12 +65,10 @@ class Database:
             cause = next((text for prefix, text in causes.items() if name.startswith(prefix)), str(error.orig))
             raise LibraryError(f"{self.path}: the library cannot be used: {cause}") from None
 
-    def damaged(self) -> DamagedLibraryError:
-        backups = backups_of(self.path)
-        offer = (
-            f"`crankpin library restore` goes back to the backup {backups[0].name}" if backups else "there is no backup"
-        )
-        return DamagedLibraryError(f"{self.path}: the library is damaged and is left untouched; {offer}")
+    def damaged(self, what: str = "the library is damaged and is left untouched") -> DamagedLibraryError:
+        source = "a backup" if backups_of(self.path) else "nothing, as there is no backup,"
+        offer = f"`crankpin library restore` goes on from {source} and salvages what is whole"
+        return DamagedLibraryError(f"{self.path}: {what}; {offer}")
 
     def _version(self, connection: Connection) -> str | None:
         tables = set(connection.exec_driver_sql("SELECT name FROM sqlite_master WHERE type = 'table'").scalars())
@@ -93,3 +96,20 @@ class Database:
         with self.transaction(write=True) as connection:
             config.attributes["connection"] = connection
             command.upgrade(config, "head")
+
+
+def _create(path: Path) -> None:
+    """It appears whole or not at all, so that a file of no bytes is never one that is just being made."""
+    draft = path.with_name(f"{uuid.uuid4().hex}.part")
+    try:
+        draft.touch()
+    except OSError:
+        return  # opening it gives the cause
+    try:
+        Database(draft)
+        os.link(draft, path)
+    except OSError:
+        if not path.exists():  # a file system without links
+            draft.rename(path)
+    finally:
+        draft.unlink(missing_ok=True)

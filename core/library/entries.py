@@ -1,5 +1,6 @@
 """What the library lists, and the text in which it keeps each item."""
 
+import zlib
 from dataclasses import dataclass, replace
 from typing import Literal, TypeVar
 
@@ -29,7 +30,7 @@ class LibraryError(CrankpinError):
 
 
 class DamagedLibraryError(LibraryError):
-    """The file is not a sound database. It is never written to."""
+    """The file is not a sound database, and is never written to; or a revision in it cannot be read."""
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,18 @@ def to_text(item: Item) -> str:
     if isinstance(item, Case):
         return case_to_toml(item)
     return track_to_json(item) if isinstance(item, Track) else to_toml(item)
+
+
+def packed(item: Item) -> bytes:
+    return zlib.compress(to_text(item).encode(), 3)
+
+
+def unpacked(content: object) -> str | None:
+    """A revision's text, or None if it is damaged; zlib's checksum tells."""
+    try:
+        return zlib.decompress(content).decode() if isinstance(content, bytes) else None
+    except (zlib.error, UnicodeDecodeError):
+        return None
 
 
 def from_text(shelf: Shelf, text: str) -> Item:

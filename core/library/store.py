@@ -1,6 +1,5 @@
 """The library. Saving only ever adds a revision, so no write is lost and any can be restored."""
 
-import zlib
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from itertools import count
@@ -9,10 +8,26 @@ from typing import Any
 
 from sqlalchemy import Connection, delete, insert, select, update
 
+from ..errors import quoted
+from ..formats.imported import listed
 from ..formats.registry import Item
 from ..studies.case import Case
+from .backups import back_up
 from .database import Database
-from .entries import PARTS, Entry, LibraryError, Shelf, from_text, renamed, shelf_of, summary_of, to_text
+from .entries import (
+    PARTS,
+    DamagedLibraryError,
+    Entry,
+    LibraryError,
+    Shelf,
+    from_text,
+    packed,
+    renamed,
+    shelf_of,
+    summary_of,
+    to_text,
+    unpacked,
+)
 from .examples import example_entries
 from .location import library_path
 from .schema import case_parts, items, revisions
@@ -59,15 +74,34 @@ class Library:
         return replace(stored, item=replace(stored.item, **newest))
 
     def _stored(self, connection: Connection, key: int, revision: int | None = None) -> Stored:
-        query = select(revisions.c.id, items.c.shelf, revisions.c.content).join(items).where(items.c.id == key)
+        query = (
+            select(revisions.c.id, items.c.shelf, items.c.name, revisions.c.content)
+            .join(items)
+            .where(items.c.id == key)
+        )
         query = query.where(revisions.c.id == revision) if revision else query.order_by(revisions.c.id.desc())
         if not (row := connection.execute(query.limit(1)).first()):
             raise LibraryError(f"{self.path}: the library has no item {key}")
-        try:
-            text = zlib.decompress(row.content).decode()
-        except zlib.error:
-            raise self._database.damaged() from None
+        if (text := unpacked(row.content)) is None:
+            raise self._damage([row.name])
         return Stored(key, row.id, from_text(row.shelf, text))
+
+    def damage(self) -> DamagedLibraryError | None:
+        """Read every revision, which opening the library does not."""
+        query = select(items.c.name, revisions.c.content).select_from(items).outerjoin(revisions)
+        with self._database.transaction() as connection:
+            names = {name: None for name, content in connection.execute(query) if unpacked(content) is None}
+        return self._damage(list(names)) if names else None
+
+    def _damage(self, names: list[str]) -> DamagedLibraryError:
+        which = listed("item", [quoted(name) for name in names])
+        return self._database.damaged(f"the library is damaged: a revision of the {which} cannot be read")
+
+    def back_up_if_sound(self) -> DamagedLibraryError | None:
+        """A damaged copy must not push the sound ones out."""
+        if not (damage := self.damage()) and self.entries():
+            back_up(self.path)
+        return damage
 
     def _link(self, connection: Connection, key: int, item: Item) -> None:
         """Tie a case to those of the library's items that are the very parts that it holds."""
@@ -91,11 +125,11 @@ class Library:
             row = insert(items).values(shelf=shelf, name=name, summary=summary_of(item), deleted=False)
             key = connection.execute(row.returning(items.c.id)).scalar_one()
             self._link(connection, key, item)
-            return Stored(key, _append(connection, key, _packed(item), note), item)
+            return Stored(key, _append(connection, key, packed(item), note), item)
 
     def save(self, key: int, item: Item, based_on: int | None = None, note: str = "Edited") -> Stored:
         """Add a revision, unless nothing changed. An item that was deleted meanwhile comes back."""
-        content = _packed(item)
+        content = packed(item)
         newest = select(revisions.c.id, revisions.c.content).where(revisions.c.item_id == key)
         with self._database.transaction(write=True) as connection:
             last = connection.execute(newest.order_by(revisions.c.id.desc()).limit(1)).first()
@@ -122,10 +156,6 @@ class Library:
         """Deleting only hides an item."""
         with self._database.transaction(write=True) as connection:
             connection.execute(update(items).where(items.c.id == key).values(deleted=deleted))
-
-
-def _packed(item: Item) -> bytes:
-    return zlib.compress(to_text(item).encode(), 3)
 
 
 def _append(connection: Connection, key: int, content: bytes, note: str) -> int:

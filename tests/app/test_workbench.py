@@ -1,7 +1,9 @@
 import os
+import sqlite3
 import subprocess
 import sys
 import threading
+from contextlib import closing
 
 import numpy as np
 import pytest
@@ -25,6 +27,7 @@ from crankpin.app.dialogs.new_locomotive import NewLocomotiveDialog
 from crankpin.app.dialogs.revisions import RevisionsDialog
 from crankpin.core.library import backups
 from crankpin.core.library.store import Library
+from crankpin.core.model.documents import changed
 from crankpin.core.physics import revolution
 from crankpin.core.units import Units
 from crankpin.widgets.chart_export import export_chart
@@ -250,12 +253,23 @@ def test_work_survives_a_damaged_library(start, library_file, monkeypatch):
         and library_file.read_bytes() == damaged
     )
     assert user.open(IV).open("BR 9F").document.storage.unsaved[0].item.max_speed == pytest.approx(44 * KMH)
-    monkeypatch.setattr("PySide6.QtWidgets.QInputDialog.getItem", lambda *a, **k: (a[3][0], True))
+    monkeypatch.setattr("crankpin.app.dialogs.restore.RestoreDialog.exec", lambda dialog: True)
     user.window.items.restore_backup()
     assert [entry.name for entry in Library().entries()] == [
         "DR 99.23, my copy",
         f"{IV} (2)",
     ] and not user.window.trouble.isVisible()
+
+
+def test_a_damaged_revision_is_shown_and_what_is_open_is_not_doubled(start, library_file, monkeypatch):
+    keys = [Library().add(changed(example(IV), {"name": name})).key for name in ("Whole", "Spoilt")]
+    with closing(sqlite3.connect(library_file)) as connection, connection:
+        connection.execute("UPDATE revisions SET content = x'00' WHERE item_id = ?", keys[1:])
+    user = start().open("Whole")
+    user.qtbot.waitUntil(lambda: "Spoilt" in user.window.trouble.text())
+    monkeypatch.setattr("crankpin.app.dialogs.restore.RestoreDialog.exec", lambda dialog: True)
+    user.window.items.restore_backup()
+    assert [entry.name for entry in Library().entries()] == ["Whole"] and not user.window.trouble.isVisible()
 
 
 @pytest.mark.qt_no_exception_capture
