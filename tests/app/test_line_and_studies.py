@@ -117,6 +117,38 @@ def test_a_recordings_smoothing_is_adjustable(user, tmp_path):
     assert np.ptp(user.type(user.view.survey.smoothing, "50").plotted("gradient", "")[1]) > 3 * smooth
 
 
+def test_a_tunnel_is_bridged_and_a_height_pinned_in_the_editor(user):
+    user.open(CASES / "faults" / "tunnel.gpx", "Line").view.survey.bridge.click()
+    assert user.settle().scene.track.height == pytest.approx(500)
+    assert user.type(user.view.survey.pins, "0 km = 420 m").scene.track.height[0] == pytest.approx(420)
+
+
+def test_the_import_dialog_asks_merges_and_draws(user, tmp_path, monkeypatch):
+    curves = written(tmp_path, "curves.csv", "From (m),To (m),Radius (m)\n200,400,180\n")
+    monkeypatch.setattr("crankpin.app.dialogs.importing.ask_open_paths", lambda *_: [curves])
+    path = written(tmp_path, "gaps.csv", "From (m),To (m),Gradient (‰)\n0,500,10\n1500,2000,20\n")
+    user.qtbot.addWidget(dialog := ImportDialog(user.window, path, Units()))
+    dialog.show()
+    user.qtbot.waitUntil(lambda: not dialog.is_busy)
+    assert not dialog.ok.isEnabled() and (choice := dialog.questions["gaps"]).isVisible()
+    choice.setCurrentText("level")
+    choice.activated.emit(choice.currentIndex())
+    dialog._merge.click()
+    user.qtbot.waitUntil(lambda: not dialog.is_busy)
+    track = dialog.imported.track
+    assert (track.height[-1], track.curvature.max()) == pytest.approx((15, 1 / 180)) and dialog._charts[2].isVisible()
+    dialog.reject()
+
+
+def test_pasted_limits_fill_the_open_line(user):
+    before = user.open(METRIC, "Line").scene.track
+    answering(user, lambda dialog: None)
+    user.paste(user.view.table, "From (km)\tTo (km)\tSpeed (km/h)\n1\t1.5\t15\n")
+    track = user.scene.track
+    assert (track.name, track.height[-1]) == (before.name, pytest.approx(before.height[-1]))
+    assert track.speed_limit[track.section_at(1200)] == pytest.approx(15 * KMH)
+
+
 def test_a_click_on_the_run_opens_that_moment(user):
     user.go("Run").click("speed", 5500, 5)
     user.qtbot.waitUntil(lambda: user.window.panes.pane == "Adhesion")

@@ -12,6 +12,8 @@ BENCHMARKS = {
     "designs": "calculating:many_designs",
     "million": "windowed:a_million_designs",
     "run": "running:runs",
+    "table": "reading:long_table",
+    "recordings": "reading:ruling_gradients",
     "edit": "windowed:edits",
     "track": "windowed:long_track",
     "start": "windowed:start_up",
