@@ -8,6 +8,7 @@ from ..errors import InputError
 GAP = 300.0
 _LEAP = 12.0  # [m] more than any gradient explains
 _STEEPEST = 0.12
+_STANDING, _LEAST_STAND = 45.0, 60  # within so many metres for so many points
 _LONGEST_LOSS = 3000.0
 
 
@@ -20,6 +21,7 @@ def spans(what: str, starts: Array, ends: Array, where: Array) -> list[str]:
 
 def usable_heights(distance: Array, height: Array, warnings: list[str]) -> tuple[Array, Array]:
     """Their distances, in order, and the heights."""
+    height = _without_drift(distance, height, warnings)
     length, placed = np.nanmax(distance), ~np.isnan(distance)
     order = np.argsort(distance[placed], kind="stable")
     distance, height = distance[placed][order], height[placed][order]
@@ -38,6 +40,29 @@ def usable_heights(distance: Array, height: Array, warnings: list[str]) -> tuple
         unknown = np.diff(edges) > max(GAP, 1.5 * np.median(np.diff(distance)))
         warnings += spans("There are no heights", edges[:-1], edges[1:], unknown)
     return at, height
+
+
+def _without_drift(distance: Array, height: Array, warnings: list[str]) -> Array:
+    """A barometer drifts on while the train stands. The points are in the order of time."""
+    reached = np.fmax.accumulate(np.nan_to_num(distance))
+    ends = np.searchsorted(reached, reached + _STANDING) - 1
+    height, done = height.copy(), 0
+    for first in np.flatnonzero(ends - np.arange(ends.size) >= _LEAST_STAND).tolist():
+        if first < done:
+            continue
+        done = int(ends[ends[first]] if ends[ends[first]] - ends[first] >= _LEAST_STAND else ends[first])
+        stand = height[first:done]
+        if np.isfinite(stand).all():
+            share = np.linspace(0, 1, stand.size)
+            drift = np.polyfit(share, stand, 1)[0]
+            if abs(drift) > max(
+                2.0, 8 * np.std(stand - drift * share), _STEEPEST / 2 * (reached[done] - reached[first])
+            ):
+                height[first:done] -= drift * share
+                height[done:] -= drift
+                where = f"{abs(drift):.0f} m while it stands at {reached[first] / 1000:.2f} km"
+                warnings.append(f"The heights drift by {where}, and are shifted to meet.")
+    return height
 
 
 def _lost_zeros(distance: Array, height: Array) -> Array:

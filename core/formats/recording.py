@@ -114,6 +114,9 @@ def _next_piece(ends: Array, free: Array, chain: list[Array], drawn: bool) -> tu
     near = (_apart(ends.reshape(-1, 2), chain[-1][-1]) < reach).reshape(-1, 2) & free[:, None] & [True, drawn]
     onward = _apart(ends[:, ::-1].reshape(-1, 2), chain[0][0]).reshape(-1, 2) > reach
     found = np.argwhere(near & onward)
+    # Where pieces meet exactly, a short one and the next are no junction.
+    apart = _apart(ends.reshape(-1, 2), chain[-1][-1]).reshape(-1, 2)[near & onward]
+    found = found[apart <= apart.min(initial=reach) + 1] if drawn else found
     return (int(found[0, 0]), int(found[0, 1])) if len(set(found[:, 0])) == 1 else None
 
 

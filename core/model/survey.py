@@ -30,12 +30,15 @@ _SCALES = np.array([100.0, 200.0, 400.0, 800.0])
 _WANDER = 2.0  # noise that wanders over hundreds of metres shows about half its strength at those scales
 _RESOLVED = 0.004  # the shortest run is that whose gradient the noise leaves this uncertain
 _CORNER = 4.0  # times the noise: what a change of gradient must gain in squared misfit
+_CLOSER, _STEADY = 2.8, 1.3  # how much closer a fit to a line's own shape is, and how little a coarser one's runs grow
+_SLIGHT, _NO_NOISE = 1.5, 8.0  # [m] a misfit that hides no bank worth the name, and one that is no receiver's
 _LEAST_NOISE = 0.05  # [m³] heights are rounded to a decimetre or so
 _SURE = 1.645  # standard errors that hold nine cases in ten
 _STEEP, _GENTLE = 0.02, 0.5  # a crossing's flanks, and its chord as a share of them
 _IMPLAUSIBLE = 0.08
 _MOST_NAMED = 5
-_CROSSING, _TOO_STEEP = "A possible ", "The gradient is implausible"
+_HIDDEN, _HIDDEN_OVER = 0.004, 1000.0  # a gradient that the fit takes for noise is named from this, over so many metres
+_CROSSING, _TOO_STEEP, _WANDERS = "A possible ", "The gradient is implausible", "The heights wander"
 
 
 @dataclass(frozen=True)
@@ -74,28 +77,59 @@ def _trusted(survey: Survey) -> tuple[Array, Array]:
 @lru_cache(maxsize=8)
 def noise_of(survey: Survey) -> float:
     """The heights' variance times the length over which an error lasts [m³]."""
-    distance, height = _trusted(survey)
-    spacing = float(np.median(np.diff(distance)))
+    return _noise(*(np.ascontiguousarray(values, float).tobytes() for values in _trusted(survey)))
+
+
+@lru_cache(maxsize=2)
+def _noise(distances: bytes, heights: bytes) -> float:
+    """On an undulating line the longer stretches measure the line and not the noise.
+
+    That shows when a fit to the noise of the shorter ones is far closer, with long runs that a coarser one keeps.
+    """
+    distance, height = np.frombuffer(distances), np.frombuffer(heights)
+    spacing, weight = float(np.median(np.diff(distance))), shares(distance)
     scales = _SCALES * min(np.ptp(distance) / 4000, 1)
-    return _WANDER * noise_over(
-        distance, height, scales[scales >= spacing] if spacing < scales[-1] else np.array([spacing])
-    )
+    scales = scales[scales >= spacing] if spacing < scales[-1] else np.array([spacing])
+
+    def tried(count: int) -> tuple[float, float, float]:
+        noise = _WANDER * noise_over(distance, height, scales[:count])
+        shortest = _shortest_run(noise)
+        line = fitted(distance, height, weight, _penalty(shortest), shortest / 6, shortest)
+        runs = np.sort(np.diff(line.position))
+        usual = runs[np.searchsorted(np.cumsum(runs), runs.sum() / 2)]
+        misfit = np.average((height - line.at(distance)) ** 2, weights=weight) ** 0.5
+        return noise, float(misfit), float(usual)
+
+    most, loosest, _ = tried(scales.size)
+    fits = map(tried, range(1, scales.size + 1) if loosest > _SLIGHT else ())
+    shapes = [
+        (noise, misfit)
+        for (noise, misfit, run), (_, _, coarser) in pairwise(fits)
+        if run >= scales[-1] and _CLOSER * misfit < loosest and (coarser <= _STEADY * run or loosest > _NO_NOISE)
+    ]
+    return max((noise for noise, misfit in shapes if misfit <= 2 * shapes[0][1]), default=most)
+
+
+def _shortest_run(noise: float) -> float:
+    return float((12 * max(noise, _LEAST_NOISE) / _RESOLVED**2) ** (1 / 3))
+
+
+def _penalty(shortest: float) -> float:
+    return _CORNER * max(shortest**3 * _RESOLVED**2 / 12, _LEAST_NOISE)
 
 
 def suited_smoothing(survey: Survey) -> float:
     """The shortest run of one gradient that this recording can tell from its noise."""
-    shortest = (12 * max(noise_of(survey), _LEAST_NOISE) / _RESOLVED**2) ** (1 / 3)
-    return float(f"{min(shortest, SMOOTHING.high):.2g}")
+    return float(f"{min(_shortest_run(noise_of(survey)), SMOOTHING.high):.2g}")
 
 
 @lru_cache(maxsize=4)
 def _fit(survey: Survey) -> BrokenLine:
     distance, height = _trusted(survey)
     weight = shares(distance, max(5 * float(np.median(np.diff(distance))), 100))
-    penalty = _CORNER * max(survey.smoothing**3 * _RESOLVED**2 / 12, _LEAST_NOISE)
 
     def line(weights: Array) -> BrokenLine:
-        return fitted(distance, height, weights, penalty, survey.smoothing / 20, survey.smoothing)
+        return fitted(distance, height, weights, _penalty(survey.smoothing), survey.smoothing / 20, survey.smoothing)
 
     misfit = np.abs(height - (first := line(weight)).at(distance))
     usual = 4 * float(np.median(misfit)) + 0.5
@@ -145,7 +179,7 @@ def resmoothed(track: Track, survey: Survey) -> Track:
         counts_down=track.counts_down,
         survey=survey,
     )
-    warnings = [text for text in track.warnings if not text.startswith((_CROSSING, _TOO_STEEP))]
+    warnings = [text for text in track.warnings if not text.startswith((_CROSSING, _TOO_STEEP, _WANDERS))]
     return keeping(replace(profile, warnings=(*_doubts(profile), *warnings)), track, {"gradient"})
 
 
@@ -163,6 +197,21 @@ def _doubts(track: Track) -> Iterator[str]:
         yield f"{_CROSSING}tunnel or bridge lies at {more} more places."
     if (steep := np.flatnonzero(np.abs(track.gradient[:-1]) > _IMPLAUSIBLE)).size:
         yield f"{_TOO_STEEP} (over 80 ‰) {span(*track.position[steep[0] : steep[0] + 2])}."
+    assert track.survey
+    if (raw := _steepest_measured(track.survey)) > np.abs(track.gradient[:-1]).max() + _HIDDEN and not found:
+        yield (
+            f"{_WANDERS}, by as much as {raw * 1000:.0f} ‰ over a kilometre, and that is taken for noise. If the line "
+            "does rise and fall so, its loads are less: shorten the smoothing."
+        )
+
+
+def _steepest_measured(survey: Survey) -> float:
+    distance, height = _trusted(survey)
+    at, count = np.arange(distance[0], distance[-1], _HIDDEN_OVER / 40), 40
+    if survey.ruling or at.size <= count + 8:
+        return 0.0
+    means = np.convolve(np.interp(at, distance, height), np.full(8, 1 / 8), "valid")
+    return float(np.abs(means[count:] - means[:-count]).max() / _HIDDEN_OVER)
 
 
 def _runs(track: Track) -> tuple[Array, Array]:

@@ -1,6 +1,6 @@
 """Laying curves, limits and places that are known by chainage over a line."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -52,8 +52,13 @@ def with_marks(track: Track, chainage: Array, columns: Mapping[str, Array]) -> T
     return replace(track, **marked)
 
 
-def with_stretches(track: Track, start: Array, end: Array, columns: Mapping[str, Array]) -> Track:
-    """With these values from each start to its end. Of overlapping ones, the lower limit and the sharper curve hold."""
+def with_stretches(
+    track: Track, start: Array, end: Array, columns: Mapping[str, Array], kept: Container[str] = ()
+) -> Track:
+    """With these values from each start to its end. Of overlapping ones, the lower limit and the sharper curve hold.
+
+    In the columns that are `kept`, so does the line's own.
+    """
     ends = np.sort([track.position_of(start), track.position_of(end)], axis=0)
     said = np.any([is_said(values) for values in columns.values()], axis=0)
     track = with_points(track, ends[:, said].ravel())
@@ -64,6 +69,9 @@ def with_stretches(track: Track, start: Array, end: Array, columns: Mapping[str,
             order = order[np.argsort(-values[order] if name == "speed_limit" else np.abs(values[order]), kind="stable")]
         for first, last, value in zip(firsts[order].tolist(), lasts[order].tolist(), values[order].tolist()):
             laid[name][first:last] = value
+        if name in kept and name in ("speed_limit", "curvature"):
+            old, new = getattr(track, name), laid[name]
+            laid[name] = np.where(old < new if name == "speed_limit" else np.abs(old) > np.abs(new), old, new)
     return replace(track, **laid)
 
 

@@ -144,3 +144,28 @@ def test_tracks_are_joined_only_where_one_goes_on_from_another(tmp_path):
     with pytest.raises(InputError, match='--part "Trip" or "Trip 2"'):
         read(tmp_path, points[:40], points[90:])
     assert read(tmp_path, points[:40], points[90:], part="2").length == pytest.approx(2200, rel=0.001)
+
+
+@pytest.mark.parametrize(
+    ("profile", "noise"),
+    [
+        ([(1200, 0.01), (1200, -0.01)] * 8, 0.3),
+        ([(1600, 0.015), (1600, -0.015)] * 6, 1.0),
+        ([(2000, 0), (1000, 0.035), (1000, -0.035), (2000, 0)], 1.0),
+    ],
+)
+def test_a_lines_own_hills_are_not_taken_for_noise(tmp_path, profile, noise):
+    track = read(tmp_path, recording(1, profile, noise=noise))
+    assert track.gradient.max() == pytest.approx(max(slope for _, slope in profile), abs=0.004)
+
+
+def test_what_cannot_be_told_from_noise_is_named(tmp_path):
+    track = read(tmp_path, recording(1, [(1200, 0.01), (1200, -0.01)] * 8))
+    assert track.gradient.max() > 0.008 or "taken for noise" in said(track)
+
+
+def test_a_barometer_that_drifts_at_a_stop_makes_no_bank(tmp_path):
+    points = recorded(0.0)
+    stand = [[*points[100][:2], points[100][2] + drift] for drift in np.linspace(0, 10, 600)]
+    track = read(tmp_path, points[:100] + stand + [[lat, lon, height + 10] for lat, lon, height in points[101:]])
+    assert track.gradient[:-1] == pytest.approx(0.015, abs=0.002) and "drift" in said(track)
