@@ -8,13 +8,14 @@ from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
 from ...core.formats.columns import Sheet
 from ...core.formats.headings import Role
 from ...core.formats.imported import TableOptions
+from ...core.formats.layout import POSTS
 from ...core.units import kinds
 from ...widgets.field_views import Choice
 from ...widgets.theme import theme
 
 _PREVIEW_ROWS = 50
 _UNITS = {
-    kinds.DISTANCE: ("m", "km", "mi", "ch", "yd", "ft"),
+    kinds.DISTANCE: ("m", "km", "mi", "ch", "yd", "ft", *POSTS),
     kinds.GRADIENT: ("‰", "%", "1 in"),
     kinds.LENGTH: ("m", "ft"),
     kinds.RADIUS: ("m", "ch", "ft"),

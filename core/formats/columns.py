@@ -53,6 +53,7 @@ class Sheet:
     titles: tuple[int, ...] = ()
     totals: tuple[Row, ...] = ()
     label: str = ""
+    preamble: str = ""  # the text above the header
 
     def all(self, role: str) -> list[Column]:
         """Those with a unit first: beside "km", a column "Strecke" holds the line's number."""

@@ -104,7 +104,7 @@ def _drag(vehicle: Vehicle, usual: Drag) -> Drag:
 
 
 def _train(vehicle: Vehicle) -> Train:
-    if not vehicle.root.all("wagon"):
+    if not vehicle.root.all("wagon") or vehicle.path.suffix.lower() != ".wag":
         raise InputError("there is no Engine block, so this is not a locomotive")
     if vehicle.is_tender:
         raise InputError("this is a tender; open its locomotive's .eng file, which takes it")

@@ -13,14 +13,16 @@ from . import eng_values as measures
 from .eng_values import LENGTH, MASS, PLAIN
 from .eng_vehicle import Vehicle, cited, stated
 
-_HEAVIEST_AXLE = 37e3  # [kg]
 _USUAL_AXLE = 18e3
 
 
 def chassis(vehicle: Vehicle, kind: str) -> dict[str, Any]:
     """A tank engine or a motor locomotive; a tender comes later."""
     steam, mass = kind == "steam", vehicle.mass
-    radius = vehicle.engine("WheelRadius", LENGTH) or (None if steam else vehicle.wagon("WheelRadius", LENGTH))
+    radius = vehicle.values.of(vehicle.root.last("wagon", "ORTSWheelAxles", "Axle", "ORTSRadius|WheelRadius"), LENGTH)
+    radius = (
+        radius or vehicle.engine("WheelRadius", LENGTH) or (None if steam else vehicle.wagon("WheelRadius", LENGTH))
+    )
     wheel = 2 * (radius or (0.762 if steam else 0.55))
     if not radius:
         vehicle.assume(f"driving wheels of {wheel * 1000:.0f} mm")
@@ -60,10 +62,10 @@ def _axle_counts(vehicle: Vehicle, steam: bool, adhesive: float | None) -> tuple
     least_on_drivers = min(adhesive or mass * (0.5 if steam else 0.65), mass)
     counts_carriers = not vehicle.root.last("wagon", "ORTSNumberAxles")
     wheels = vehicle.wagon("NumWheels", PLAIN) if counts_carriers else None
-    totals = [n for n in _readings(wheels, 6) if mass <= n * _HEAVIEST_AXLE]
+    totals = [n for n in _readings(wheels, 6) if mass <= n * _heaviest(n)]
     if not (drivers := int(vehicle.engine("ORTSNumberDriveAxles", PLAIN) or 0)):
         told = vehicle.engine("NumWheels", PLAIN)
-        possible = [n for n in _readings(told, 6 if steam else 8) if least_on_drivers <= n * _HEAVIEST_AXLE]
+        possible = [n for n in _readings(told, 6 if steam else 8) if least_on_drivers <= n * _heaviest(n)]
         if possible:
             drivers = next((n for n in possible if totals and n <= totals[0]), possible[0])
             vehicle.assume(f"{drivers} driving axles, from NumWheels ( {told:g} ), which may count wheels or axles")
@@ -74,6 +76,11 @@ def _axle_counts(vehicle: Vehicle, steam: bool, adhesive: float | None) -> tuple
             )
     total = next((n for n in totals if n >= drivers), drivers)
     return drivers, min(int(carriers or total - drivers), 8)
+
+
+def _heaviest(axles: int) -> float:
+    """The greatest likely axle load [kg]. Short engines are light ones."""
+    return 37e3 if axles > 3 else 31e3
 
 
 def _readings(count: float | None, wheels_from: int) -> list[int]:

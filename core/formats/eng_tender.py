@@ -13,6 +13,7 @@ from .stf import find_ignoring_case
 
 NO_TENDER = "none"
 _MOST_IN_TANKS = 0.25  # of the engine's mass: water and fuel beyond this are in a tender
+_MOST_IF_DENIED = 0.45  # the same, where IsTenderRequired is 0
 _LOADED = 2.0  # a loaded tender's mass over that of its supplies
 _MOST_LOOKED_AT = 200
 _GAP, _PITCH, _OVERHANG = 3.2, 1.9, 3.0  # [m]
@@ -21,10 +22,13 @@ _GAP, _PITCH, _OVERHANG = 3.2, 1.9, 3.0  # [m]
 def with_tender(document: dict[str, Any], engine: Vehicle, told: str | None) -> tuple[dict[str, Any], Vehicle | None]:
     """The design with its tender, if it has one; and the file that this came from. `told` names that file."""
     supplies = sum(engine.engine(f"MaxTender{what}Mass", MASS) or 0 for what in ("Water", "Coal", "Wood"))
-    needed = engine.engine("IsTenderRequired", PLAIN) or supplies > _MOST_IN_TANKS * engine.mass
+    most_in_tanks = _MOST_IF_DENIED if engine.root.last("engine", "IsTenderRequired") else _MOST_IN_TANKS
+    needed = engine.engine("IsTenderRequired", PLAIN) or supplies > most_in_tanks * engine.mass
     if told == NO_TENDER or not (told or needed):
         if not told:
-            engine.assume("a tank engine, as the file asks for no tender")
+            unused = next(iter(_tenders_beside(engine)), None)
+            offer = f"; to add {unused.path.name}, choose it as the tender" if unused else ""
+            engine.assume(f"a tank engine, as the file asks for no tender{offer}")
         return document, None
     if tender := _named(engine, told) if told else _beside(engine):
         with located(source=str(tender.path)):
@@ -55,7 +59,13 @@ def _named(engine: Vehicle, told: str) -> Vehicle:
 
 
 def _beside(engine: Vehicle) -> Vehicle | None:
-    """The only tender in the engine's folder, or the one whose file's name is most like the engine's."""
+    if len(tenders := _tenders_beside(engine)) > 1:
+        engine.warnings.append(f"The tender may be any of the {listed('file', [each.path.name for each in tenders])}.")
+    return next(iter(tenders), None)
+
+
+def _tenders_beside(engine: Vehicle) -> list[Vehicle]:
+    """Those in the engine's folder, from the one whose file's name is most like the engine's."""
     folder = engine.path.parent
     folder = folder.parent if folder.name.lower() == "openrails" else folder
     tenders = []
@@ -65,11 +75,7 @@ def _beside(engine: Vehicle) -> Vehicle | None:
                 tenders.append(wagon)
         except CrankpinError as error:
             engine.warnings.append(f"{path.name} cannot be read, and may be the tender: {error}.")
-    likeness = [
-        SequenceMatcher(None, engine.path.stem.lower(), each.path.stem.lower()).find_longest_match().size
-        for each in tenders
-    ]
-    best = [each for each, like in zip(tenders, likeness) if like == max(likeness)]
-    if len(best) > 1:
-        engine.warnings.append(f"The tender may be any of the {listed('file', [each.path.name for each in best])}.")
-    return best[0] if best else None
+    stem = engine.path.stem.lower()
+    return sorted(
+        tenders, key=lambda each: -SequenceMatcher(None, stem, each.path.stem.lower()).find_longest_match().size
+    )

@@ -16,7 +16,7 @@ _NOT_PHYSICS = re.compile(
 )
 # Real files hold dozens of these, which must not crowd out the rest.
 _FITTINGS = re.compile("brake|coupling|buffer|valve|reservoir|mainres|auxres|pipe|injector|ejector|controllers")
-_HOLDERS = ("wagon", "engine", "ortssteamengines", "steam")
+_HOLDERS = ("wagon", "engine", "ortssteamengines", "steam", "ortswheelaxles", "axle")
 
 
 def cited(value: float | None, measure: Measure) -> str | None:

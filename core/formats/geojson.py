@@ -9,10 +9,11 @@ import numpy as np
 from .. import limits
 from ..errors import quoted
 from .gpx import seconds
-from .imported import Imported, ImportOptions
+from .imported import Imported, ImportOptions, listed
 from .recording import Piece, Place, recorded_line
 from .trees import Node
 
+_NAMES = ("name", "Name", "NAME", "title")
 TYPES = (
     "FeatureCollection",
     "Feature",
@@ -31,9 +32,11 @@ def geojson_line(root: Node, name: str, options: ImportOptions) -> Imported:
     if system and not re.search(r"CRS84|4326|4979|4258|4937", system.text()):
         raise system.fail(f"positions in {quoted(system.text())} are not read; export them as longitude and latitude")
     pieces, places, unused = list[Piece](), list[Place](), dict[str, None]()
+    others: dict[str, None] = {}
     for shape, properties in _shapes(root, Node(None), 0):
         kind, positions = shape["type"].text(), shape["coordinates"]
-        label = next((properties[key].text() for key in ("name", "Name", "NAME", "title") if properties[key]), "")
+        label = next((properties[key].text() for key in _NAMES if properties[key]), "")
+        others |= dict.fromkeys(properties.value if isinstance(properties.value, dict) else ())
         if kind == "Point":
             places.append(Place(label, *_position(positions)[:2]))
         elif kind in ("LineString", "MultiLineString"):
@@ -45,7 +48,10 @@ def geojson_line(root: Node, name: str, options: ImportOptions) -> Imported:
                 pieces.append(Piece(label, points, not times))
         else:
             unused[f"The file's {quoted(kind)} shapes were not used."] = None
-    return recorded_line(pieces, places, root["name"].text(name), options, list(unused)[:5])
+    warnings = list(unused)[:5]
+    if keys := [quoted(key) for key in others if key not in (*_NAMES, "coordTimes", "coordinateProperties")]:
+        warnings.append(f"Not used: {listed('attribute', keys)}.")
+    return recorded_line(pieces, places, root["name"].text(name), options, warnings)
 
 
 def _shapes(node: Node, properties: Node, depth: int) -> Iterator[tuple[Node, Node]]:

@@ -5,12 +5,16 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import takewhile
 
 from ..errors import InputError
 from ..units import Kind, kinds
 from ..units.symbols import conversion
 
 ONE_IN = re.compile(r"\b1[ _]?(in|:|/|zu|sur)[ _]?([nx]\b|\.+|…|$|(?=[\])]))|one in", re.IGNORECASE)
+_RATIO = re.compile(r"\b(ft|feet|m|mm|cm) (?:per|pro|par) (mile|mi|km|m)\b", re.IGNORECASE)
+_STEM = re.compile(r"(\w{3,}?)[sn]?(?:hohe|radius|halbmesser|geschwindigkeit|lange|neigung)")
+_LEADS_ON = "from|to|ab|von|bis|nach|depuis|above|over|uber|sur|at"  # what follows says where, not what
 _KINDS = (kinds.LENGTH, kinds.SPEED, kinds.TIME, kinds.MASS, kinds.AREA, kinds.PRESSURE, kinds.POWER)
 
 
@@ -25,7 +29,7 @@ class Role:
     flag: str = ""
     unless: str = ""  # words that make the heading something else
     topic: str = ""  # words that name it only if no other role is named, as "curve" does not in "curve start"
-    qualifiers: str = ""  # words that may stand before its own without changing what it is
+    qualifiers: str = ""  # words that may stand beside its own, or be joined to it, and leave it what it is
 
 
 @lru_cache(maxsize=4096)
@@ -46,6 +50,7 @@ def unit_fits(unit: str, kind: Kind) -> bool:
 def unit_in(heading: str, kind: Kind) -> str | None:
     if kind is kinds.GRADIENT and ONE_IN.search(heading):
         return "1 in"
+    heading = _RATIO.sub(lambda found: f"{found[1].lower().replace('feet', 'ft')}/{found[2]}", heading)
     bracketed = [part.strip() for part in re.findall(r"[\[(]([^\])]*)[\])]", heading)]
     words = re.findall(r"[‰%°]\w*|[^\s_,:‰%°()\[\]-]+", re.sub(r"\b(in|en) (?=\S)", " ", heading, flags=re.IGNORECASE))
     tails = [joiner.join(words[start:]) for start in range(len(words)) for joiner in (" ", "/")][:24]
@@ -84,12 +89,8 @@ def role_of(heading: str, roles: Sequence[Role]) -> Role | None:
     roles = [role for role in roles if not (role.unless and re.search(rf"\b({role.unless})\b", plain(heading)))]
     named = [role for role in roles if _names(role.words, words) is not None]
     named += [role for role in roles if role.topic and _names(role.topic, words) is not None]
-    named = named or [
-        role
-        for role in roles
-        if role.letters
-        and (re.fullmatch(role.letters, " ".join(words)) or (role.kind is kinds.GRADIENT and ONE_IN.search(heading)))
-    ]
+    named = named or [role for role in roles if role.letters and re.fullmatch(role.letters, " ".join(words))]
+    named = named or [role for role in roles if role.name == "gradient" and ONE_IN.search(heading)]
     named = [role for role in named if not _has_other_unit(heading, role)]
     measured = (role for role in named if len(named) > 1 and role.kind and unit_in(heading, role.kind))
     return next(measured, named[0] if named else None)
@@ -98,7 +99,12 @@ def role_of(heading: str, roles: Sequence[Role]) -> Role | None:
 def is_qualified(heading: str, role: Role) -> bool:
     """Whether an unknown word makes it another thing of that kind, as in "wind speed" or "bridge height"."""
     words = _words(heading)
-    if not role.qualifiers or not (at := _names(role.words + f"|{role.topic}" * bool(role.topic), words)):
+    own = role.words + f"|{role.topic}" * bool(role.topic)
+    if not role.qualifiers or (at := _names(own, words)) is None:
         return False
-    before = words[at - 1]
-    return len(before) > 2 and not re.fullmatch(f"{role.qualifiers}|{role.topic}", before)
+    beside = words[max(at - 1, 0) : at]
+    beside += [joined[1]] if (joined := _STEM.fullmatch(words[at])) else []
+    if role.name not in ("position", "end"):
+        after = takewhile(lambda word: not re.fullmatch(_LEADS_ON, word), words[at + 1 :])
+        beside += [word for word in after if len(word) > 3 and not (role.kind and unit_fits(word, role.kind))]
+    return any(len(word) > 2 and not re.fullmatch(f"(?:{role.qualifiers}|{own})[sn]?", word) for word in beside)

@@ -14,6 +14,7 @@ from .headings import ONE_IN, Role, is_qualified, role_of, unit_fits, unit_in
 from .imported import ImportOptions
 from .table_files import read_grids
 
+POSTS = ("miles.chains", "miles.yards")
 _HEADER_WITHIN = 60
 _MOST_TABLES = 50
 _POST = re.compile(r"\W*(km|pk|mp|sta)?\.? ?\d", re.IGNORECASE)
@@ -157,7 +158,7 @@ def parse_sheet(rows: list[Row], roles: Sequence[Role], options: ImportOptions, 
     for row in rows[after:]:
         if is_numeric(row.cells[0]):
             data.append(row)
-        elif _is_total(row):
+        elif _is_total(row) and (row is rows[-1] or not data or _filled(row) < _filled(data[-1])):
             totals.append(row)
         elif _is_comment(row) or row.cells in repeats:
             titles.append(row.number)
@@ -173,11 +174,16 @@ def parse_sheet(rows: list[Row], roles: Sequence[Role], options: ImportOptions, 
             raise InputError(cause, f"row {row.number}")
     headings += [""] * (width - len(headings))
     columns = tuple(_column(index, text, roles, options, data[:200]) for index, text in enumerate(headings))
-    return Sheet(columns, data, options, tuple(sorted(skipped)), tuple(titles), tuple(totals), label)
+    preamble = " ".join(str(cell) for row in rows[:first] for cell in row.cells)[:2000]
+    return Sheet(columns, data, options, tuple(sorted(skipped)), tuple(titles), tuple(totals), label, preamble)
 
 
 def _has_figure(cell: Cell) -> bool:
     return is_numeric(cell) or bool(ERROR_CELL.match(str(cell)) or _POST.match(str(cell)))
+
+
+def _filled(row: Row) -> int:
+    return sum(cell != "" for cell in row.cells)
 
 
 def _is_total(row: Row) -> bool:
@@ -204,6 +210,8 @@ def column_as(column: Column, role: Role | None, options: ImportOptions) -> Colu
         return replace(column, role=role, unit=None)
     unit = unit_in(column.heading, role.kind)
     if given := options.units.get(role.name) or options.units.get(role.flag):
+        if role.kind is kinds.DISTANCE and given in POSTS:
+            return replace(column, role=role, unit="mi", heading=f"{column.heading.removesuffix(given)} {given}")
         given = "1 in" if role.kind is kinds.GRADIENT and ONE_IN.search(given.replace("-", " ")) else given
         if given != "1 in" and not unit_fits(given, role.kind):
             raise InputError(f"{quoted(given)} is not a unit of {role.kind.name}", f"--{role.flag}")

@@ -16,6 +16,7 @@ from ..units.symbols import conversion
 from .columns import DITTOS, Column, Sheet, is_empty
 from .grid import Cell, Row
 from .headings import plain
+from .imported import QuestionError
 from .track_roles import LEFT, words_in
 
 MILE, _FOOT = 1609.344, 0.3048
@@ -33,6 +34,7 @@ class Cells:
         self.sheet, self.warnings = sheet, dict[str, None]()
         self.used = {column.index for column in sheet.columns if column.role}
         self._known: dict[str, Array] = {}
+        self._minor: dict[int, str] = {}
 
     def warn(self, text: str) -> None:
         self.warnings[text] = None
@@ -131,7 +133,19 @@ class Cells:
             cell = re.sub(r"(?i)^mp ?(.+)", r"\1 mi", re.sub(r"(?i)^(?:km|pk) ?(.+)", r"\1 km", cell))
             cell = re.sub(r"(?<=\d) ?m$", " mi", cell) if "mile" in heading else cell
         implied = "km" if re.search(r"\bpk[df]?\b|kilometri", heading) else None
-        return self._quantity(row, column, cell, "mi" if re.search(r"mile(post|age)", heading) else implied)
+        if "mileage" in heading and not column.unit and (minor := self._may_be_minor(column)):
+            doubt = f"the mileages may be miles.{minor} or decimal miles"
+            raise QuestionError(doubt, f"--position-unit miles.{minor} or mi", self.sheet.place(row, column))
+        return self._quantity(row, column, cell, "mi" if re.search(r"mile(post|age)|\bmp\b", heading) else implied)
+
+    def _may_be_minor(self, column: Column) -> str:
+        """Whether all that follows the point could be chains, or yards."""
+        if column.index not in self._minor:
+            parts = [re.fullmatch(r"\d+\.?(\d{0,4})", str(cell)) for cell in self.sheet.cells(column) if cell != ""]
+            digits = [int(part[1].ljust(4, "0")) if part else 9999 for part in parts]
+            chains = all(each < 8000 and not each % 100 for each in digits)
+            self._minor[column.index] = ("chains" if chains else "yards" * (max(digits) < 1760)) * any(digits)
+        return self._minor[column.index]
 
     def _assumed(self, metric: str, imperial: str | None, row: Row, column: Column, cell: Cell) -> float:
         """A column with no unit follows the positions' system, where that leaves no doubt."""

@@ -14,32 +14,40 @@ def _set(words: str) -> set[str]:
     return set(words.split())
 
 
-RISING = _set("up u r rise rises rising ascending climb + ↑ ↗ s steigung steigend aufwarts bergauf rampe montee")
-FALLING = _set("down dn d f fall falls falling descending ↓ ↘ g gefalle fallend abwarts bergab p pente descente")
-LEVEL = _set("level l lev flat eben horizontal palier")
+RISING = _set(
+    "up u r rise rises rising ascending climb uphill + ↑ ↗ s stg steigung steigend aufwarts bergauf rampe montee"
+)
+FALLING = _set(
+    "down dn d f fall falls falling descending downhill ↓ ↘ g gef gefalle fallend abwarts bergab p pente descente"
+)
+LEVEL = _set("level l lev flat eben hor horizontal palier")
 LEFT, RIGHT = _set("l lh left links gauche g"), _set("r rh right rechts droite d")
 # On a railway these name tracks and directions of travel as often as slopes.
 TRACK_WORDS = _set("up u down dn d")
-_SLOPE = r"gradient\w*|grade|slope|incline|\w*neigung|steigung|rampe|declivite|pente|rising"
+_SLOPE = r"gradient\w*|grade|slope|incline|\w*neigung|steigung|rampe|declivite|pente|rising|ascending"
 _HEIGHT = r"height|elevation|elev|altitude|\w*hohe|hauteur|cote|kote|niveau|level"
 _POSITION = (
     r"position|pos|distance|distanz|dist|chainage|mileage|milepost|\w*kilomet\w+|station\w*|sta|entfernung|weg|strecke"
-    r"|pkd?|start|from|von|ab|\w*anfang|begin\w*|\w+beginn|debut|abscisse|miles?"
+    r"|pkd?|start|from|von|ab|\w*anfang|begin\w*|\w+beginn|debut|abscisse|miles?|ba|pc"
 )
-_END = r"end|\w*ende|bis|fin|to|pkf"
+_END = r"end|\w*ende|bis|fin|to|pkf|be|pt"
 _CURVE = "curves?|courbe|bogen|kurve"
 _OTHER_LENGTHS = r"platform|bahnsteig\w*|tunnel\w*|quai"
 _OF_LINE = (
-    "track|line|rail|route|section|the|start|end|from|max|maximum|min|minimum|actual|design|new|local|mean|average"
+    "track|line|rail|route|section|the|start|end|from|max|maximum|actual|design|new|local|value|valu|ahead|next"
+    "|strecke|glei|schiene|abschnitt|anfang|ende|ligne|voie|debut|wert"
 )
 _OF_POSITION = (
     f"{_OF_LINE}|{_POSITION}|{_SLOPE}|{_CURVE}|cumulative|total|running|horizontal|change|limit|speed|segment|post"
-    "|signal|stop|restriction"
+    "|signal|stop|restriction|min|minimum|mean|average|teil|element|neigung|troncon"
 )
-_OF_HEIGHT = f"{_OF_LINE}|{_POSITION}|sea|reduced|formation|absolute|railhead|head|gps"
+_OF_HEIGHT = (
+    f"{_OF_LINE}|{_POSITION}|sea|reduced|formation|absolute|railhead|head|gps|mean|datum|meere|see|soll|top|amsl"
+    "|ordnance|point|punkt|sol|ground"
+)
 _OF_SPEED = (
     f"{_OF_LINE}|{_CURVE}|permi\\w+|allow\\w+|authori\\w+|posted|zul\\w*|ortliche|maximale|sectional|civil|permanent"
-    "|passenger|freight|goods|steam|train|down|running|operating|top"
+    "|passenger|freight|goods|steam|train|down|running|operating|top|restriction|hochst|maximal|regel|autorisee|hour|per"
 )
 
 # In order of precedence: "speed limit from" is a speed, and "start height" a height.
@@ -63,15 +71,22 @@ ROLES = (
         "cant", kinds.DIMENSION, r"cant|superelevation|uberhohung|devers", "", "cant-unit", "deficiency|excess|gradient"
     ),
     Role("widening", kinds.DIMENSION, r"widening|\w*erweiterung|surecartement", "", "widening-unit"),
-    Role("fall", kinds.GRADIENT, "gefalle|falling", "fall", "gradient-unit", unless="rising|steigung"),
+    Role(
+        "fall",
+        kinds.GRADIENT,
+        "gefalle|falling|descending",
+        "fall( .*)?",
+        "gradient-unit",
+        unless="rising|ascending|steigung",
+    ),
     Role(
         "gradient",
         kinds.GRADIENT,
         _SLOPE,
-        r"i( .*)?|‰|%|promille|rise",
+        r"(i|rise)( .*)?|‰|%|promille",
         "gradient-unit",
         unless="crossings?|steel|cant",
-        qualifiers=f"{_OF_LINE}|ruling|longitudinal|vertical|percent|cent|compensated|equivalent|mittlere|massgebende",
+        qualifiers=f"{_OF_LINE}|ruling|longitudinal|vertical|percent|cent|compensated|equivalent|mittlere|massgebende|lang|mean|average|mille|mile|ratio|feet|rise|fall|falling|gefalle|moyenne|permil+e?",
     ),
     Role("height", kinds.LENGTH, _HEIGHT, r"(h|z|ele|alt)( .*)?", "height-unit", "crossings?|passage", "", _OF_HEIGHT),
     Role("end-height", kinds.LENGTH, "endhohe", "", "height-unit"),
@@ -83,9 +98,9 @@ ROLES = (
         r"\w*radius|radii|rayon|\w*halbmesser",
         r"r( .*)?",
         "radius-unit",
-        unless="length|lange|longuur|no|nr|number|vertical|angle|delta|deflection",
+        unless=r"length|lange|longuur|no|nr|number|vertical|ausrund\w*|angle|delta|deflection",
         topic=_CURVE,
-        qualifiers=f"{_OF_LINE}|horizontal|circular",
+        qualifiers=f"{_OF_LINE}|horizontal|circular|min|minimum|kreis|krummung|mindest|left|right|link|recht|chain|hand",
     ),
     Role("rail", None, r"adhesion|schienenzustand|adherence|rail(condition|state)", "rail"),
     Role("sense", None, "direction|richtung|sens|sense|sign|vorzeichen|signe"),
@@ -136,6 +151,7 @@ ROLES = (
 _BY_NAME = {role.name: role for role in ROLES}
 PLACING = ("position", "length", "end")
 SLOPING = ("gradient", "fall")
+_VERTICAL = "vertical|vertikal|ausrund|kuppe|wanne|profil en long"
 _KIND_OF = r"\b(type|kind|art|typ|nature)\b"
 _VALUE = r"(valu|valeur|wert|betrag)\b"
 
@@ -177,6 +193,8 @@ def _of_words(sheet: Sheet, column: Column) -> str:
             and says_sense(heading)
             and words_in(sheet, column) <= {"1", "-1", "+1", "0", "1.0", "-1.0", "0.0"}
         )
+        if role == "sense" and not signs and len(words_in(sheet, column)) > 1:
+            return "line"  # directions 1 and 2 are two tracks
         return "" if role in ("sense", "hand") and not signs else role
     words, curved = (
         words_in(sheet, column),
@@ -186,6 +204,8 @@ def _of_words(sheet: Sheet, column: Column) -> str:
         sided = role in ("sense", "hand", "radius") or re.search(r"\b(l\W+r|left|side|seite)\b", heading)
         if sided and (words & LEFT or role != "sense" or not any(map(sheet.column, SLOPING))):
             return "hand"
+    if role in SLOPING and words & RISING and words & FALLING:
+        return "sense"
     if says_sense(heading):
         # A column of gradients may hold nothing but "level".
         return role if (column.unit or role in SLOPING) and not words & (RISING | FALLING) else "sense"
@@ -197,8 +217,18 @@ def _of_words(sheet: Sheet, column: Column) -> str:
 def _of_figures(sheet: Sheet, column: Column) -> str:
     role, heading = column.role.name if column.role else "", plain(column.heading)
     peers = [each for each in sheet.all(role) if each is not column]
-    if column.doubtful and any(not each.doubtful for each in peers):
+    if column.doubtful and (
+        any(not each.doubtful for each in peers) or (role == "length" and sheet.column("position"))
+    ):
         return ""
+    if role == "radius" and re.search(_VERTICAL, plain(sheet.label)):
+        return ""
+    if role == "line" and peers and len(words_in(sheet, column)) < 2:
+        return ""
+    if role == "position" and _is_metres_past_km(sheet, column):
+        return "chains"
+    if role == "gradient" and len(peers) == 1 and _is_other_half(sheet, column, peers[0]):
+        return "fall"
     if role in ("curvature", "radius") and re.search(r"\bdeg(rees?)?\b|°", heading + str(sheet.cells(column)[:200])):
         return "" if re.search(r"angle|delta|/", heading) else "degree"
     if not role and sheet.column("sense") and re.match(_VALUE, heading) and not any(map(sheet.column, SLOPING)):
@@ -207,6 +237,12 @@ def _of_figures(sheet: Sheet, column: Column) -> str:
         return "fall" if "down" not in heading else role  # as against "rampe"; up and down may be two tracks
     if role == "height" and peers and re.search(rf"\b({_END})\b", heading):
         return "end-height"
+    if (
+        role in ("position", "end")
+        and re.search(r"\b(ch|chs|chains?|yds?|yards?)\W*$", heading)
+        and _follows_miles(column, peers)
+    ):
+        return "chains" if role == "position" else "end-chains"
     if role == "chains" and column is not sheet.column(role):
         return "end-chains"
     if role == "curve-length" and not any(map(sheet.column, (*SLOPING, "height", "length", "end"))):
@@ -215,6 +251,26 @@ def _of_figures(sheet: Sheet, column: Column) -> str:
         # Between two named places a distance is the one from the first to the second.
         return "length" if re.fullmatch(r"(distance|dist|distanz|entfernung)(\W+\w+\W*)?", heading) else role
     return role
+
+
+def _is_metres_past_km(sheet: Sheet, column: Column) -> bool:
+    def figures(each: Column, shape: str) -> bool:
+        return all(re.fullmatch(shape, word) for word in words_in(sheet, each))
+
+    if not column.index or (ahead := sheet.columns[column.index - 1]).role is not column.role:
+        return False
+    whole = (ahead.unit, column.unit) == ("km", "m") and figures(ahead, r"\d+(\.0)?")
+    return whole and figures(column, r"\+?\d{1,3}([.,]\d+)?")
+
+
+def _follows_miles(column: Column, peers: list[Column]) -> bool:
+    return any(each.index == column.index - 1 and each.unit in ("M", "m", "mi") for each in peers)
+
+
+def _is_other_half(sheet: Sheet, down: Column, up: Column) -> bool:
+    """Whether it is headed "down", and has a figure only where its fellow has none. Two tracks would both have one."""
+    pairs = zip(sheet.cells(down), sheet.cells(up))
+    return bool(re.search(r"\bdown\b", plain(down.heading))) and not any(all(map(is_numeric, pair)) for pair in pairs)
 
 
 def _with_implied_unit(sheet: Sheet, column: Column) -> Column:

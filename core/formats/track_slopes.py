@@ -1,5 +1,7 @@
 """A track table's gradients: their sign, what a blank means, and whether the heights agree."""
 
+import re
+
 import numpy as np
 
 from ..arrays import Array
@@ -12,6 +14,14 @@ from .track_roles import FALLING, LEVEL, PLACING, RISING, SLOPING, TRACK_WORDS, 
 
 GAPS = ("level", "continue")
 NO_SIGN = "none"
+_MEANS = (
+    r"(?: (?:values?|gradients?|grades?|figures?|numbers?|sign|werte?|is|are|means?|for|denotes?|ist|fur)\b|[ =:])+"
+)
+_UPSIDE_DOWN = re.compile(
+    rf"(?:positi\w+|plus|\+){_MEANS}(?:fall|down|descen|gefall|pente)"
+    rf"|(?:negati\w+|minus|(?<!\w)[-−] ?=){_MEANS}(?:ris|up|ascen|steig|rampe)"
+    rf"|(?:fall\w*|down\w*|descen\w+|gefalle){_MEANS}positi"
+)
 _REMARKS = ("remark", "note", "comment", "bemerk", "anmerk", "observ", "remarq", "descri")
 
 
@@ -27,6 +37,9 @@ def stated_gradients(cells: Cells) -> Array:
     gradient = np.where(unstated, np.nan, np.nan_to_num(rise) - np.nan_to_num(fall))
     if (column := sheet.column("sense")) and sheet.options.falling != NO_SIGN:
         return _with_sense(cells, column, gradient)
+    if (column := sheet.column("gradient")) and _UPSIDE_DOWN.search(plain(f"{sheet.preamble} {column.heading}")):
+        cells.warn("The table counts a falling gradient as positive, so its signs are turned round.")
+        return 0.0 - gradient
     return gradient
 
 
@@ -71,7 +84,9 @@ def _falling_where(cells: Cells, column: Column, gradient: Array, falls: Array) 
 
 def _sign_question(cells: Cells, column: Column, sloping: Array) -> ChoiceError:
     marks = (cell for cell, slopes in zip(cells.sheet.cells(column), sloping) if slopes and cell != "")
-    choices = [*dict.fromkeys(mark if isinstance(mark, str) else f"{mark:g}" for mark in marks), NO_SIGN]
+    texts = [mark if isinstance(mark, str) else f"{mark:g}" for mark in marks]
+    falling = [word for text in texts for word in re.findall(r"\w\w+", text) if plain(word) in FALLING and word != text]
+    choices = [*dict.fromkeys(falling + texts), NO_SIGN]
     doubt = f"no gradient has a sign, and column {column.name} may say which of them fall"
     return ChoiceError(doubt, "falling", choices)
 
@@ -85,16 +100,20 @@ def with_sign_from_unused(cells: Cells, gradient: Array) -> Array:
     for column in (each for each in sheet.columns if not each.role or each.role.name == "line"):
         words = np.array([plain(str(cell)).removesuffix(".0") for cell in sheet.cells(column)], object)
         marks = set(words[sloping])
-        if told and plain(told) in marks:
+        if told and (falls := np.array([plain(told) in (mark, *re.findall(r"\w\w+", mark)) for mark in words])).any():
             cells.used.add(column.index)
-            return _falling_where(cells, column, gradient, words == plain(told))
+            return _falling_where(cells, column, gradient, falls)
         if told or sheet.options.columns or (column.role and len(marks) < 2):
             continue
-        worded = any(word in FALLING and len(word) > 1 for mark in marks for word in mark.split())
+        worded = any(word in FALLING and len(word) > 1 for mark in marks for word in re.findall(r"\w+", mark))
         is_remark = any(start in plain(column.heading) for start in _REMARKS)
         figures = any(is_numeric(mark) for mark in marks) and not marks <= {"1", "-1", "0", "+1", "2"}
         short = all(len(mark) <= 2 for mark in marks)
-        halves = len(marks) == 2 and not figures and (short or not (is_remark or any(map(is_empty, marks))))
+        halves = (
+            2 <= len(marks) <= 2 + (short or (not is_remark and max(map(len, marks)) <= 4))
+            and not figures
+            and (short or not (is_remark or any(map(is_empty, marks))))
+        )
         if worded or halves or marks & FALLING:
             raise _sign_question(cells, column, sloping)
     if told:

@@ -69,10 +69,24 @@ def tables_of(grids: Grids, options: ImportOptions) -> list[Sheet]:
             return with_track_roles(parse_sheet(parts[label], ROLES, told, label))
 
     tables = [parsed(label, replace(options, columns=())) for label in parts if len(parts) > 1 or not options.columns]
-    tables.sort(key=_rank)
+    tables = _continued(sorted(tables, key=_rank))
     if options.columns:
         tables[:1] = [parsed(tables[0].label if tables else next(iter(parts)), options)]
     return tables + [Sheet((), [], options, label=name) for name, rows in grids.items() if rows and name not in asked]
+
+
+def _continued(tables: list[Sheet]) -> list[Sheet]:
+    """Sheets with the main one's columns, each of which starts where the last ends, are one table."""
+    if len(tables) < 2 or _rank(main := tables[0])[0] > 1 or not (start := main.column("position")):
+        return tables
+    rest = []
+    for table in tables[1:]:
+        last = main.rows[-1].cell((main.column("end") or start).index)
+        if table.columns == main.columns and table.rows and table.rows[0].cell(start.index) == last:
+            main = replace(main, rows=main.rows + table.rows, preamble=f"{main.preamble} {table.preamble}")
+        else:
+            rest.append(table)
+    return [main, *rest]
 
 
 def _has(sheet: Sheet, roles: Sequence[str]) -> bool:
@@ -105,9 +119,15 @@ def line_from(tables: Sequence[Sheet], name: str, onto: Track | None = None) -> 
         )
     rivals = [table for table in tables[1:] if _rank(table)[0] == 0]
     track, warnings, read, given = onto, list[str](), list[str](), {"gradient"}
+    lines: set[str] = set()
     for table in tables:
         label = quoted(table.label) if several and table.label else ""
         # Beside two profiles there is no telling which of them the curves and limits belong to.
+        if lines and table.column("line") and (own := _line_names(table)) and not own <= lines:
+            if not own & lines:
+                warnings.append(f"Sheet {label} was not used: it is of another line.")
+                continue
+            table = replace(table, options=replace(table.options, part=min(own & lines)))
         if table is not main and (rivals or _rank(table)[0] > 2 or not _has(table, [*_LAID, "height"])):
             warnings.append(
                 f"Sheet {label} was not used"
@@ -125,7 +145,8 @@ def line_from(tables: Sequence[Sheet], name: str, onto: Track | None = None) -> 
                 )
             else:
                 assert track
-                track = _laid_over(track, cells)
+                track = _laid_over(track, cells, given)
+        lines = _line_names(cells.sheet) if table is main else lines
         given |= {_LAID[role] for role in _LAID if table.column(role)}
         warnings += [f"{label}: " * bool(label) + text for text in (*_unused(cells), *cells.warnings)]
         read += [f"{label}: " * bool(label) + text for text in _used(cells)]
@@ -136,6 +157,10 @@ def line_from(tables: Sequence[Sheet], name: str, onto: Track | None = None) -> 
         track, warnings=tuple(dict.fromkeys([*(onto.warnings if onto and not own_profile else ()), *warnings]))
     )
     return Imported(track=track, read=tuple(read), warnings=track.warnings)
+
+
+def _line_names(sheet: Sheet) -> set[str]:
+    return set(Cells(sheet).texts("line")) - {""}
 
 
 def _unused(cells: Cells) -> Iterator[str]:
@@ -172,7 +197,8 @@ def _with_curve_lengths(track: Track, cells: Cells) -> Track:
     return with_stretches(track, start[own], ends[own], {name: values[own] for name, values in columns.items()})
 
 
-def _laid_over(track: Track, cells: Cells) -> Track:
+def _laid_over(track: Track, cells: Cells, given: set[str]) -> Track:
+    """Where another table has `given` the same thing, the lower limit and the sharper curve hold."""
     if not _has(cells.sheet, ("position", "end")):
         cells.warn("It has no positions, and is taken to start where the line does.")
     spans, columns = spans_of(cells), other_columns(cells)
@@ -203,7 +229,7 @@ def _laid_over(track: Track, cells: Cells) -> Track:
             if "curvature" in columns:
                 against = (end < start) != track.counts_down
                 columns["curvature"] = np.where(against, 0.0 - columns["curvature"], columns["curvature"])
-            track = with_stretches(track, start, np.where(np.isnan(end), start, end), columns)
+            track = with_stretches(track, start, np.where(np.isnan(end), start, end), columns, given)
         track = with_marks(track, start, marks)
     except RowError as error:
         at = track.chainage(track.position[min(error.row, track.position.size - 1)])
@@ -217,6 +243,11 @@ def _with_heights_checked(track: Track, cells: Cells, start: Array, on_line: Arr
     if not (known := on_line & ~np.isnan(height := cells["height"])).any():
         return track
     above = height[known] - np.interp(track.position_of(start[known]), track.position, track.height)
-    if (apart := np.ptp(above)) > 1:
+    climbing = float(track.integral(np.abs(track.gradient))[-1])
+    if (apart := np.ptp(above)) > max(5.0, 0.3 * climbing) and climbing and not track.survey:
+        raise QuestionError(
+            f"its heights differ from the line's gradients by {apart:.0f} m", "--sheet, for the one to read"
+        )
+    if apart > 1:
         cells.warn(f"The heights differ from the line's gradients by up to {apart:.1f} m; the gradients are used.")
     return track if track.start_height or track.survey else replace(track, start_height=float(above[0]))

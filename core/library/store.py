@@ -12,10 +12,11 @@ from ..errors import quoted
 from ..formats.imported import listed
 from ..formats.registry import Item
 from ..studies.case import Case
-from .backups import back_up
+from .backups import back_up, was_used
 from .database import Database
 from .entries import (
     PARTS,
+    SHELVES,
     DamagedLibraryError,
     Entry,
     LibraryError,
@@ -88,9 +89,14 @@ class Library:
 
     def damage(self) -> DamagedLibraryError | None:
         """Read every revision, which opening the library does not."""
-        query = select(items.c.name, revisions.c.content).select_from(items).outerjoin(revisions)
+        query = select(items.c.name, items.c.shelf, revisions.c.content).select_from(items).outerjoin(revisions)
         with self._database.transaction() as connection:
-            names = {name: None for name, content in connection.execute(query) if unpacked(content) is None}
+            rows = [
+                (name, shelf in SHELVES and bool(unpacked(text))) for name, shelf, text in connection.execute(query)
+            ]
+        if not rows and was_used(self.path):
+            return self._database.damaged("the library holds nothing, though it has backups")
+        names = dict.fromkeys(name for name, is_whole in rows if not is_whole)
         return self._damage(list(names)) if names else None
 
     def _damage(self, names: list[str]) -> DamagedLibraryError:

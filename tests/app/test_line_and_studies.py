@@ -130,7 +130,8 @@ def test_the_import_dialog_asks_merges_and_draws(user, tmp_path, monkeypatch):
     user.qtbot.addWidget(dialog := ImportDialog(user.window, path, Units()))
     dialog.show()
     user.qtbot.waitUntil(lambda: not dialog.is_busy)
-    assert not dialog.ok.isEnabled() and (choice := dialog.questions["gaps"]).isVisible()
+    choice = dialog.questions["gaps"]
+    assert not dialog.ok.isEnabled() and choice.isVisible()
     choice.setCurrentText("level")
     choice.activated.emit(choice.currentIndex())
     dialog._merge.click()

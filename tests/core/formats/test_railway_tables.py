@@ -262,3 +262,62 @@ def test_a_random_line_in_a_random_layout_gives_that_line_or_a_question(tmp_path
         assert track.position == pytest.approx(at) and track.gradient[:-1] == pytest.approx(gradients), text
         assert track.speed_limit[:-1] / KMH == pytest.approx(limits) and not track.curvature.any(), text
     assert answered > 250
+
+
+@pytest.mark.parametrize(
+    ("text", "length", "risen"),
+    [
+        ("Miles,Grade (ft per mile)\n0,52.8\n1,\n", MILE, MILE / 100),
+        ("km,Gradient (% + = falling)\n0,1\n1,-2\n2,\n", 2000, 10),
+        ("Positive is falling\nkm,Gradient (%)\n0,1\n1,-2\n2,\n", 2000, 10),
+        ("Gare,PK,Altitude (m)\nA,0,30\nSomme,5,90\nC,9,40\n", 9000, 10),
+        ("km,m,Gradient (‰)\n12,000,10\n13,450,-5\n15,200,\n", 3200, 5.75),
+        ("Miles,Rise 1 in,Fall 1 in\n0,100,\n1,,200\n2,,\n", 2 * MILE, MILE / 200),
+        ("Miles,Up (1 in),Down (1 in)\n0,100,\n1,,200\n2,,\n", 2 * MILE, MILE / 200),
+        ("MP,Ascending grade (%),Descending grade (%)\n0,1,\n1,,2\n2,,\n", 2 * MILE, -MILE / 100),
+        ("km;Neigung [‰];Zuglänge [m];Ausrundungsradius [m]\n0;10;400;2000\n1;-5;400;\n2;;;\n", 2000, 5),
+        ("From,,To,,Gradient,\nM,Ch,M,Ch,1 in,Rise/Fall\n10,0,10,40,100,Rise\n10,40,11,0,200,Fall\n", MILE, MILE / 400),
+    ],
+)
+def test_headings_that_need_reading_whole(tmp_path, text, length, risen):
+    track = read(tmp_path, text)
+    assert (track.length, rise(track)) == pytest.approx((length, risen)) and not track.curvature.any()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "km,Height difference (m)\n0,0\n1,10\n2,10\n",
+        "km;Bahnsteighöhe [m]\n0;0,76\n4;0,55\n",
+        "km,Gradient (%),Speed of wind (km/h)\n0,1,10\n1,,\n",
+        "km,Gradient (%),Average speed (km/h)\n0,1,10\n1,,\n",
+        'km,Gradient (‰),Remarks\n0,10,"rising, cutting"\n1,5,"falling, bank"\n2,4,rising\n3,,\n',
+        "Mileage,Gradient\n10.00,1 in 100\n10.79,1 in 50\n12.00,\n",
+    ],
+)
+def test_a_column_that_may_be_something_else_is_asked_about(tmp_path, text):
+    with pytest.raises(QuestionError):
+        read(tmp_path, text)
+
+
+def test_miles_and_yards_are_an_answer(tmp_path):
+    text = "Mileage,Gradient\n234.0440,1 in 100\n236.1320,\n"
+    assert read(tmp_path, text, units={"position-unit": "miles.yards"}).length == pytest.approx(2.5 * MILE)
+
+
+def test_sheets_join_and_none_eases_another(tmp_path):
+    book, stretch = Workbook(), ("From km", "To km")
+    for name, rows in {
+        "First": [("Line", "km", "Gradient (‰)"), ("A", 0, 10), ("A", 5, None)],
+        "Second": [("Line", "km", "Gradient (‰)"), ("A", 5, 25), ("A", 9, None)],
+        "PSR": [(*stretch, "Speed (km/h)"), (1, 2, 30)],
+        "Line speed": [(*stretch, "Speed (km/h)"), (0, 9, 80)],
+        "Vertical curves": [(*stretch, "Radius (m)"), (4.9, 5.1, 5000)],
+        "Branch": [("Line", *stretch, "Radius (m)"), ("B", 1, 2, 200)],
+    }.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(tmp_path / "line.xlsx")
+    track = read_file(tmp_path / "line.xlsx").track
+    assert (rise(track), track.speed_limit.min()) == pytest.approx((150, 30 * KMH)) and not track.curvature.any()

@@ -109,3 +109,11 @@ def test_whatever_page_is_spoilt_the_outcome_is_sound_and_nothing_is_invented(li
     library_file.write_bytes(data[:start] + (chance.randbytes(3000) + data[start + 3000 :]) * (seed % 2))
     restoring.restore(library_file, None, salvage=True)
     assert held() and held().items() <= before.items() and not Library().damage()
+
+
+def test_a_library_that_has_gone_is_named_and_restored(library_file, capsys):
+    Library().add(DESIGN)
+    backups.back_up(library_file)
+    library_file.unlink()
+    assert "holds nothing" in command(capsys, "list")[1]["warnings"][0]
+    assert command(capsys, "restore")[0] == 0 and list(held().values()) == [DESIGN]
