@@ -12,10 +12,10 @@ from ..core.formats.registry import Item
 from ..core.library import starters
 from ..core.library.entries import PARTS, Shelf, renamed, shelf_of
 from ..core.library.examples import FIRST
-from ..core.model.locomotive import Locomotive
-from ..core.model.operating import OperatingPoint
-from ..core.model.track import Track
-from ..core.model.train import Trial
+from ..core.model.line.track import Track
+from ..core.model.vehicles.locomotive import Locomotive
+from ..core.model.vehicles.operating import OperatingPoint
+from ..core.model.vehicles.train import Trial
 from ..core.sheets.scene import Scene, units_for
 from ..core.studies.case import MOST_COMPARED, Case
 from ..core.units import Units

@@ -18,8 +18,8 @@ from ..core.library.lookup import find_item
 from ..core.library.starters import train_for
 from ..core.model.documents import changed
 from ..core.model.fields import require_name
-from ..core.model.locomotive import Locomotive
-from ..core.model.track_edits import new_track
+from ..core.model.line.edits import new_track
+from ..core.model.vehicles.locomotive import Locomotive
 from ..core.sheets.report import Report, load_sheet_report, report
 from ..core.sheets.scene import Scene
 from ..widgets.file_dialogs import ask_open_paths, ask_save_path

@@ -13,7 +13,7 @@ from ..core.formats.files import read_text, write_atomically
 from ..core.library.entries import PARTS, Shelf, from_text, shelf_of, to_text
 from ..core.library.location import beside_library
 from ..core.model.documents import build, to_document
-from ..core.model.track import Track
+from ..core.model.line.track import Track
 from ..core.studies.case import Case
 from ..core.units import Units
 from ..core.units.display import DISTANCE_STYLES, GRADIENT_STYLES, SYSTEMS

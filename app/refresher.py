@@ -8,9 +8,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from ..core.errors import CrankpinError
 from ..core.findings import Level
-from ..core.sheets.curves import curve_verdict
-from ..core.sheets.elevation import elevation
-from ..core.sheets.line_verdict import line_verdict, rated_verdict
+from ..core.sheets.curves.curve import curve_verdict
+from ..core.sheets.line.verdict import line_verdict, rated_verdict
+from ..core.sheets.revolution.elevation import elevation
 from ..core.sheets.scene import Scene, overlaid
 from ..core.sheets.sheet import Verdict
 from ..core.sheets.verdict import advised_verdict, point_verdict

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from ..core.errors import CrankpinError, InputError
 from ..core.findings import Finding
 from ..core.library.entries import SHELVES, DamagedLibraryError, Shelf
-from ..core.sheets.journey import run_of
+from ..core.sheets.line.run import run_of
 from ..core.units import kinds
 from ..widgets.case_panel import CasePanel, CaseStrip
 from ..widgets.library_panel import LibraryPanel

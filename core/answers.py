@@ -9,21 +9,21 @@ import numpy as np
 
 from .arrays import Array
 from .findings import Finding, dangers
-from .model.arrangement import arrangement_of
+from .model.line.survey import gradient_error
+from .model.line.track import Track
 from .model.provenance import estimated_paths
-from .model.survey import gradient_error
-from .model.track import Track
-from .physics.crank import even_angles
-from .sheets.curves import curve_of
-from .sheets.leg_tables import sheet_captions, sheet_findings, sheet_rows
+from .model.vehicles.arrangement import arrangement_of
+from .physics.cylinders.crank import even_angles
+from .sheets.curves.curve import curve_of
+from .sheets.line.leg_tables import sheet_captions, sheet_findings, sheet_rows
 from .sheets.scene import Scene
-from .studies.assessment import LOADS, Assessment, assess, hauled, input_findings
 from .studies.case import Case
 from .studies.check import check, quoted_effort, scalar
-from .studies.holding import holding_limits
-from .studies.legs import Leg, legs, stop_name
-from .studies.line_rating import Load, Rows
+from .studies.line.assessment import LOADS, Assessment, assess, hauled, input_findings
+from .studies.line.legs import Leg, legs, stop_name
+from .studies.line.rating import Load, Rows
 from .studies.safety import top_speed_findings
+from .studies.slip_limits import holding_limits
 from .studies.sweep import LINE_RESULTS, RESULTS, Variants
 from .units import GRAVITY, Units
 

@@ -17,11 +17,11 @@ from .library.lookup import open_named
 from .library.starters import bend_for
 from .model.documents import changed
 from .model.fields import require_name
-from .model.locomotive import Locomotive
-from .model.track import Track
-from .model.train import NO_ADHESION_LIMIT, Train
+from .model.line.track import Track
+from .model.vehicles.locomotive import Locomotive
+from .model.vehicles.train import NO_ADHESION_LIMIT, Train
 from .questions import ConditionError, Named, Subject, question, with_conditions
-from .sheets.curves import in_ruling_curve
+from .sheets.curves.curve import in_ruling_curve
 from .sheets.scene import Scene
 from .studies import sweep as sweeping
 from .studies.case import Case, input_spec

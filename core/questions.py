@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from .errors import InputError
-from .formats.friction_table import law_from_table
 from .formats.imported import Imported, ImportOptions
+from .formats.tables.friction_table import law_from_table
 from .library.lookup import open_named
-from .model.locomotive import Locomotive
-from .model.operating import OperatingPoint
-from .model.places import Bend
-from .model.track import Track
-from .model.train import Service, Train, Trial
+from .model.line.gradient_and_curve import Bend
+from .model.line.track import Track
+from .model.vehicles.locomotive import Locomotive
+from .model.vehicles.operating import OperatingPoint
+from .model.vehicles.train import Service, Train, Trial
 from .sheets.scene import Scene, units_for
 from .studies.case import HOMES, Case
 from .units import Units

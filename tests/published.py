@@ -4,10 +4,10 @@ import numpy as np
 
 from crankpin.core.laws.adhesion import adhesion_law
 from crankpin.core.model.documents import changed
-from crankpin.core.model.operating import OperatingPoint
-from crankpin.core.model.train import Train
-from crankpin.core.physics.consist import Consist
-from crankpin.core.physics.engine import nominal_effort
+from crankpin.core.model.vehicles.operating import OperatingPoint
+from crankpin.core.model.vehicles.train import Train
+from crankpin.core.physics.cylinders.forces import nominal_effort
+from crankpin.core.physics.train.consist import Consist
 from crankpin.core.studies.driver import driver_for
 from crankpin.core.studies.variants import evaluate
 from support import KMH, G, example

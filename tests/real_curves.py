@@ -5,7 +5,7 @@ none, the spacing is a guess from the wheel's diameter. Loads are nominal, since
 """
 
 from crankpin.core.model.documents import build
-from crankpin.core.model.locomotive import Locomotive
+from crankpin.core.model.vehicles.locomotive import Locomotive
 
 # name: radius, gauge, wheel, (leading, coupled, trailing axles), coupled wheelbase, whole wheelbase, what is known
 CLASSES = {

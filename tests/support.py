@@ -9,7 +9,7 @@ import pytest
 from crankpin.core.formats.registry import read_file
 from crankpin.core.library.lookup import find_item
 from crankpin.core.model.documents import build
-from crankpin.core.model.locomotive import Locomotive
+from crankpin.core.model.vehicles.locomotive import Locomotive
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"

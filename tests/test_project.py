@@ -14,8 +14,8 @@ from crankpin.app.dialogs.manual import Manual
 from crankpin.core.formats.design_toml import from_toml
 from crankpin.core.laws.adhesion import LAWS
 from crankpin.core.model.fields import fields_of
-from crankpin.core.model.locomotive import Locomotive
-from crankpin.core.model.train import Train
+from crankpin.core.model.vehicles.locomotive import Locomotive
+from crankpin.core.model.vehicles.train import Train
 from support import ROOT
 
 DOCS = ROOT / "docs"

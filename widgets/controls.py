@@ -11,8 +11,8 @@ from ..core.errors import InputError
 from ..core.laws.adhesion import OFFERED, adhesion_law
 from ..core.model.documents import field_at
 from ..core.model.fields import Field
-from ..core.model.operating import is_wheel_speed
-from ..core.model.train import NO_ADHESION_LIMIT
+from ..core.model.vehicles.operating import is_wheel_speed
+from ..core.model.vehicles.train import NO_ADHESION_LIMIT
 from ..core.sheets.controls import control_applies, control_travel, control_value
 from ..core.sheets.scene import Scene
 from ..core.units import Units, kinds

@@ -7,7 +7,7 @@ from PySide6.QtCore import QElapsedTimer, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QPainter, QPainterPath, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
-from ..core.sheets.elevation import Elevation, Motion, Wheel
+from ..core.sheets.revolution.elevation import Elevation, Motion, Wheel
 from ..core.units import Units, kinds
 from .parts import button, column, row
 from .theme import Theme, theme

@@ -4,8 +4,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from ..core.errors import InputError
-from ..core.model.survey import RULING, SMOOTHING, crossings, pins_from
-from ..core.model.track import Track
+from ..core.model.line.survey import RULING, SMOOTHING, crossings, pins_from
+from ..core.model.line.track import Track
 from ..core.units import Units, kinds
 from .parts import button, label, mark_invalid, row, tip
 from .quantity_edit import QuantityEdit, TextEdit

@@ -1,10 +1,10 @@
 from argparse import ArgumentParser, Namespace
 
 from ...core.api import checked
-from ...core.sheets.adhesion import adhesion_sheet, limits_sheet
-from ...core.sheets.balance import balance_sheet
 from ...core.sheets.report import combined, point_caption
-from ...core.sheets.torque import torque_sheet
+from ...core.sheets.revolution.adhesion import adhesion_sheet, limits_sheet
+from ...core.sheets.revolution.balance import balance_sheet
+from ...core.sheets.revolution.torque import torque_sheet
 from ...core.sheets.verdict import advised_verdict
 from . import common
 

@@ -10,10 +10,10 @@ from typing import Any
 from ...core.answers import Answer
 from ...core.errors import InputError, located
 from ...core.formats.imported import ImportOptions, TableOptions
-from ...core.formats.track_slopes import GAPS
+from ...core.formats.tables.track_slopes import GAPS
 from ...core.model.documents import field_at
-from ...core.model.survey import RULING, SMOOTHING, pins_from
-from ...core.model.train import Service
+from ...core.model.line.survey import RULING, SMOOTHING, pins_from
+from ...core.model.vehicles.train import Service
 from ...core.questions import ConditionError, Question, question
 from ...core.sheets.sheet import Fact, Table, Verdict
 from ...core.units import SYSTEMS, Units

@@ -2,7 +2,7 @@ from argparse import ArgumentParser, Namespace
 
 from ...core.answers import curve_answer
 from ...core.api import where_curved
-from ...core.sheets.curves import curve_of, curve_verdict, plan_sheet
+from ...core.sheets.curves.curve import curve_of, curve_verdict, plan_sheet
 from ...core.sheets.report import curve_caption
 from . import common
 

@@ -4,9 +4,9 @@ from ...core.answers import haul_answer
 from ...core.api import where_hauled
 from ...core.errors import InputError
 from ...core.findings import dangers
+from ...core.sheets.line.traction import haul_facts, haul_verdict
 from ...core.sheets.report import service_caption
-from ...core.sheets.traction import haul_facts, haul_verdict
-from ...core.studies.assessment import hauled
+from ...core.studies.line.assessment import hauled
 from . import common
 
 

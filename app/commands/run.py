@@ -2,11 +2,11 @@ from argparse import ArgumentParser, Namespace
 
 from ...core.answers import run_answer
 from ...core.errors import InputError
-from ...core.sheets.journey import places_table, run_sheet
-from ...core.sheets.leg_tables import legs_table
-from ...core.sheets.line_verdict import line_verdict, rating_sheet
+from ...core.sheets.line.leg_tables import legs_table
+from ...core.sheets.line.run import places_table, run_sheet
+from ...core.sheets.line.verdict import line_verdict, rating_sheet
 from ...core.sheets.report import line_caption
-from ...core.studies.assessment import assess
+from ...core.studies.line.assessment import assess
 from . import common
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 from ...core.answers import track_answer
 from ...core.formats.registry import write_file
 from ...core.library.lookup import open_named
-from ...core.sheets.profile import track_facts
+from ...core.sheets.line.profile import track_facts
 from ...core.units import Units
 from . import common
 

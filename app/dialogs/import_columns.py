@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
 
-from ...core.formats.columns import Sheet
-from ...core.formats.headings import Role
 from ...core.formats.imported import TableOptions
-from ...core.formats.layout import POSTS
+from ...core.formats.tables.columns import Sheet
+from ...core.formats.tables.headings import Role
+from ...core.formats.tables.layout import POSTS
 from ...core.units import kinds
 from ...widgets.field_views import Choice
 from ...widgets.theme import theme

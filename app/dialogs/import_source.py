@@ -6,21 +6,21 @@ from functools import cached_property
 from pathlib import Path
 
 from ...core.errors import InputError
-from ...core.formats import card_table, track_roles, track_table
-from ...core.formats.columns import Sheet
-from ...core.formats.grid import Row, text_grid
-from ...core.formats.headings import Role
 from ...core.formats.imported import Imported, ImportOptions
-from ...core.formats.layout import choose_sheet
 from ...core.formats.registry import READERS, RECORDINGS, read_file, reader_for
-from ...core.formats.table_files import read_grids
-from ...core.model.locomotive import Locomotive
-from ...core.model.track import Track
+from ...core.formats.tables import card_table, track_roles, track_table
+from ...core.formats.tables.columns import Sheet
+from ...core.formats.tables.grid import Row, text_grid
+from ...core.formats.tables.headings import Role
+from ...core.formats.tables.layout import choose_sheet
+from ...core.formats.tables.table_files import read_grids
+from ...core.model.line.track import Track
+from ...core.model.vehicles.locomotive import Locomotive
 from ...core.sheets.inputs import design_facts
-from ...core.sheets.profile import strips, track_facts
+from ...core.sheets.line.profile import strips, track_facts
+from ...core.sheets.revolution.torque import torque_sheet
 from ...core.sheets.scene import Scene
 from ...core.sheets.sheet import Chart, Fact
-from ...core.sheets.torque import torque_sheet
 from ...core.units import Units
 
 TABLES = tuple(suffix for suffix, reader in READERS.items() if reader is track_table.read_track_table)

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QPlainTextEd
 
 from ...core.errors import CrankpinError, InputError, quoted
 from ...core.formats.imported import ChoiceError, Imported, ImportOptions, QuestionError
-from ...core.model.locomotive import Locomotive
-from ...core.model.track import Track
+from ...core.model.line.track import Track
+from ...core.model.vehicles.locomotive import Locomotive
 from ...core.units import Units
 from ...widgets.chart_view import ChartView
 from ...widgets.field_views import Choice

@@ -4,9 +4,9 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit,
 
 from ...core.errors import InputError
 from ...core.model.documents import changed, label_of
-from ...core.model.locomotive import Locomotive
-from ...core.model.sizing import KNOWN, sized_locomotive
-from ...core.sheets.elevation import standing
+from ...core.model.vehicles.locomotive import Locomotive
+from ...core.model.vehicles.sizing import KNOWN, sized_locomotive
+from ...core.sheets.revolution.elevation import standing
 from ...core.units import Units
 from ...widgets.field_views import Choice
 from ...widgets.parts import Problem, column, label

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QWidget
 
 from ...core.formats.registry import Item
-from ...core.model.locomotive import Locomotive
+from ...core.model.vehicles.locomotive import Locomotive
 from ...widgets.parts import column, label
 from ..document import Document
 from ..storage import Draft

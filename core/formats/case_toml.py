@@ -10,11 +10,11 @@ import tomli_w
 from ..errors import InputError, suggestion
 from ..model.documents import changed, to_document
 from ..model.fields import require_name
-from ..model.locomotive import Locomotive
-from ..model.operating import OperatingPoint
-from ..model.places import Bend
-from ..model.track import BLANK, Track
-from ..model.train import Service, Train, Trial
+from ..model.line.gradient_and_curve import Bend
+from ..model.line.track import BLANK, Track
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.operating import OperatingPoint
+from ..model.vehicles.train import Service, Train, Trial
 from ..studies.case import MOST_COMPARED, Case
 from .design_toml import VERSION, R, check_format, format_name, from_document, parse_toml
 from .track_json import track_document, track_from_tree

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import InputError, quoted, suggestion
-from ..model.locomotive import Locomotive
-from ..model.track import Track
-from ..model.train import Train
+from ..model.line.track import Track
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.train import Train
 from ..studies.case import Case
 
 _MOST_NAMED = 12

@@ -11,8 +11,8 @@ from .. import limits
 from ..arrays import Array
 from ..errors import InputError, quoted
 from ..laws.adhesion import KMH
-from ..model.track import RowError, Track
-from ..model.track_layers import with_marks, with_stretches
+from ..model.line.layers import with_marks, with_stretches
+from ..model.line.track import RowError, Track
 from .files import read_text
 from .imported import Imported, ImportOptions, chosen_part
 from .xml_files import elements, number

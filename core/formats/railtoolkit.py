@@ -11,10 +11,10 @@ from ..errors import InputError, quoted
 from ..laws.adhesion import KMH
 from ..laws.resistance import Drag, davis_text, specific_drag
 from ..model.documents import build
-from ..model.locomotive import Locomotive
-from ..model.track import RowError, Track
-from ..model.track_layers import with_marks
-from ..model.train import Train
+from ..model.line.layers import with_marks
+from ..model.line.track import RowError, Track
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.train import Train
 from ..units import GRAVITY
 from .imported import Imported, ImportOptions, chosen_part, listed
 from .trees import Node

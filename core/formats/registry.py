@@ -8,25 +8,25 @@ from typing import Any, NamedTuple, TypeAlias
 
 from .. import limits
 from ..errors import InputError, located
-from ..model.locomotive import Locomotive
-from ..model.track import Track
-from ..model.train import Train
+from ..model.line.track import Track
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.train import Train
 from ..studies.case import Case
-from . import geojson
 from .case_toml import case_from_toml, case_to_toml
 from .design_toml import format_name, from_toml, parse_toml, to_toml
-from .eng import read_eng
-from .eng_export import eng_include
 from .files import first_bytes, read_bytes, read_text, write_atomically
-from .gpx import read_gpx
 from .imported import Imported, ImportOptions
-from .kml import read_kml
+from .open_rails.eng import read_eng
+from .open_rails.export import eng_include
 from .railml import read_railml
 from .railtoolkit import rolling_stock, running_path, running_path_yaml
 from .recognising import ending_for
-from .track_csv import track_csv
+from .recordings import geojson
+from .recordings.gpx import read_gpx
+from .recordings.kml import read_kml
+from .tables.track_csv import track_csv
+from .tables.track_table import read_track_table, with_tables
 from .track_json import track_from_json, track_to_json
-from .track_table import read_track_table, with_tables
 from .trees import Node, parse_json, parse_yaml
 from .ttobench import ttobench_track
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
-from ..model.track import BLANK, Survey, Track
+from ..model.line.track import BLANK, Survey, Track
 from .design_toml import VERSION, check_format, format_name
 from .trees import Node
 

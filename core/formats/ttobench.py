@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Array, Values
 from ..errors import located, quoted
-from ..model.track import Track
+from ..model.line.track import Track
 from ..units import Kind, kinds
 from ..units.symbols import conversion
 from .imported import Imported

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator
 from itertools import chain
 
-from ..sheets.leg_tables import load_cell, row_name, sheet_captions, sheet_rows
+from ..sheets.line.leg_tables import load_cell, row_name, sheet_captions, sheet_rows
+from ..sheets.line.traction import load_cells
 from ..sheets.report import Report
 from ..sheets.scene import Scene
-from ..sheets.traction import load_cells
 from ..studies.driver import LIMITS
-from ..studies.legs import RAILS
-from ..studies.line_rating import Load
+from ..studies.line.legs import RAILS
+from ..studies.line.rating import Load
 from ..studies.sweep import RESULTS, Variants
 from ..units import kinds
 from .spreadsheet import Page, chart_page

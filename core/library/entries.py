@@ -10,11 +10,11 @@ from ..formats.design_toml import from_toml, to_toml
 from ..formats.registry import Item
 from ..formats.track_json import track_from_json, track_to_json
 from ..formats.trees import parse_json
-from ..model.arrangement import arrangement_of
 from ..model.documents import changed
-from ..model.locomotive import Locomotive
-from ..model.track import Track
-from ..model.train import Train
+from ..model.line.track import Track
+from ..model.vehicles.arrangement import arrangement_of
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.train import Train
 from ..studies.case import Case
 from ..units import Units, kinds
 

@@ -7,10 +7,10 @@ from pathlib import Path
 from ...resources import FOLDER
 from ..errors import InputError
 from ..formats.registry import Item, read_file
-from ..model.locomotive import Locomotive
-from ..model.operating import OperatingPoint
-from ..model.track import Track
-from ..model.train import Train
+from ..model.line.track import Track
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.operating import OperatingPoint
+from ..model.vehicles.train import Train
 from ..studies.case import Case
 from .entries import Entry, Shelf, renamed, shelf_of, summary_of
 from .starters import bend_for, railway_for, train_for

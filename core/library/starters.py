@@ -6,10 +6,10 @@ import numpy as np
 
 from ..laws.resistance import curve_resistance
 from ..model.documents import build
-from ..model.locomotive import Locomotive
-from ..model.places import Bend, bend_at
-from ..model.track import Track
-from ..model.train import Train, VehicleGroup
+from ..model.line.gradient_and_curve import Bend, bend_at
+from ..model.line.track import Track
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.train import Train, VehicleGroup
 from ..studies.check import quoted_effort
 from ..units import GRAVITY, Units, kinds
 

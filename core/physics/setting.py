@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from ..arrays import Values
-from ..model.locomotive import Locomotive
-from ..model.operating import OperatingPoint
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.operating import OperatingPoint
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import math
 import re
 
 from ..model.documents import field_at
-from ..model.locomotive import Locomotive
+from ..model.vehicles.locomotive import Locomotive
 from ..studies.case import CONDITIONS, input_spec
 from ..units import kinds
 from .controls import control_travel

@@ -1,10 +1,10 @@
 """A design's inputs as text, with where each comes from."""
 
-from ..model.arrangement import arrangement_of
 from ..model.documents import field_at, label_of, leaf_paths, value_at
 from ..model.fields import Record, fields_of
-from ..model.locomotive import Locomotive
 from ..model.provenance import Origin, origin_of, source_of
+from ..model.vehicles.arrangement import arrangement_of
+from ..model.vehicles.locomotive import Locomotive
 from ..studies.check import quoted_effort
 from ..units import Units, kinds
 from .sheet import Fact, Table

@@ -6,27 +6,27 @@ from datetime import date
 from ..findings import Finding, Level, by_priority, dangers
 from ..laws.resistance import wagon_formula, wagon_formula_for_gauge
 from ..model.documents import field_at, leaf_paths
-from ..model.train import Service
+from ..model.vehicles.train import Service
 from ..progress import checkpoint
 from ..studies.check import check
 from ..studies.haul import engine_findings, law_of
-from ..studies.legs import stop_name
+from ..studies.line.legs import stop_name
 from ..units import kinds
 from ..version import VERSION
-from .adhesion import adhesion_sheet, limits_sheet, map_sheet
-from .balance import balance_sheet
-from .curves import curve_of, curve_verdict, in_ruling_curve, plan_sheet
-from .elevation import Elevation, elevation
+from .curves.curve import curve_of, curve_verdict, in_ruling_curve, plan_sheet
 from .inputs import design_facts, input_tables, shown_paths
-from .journey import places_table, run_sheet
-from .leg_tables import legs_sheet, load_tables, sheet_findings
-from .line_verdict import rated_verdict, rating_sheet
-from .profile import track_facts
+from .line.leg_tables import legs_sheet, load_tables, sheet_findings
+from .line.profile import track_facts
+from .line.run import places_table, run_sheet
+from .line.traction import load_table_sheet, traction_sheet
+from .line.verdict import rated_verdict, rating_sheet
+from .revolution.adhesion import adhesion_sheet, limits_sheet, map_sheet
+from .revolution.balance import balance_sheet
+from .revolution.elevation import Elevation, elevation
+from .revolution.torque import torque_sheet
 from .scene import Maker, Scene, overlaid
 from .sheet import Fact, Sheet, Verdict
 from .study import compare_sheet
-from .torque import torque_sheet
-from .traction import load_table_sheet, traction_sheet
 from .verdict import advised_verdict
 
 _METHODS = (

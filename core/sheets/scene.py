@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from ..model.doubt import Doubt
-from ..model.locomotive import Locomotive
-from ..model.places import Rival
-from ..model.train import NO_ADHESION_LIMIT, Trial
+from ..model.line.gradient_and_curve import Rival
+from ..model.uncertainty import Doubt
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.train import NO_ADHESION_LIMIT, Trial
 from ..studies.case import Case
 from ..units import Units
 from .sheet import Sheet

@@ -7,19 +7,19 @@ import numpy as np
 
 from ..arrays import Array, Values
 from ..model.documents import is_stated, label_of
-from ..model.locomotive import Locomotive
+from ..model.vehicles.locomotive import Locomotive
 from ..studies.advice import STEP, ranked_effects
-from ..studies.assessment import LOADS, Assessment, assess
 from ..studies.case import input_label, input_spec
 from ..studies.check import check, scalar
+from ..studies.line.assessment import LOADS, Assessment, assess
 from ..studies.margin import WANTED_MARGIN
 from ..studies.optimise import Optimum
 from ..studies.sweep import LINE_RESULTS, RESULTS, Variants
 from ..studies.uncertainty import SAMPLES, spread
 from ..units import Kind, Units, format_number, kinds
 from .inputs import shown_paths, value_text
-from .line_verdict import cause_text, clock, load_text
-from .profile import along, strip
+from .line.profile import along, strip
+from .line.verdict import cause_text, clock, load_text
 from .scene import Scene
 from .sheet import Axis, Chart, Fact, Note, Series, Sheet, Surface, Table, contour, line
 

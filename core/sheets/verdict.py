@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from ..findings import Finding, Hazard, Level, dangers
-from ..model.locomotive import Locomotive
 from ..model.provenance import marked_paths
+from ..model.vehicles.locomotive import Locomotive
 from ..studies.advice import Remedy, remedies
-from ..studies.assessment import input_findings
 from ..studies.check import check, scalar
+from ..studies.line.assessment import input_findings
 from ..studies.margin import WANTED_MARGIN
 from ..units import Units, kinds
-from .adhesion import LOSS_NAMES
+from .revolution.adhesion import LOSS_NAMES
 from .scene import Scene
 from .sheet import Verdict
 

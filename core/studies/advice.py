@@ -7,12 +7,12 @@ from functools import lru_cache
 import numpy as np
 
 from ..model.documents import expand, value_at
-from ..model.locomotive import Locomotive
-from ..model.operating import OperatingPoint
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.operating import OperatingPoint
 from ..physics.setting import Setting
 from .check import check
-from .holding import first_holding
 from .margin import WANTED_MARGIN
+from .slip_limits import first_holding
 from .variants import POINT_PATHS, evaluate_columns
 
 STEP = 0.05

@@ -7,11 +7,11 @@ from typing import Any, Self
 
 from ..model.documents import changed, field_at, label_of, value_at
 from ..model.fields import Record, Spec
-from ..model.locomotive import Locomotive
-from ..model.operating import OperatingPoint
-from ..model.places import Bend, Climb
-from ..model.track import Track
-from ..model.train import NO_ADHESION_LIMIT, Service, Train, Trial
+from ..model.line.gradient_and_curve import Bend, Climb
+from ..model.line.track import Track
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.operating import OperatingPoint
+from ..model.vehicles.train import NO_ADHESION_LIMIT, Service, Train, Trial
 from ..physics.setting import Setting
 from .advice import present_values
 from .variants import POINT_PATHS, spec_of

@@ -10,16 +10,16 @@ import numpy as np
 from ..arrays import Array, Values
 from ..findings import Finding, Hazard, Level, by_priority
 from ..laws.adhesion import AdhesionLaw, adhesion_law
-from ..model.locomotive import Locomotive
-from ..model.operating import OperatingPoint
-from ..model.steam import Steam
-from ..physics import boiler
-from ..physics.crank import Angles, piston_acceleration
-from ..physics.engine import nominal_effort
-from ..physics.motor import motor_effort
-from ..physics.revolution import CAUSES, SEARCH, Revolution, revolve, stand
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.operating import OperatingPoint
+from ..model.vehicles.steam import Steam
+from ..physics.cylinders import boiler
+from ..physics.cylinders.crank import Angles, piston_acceleration
+from ..physics.cylinders.forces import nominal_effort
+from ..physics.cylinders.steam_table import live_steam
+from ..physics.drives.motor import motor_effort
+from ..physics.running_gear.revolution import CAUSES, SEARCH, Revolution, revolve, stand
 from ..physics.setting import Setting
-from ..physics.steam_table import live_steam
 from ..units.kinds import MASS_FLOW, PRESSURE, SHARE, SPEED
 from . import safety
 from .margin import Figures

@@ -10,12 +10,12 @@ from ..findings import Finding, Hazard, Level, by_priority, dangers
 from ..laws.adhesion import AdhesionLaw, adhesion_law
 from ..laws.resistance import curve_resistance
 from ..laws.track_practice import customary_widening
-from ..model.locomotive import Locomotive
-from ..model.operating import OperatingPoint
-from ..model.places import Bend
-from ..physics import wheelset
-from ..physics.curving import Curving
-from ..physics.inscribing import Fit, wheelbase_of, with_ordinary_play
+from ..model.line.gradient_and_curve import Bend
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.operating import OperatingPoint
+from ..physics.curves import wheelset
+from ..physics.curves.least_radius import Fit, wheelbase_of, with_ordinary_play
+from ..physics.curves.locomotive_equilibrium import Curving
 from ..physics.setting import Setting
 from ..units import GRAVITY
 from ..units.kinds import FORCE, NUMBER, RADIUS

@@ -6,11 +6,11 @@ import numpy as np
 
 from ..arrays import Array, Values
 from ..laws.track_practice import customary_widening
-from ..model.locomotive import Locomotive
-from ..physics import wheelset
-from ..physics.curving import Curving
-from ..physics.inscribing import wheelbase_of
-from ..physics.motor import slip_groups
+from ..model.vehicles.locomotive import Locomotive
+from ..physics.curves import wheelset
+from ..physics.curves.least_radius import wheelbase_of
+from ..physics.curves.locomotive_equilibrium import Curving
+from ..physics.drives.motor import slip_groups
 from ..units import GRAVITY
 
 REFERENCE_FRICTION = 0.25  # for the position in the curve, which hardly depends on it

@@ -9,13 +9,13 @@ import numpy as np
 from ..arrays import Array, Values
 from ..findings import Hazard
 from ..model.documents import changed
-from ..model.locomotive import Locomotive
-from ..model.operating import OperatingPoint
-from ..physics import boiler
-from ..physics.motor import motor_effort, slip_groups
-from ..physics.revolution import greatest, stand
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.operating import OperatingPoint
+from ..physics.cylinders import boiler
+from ..physics.drives.motor import motor_effort, slip_groups
+from ..physics.running_gear.revolution import greatest, stand
+from ..physics.running_gear.springs import weight_transfer
 from ..physics.setting import Setting
-from ..physics.springs import weight_transfer
 from ..units import GRAVITY
 from .variants import chunk_size, evaluate, in_chunks
 

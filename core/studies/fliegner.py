@@ -8,8 +8,8 @@ import numpy as np
 
 from ...resources import FOLDER
 from ..arrays import Array
-from ..model.locomotive import Locomotive
-from ..physics.crank import event_angle
+from ..model.vehicles.locomotive import Locomotive
+from ..physics.cylinders.crank import event_angle
 from ..physics.setting import Setting
 from ..units import ATMOSPHERE, GRAVITY
 

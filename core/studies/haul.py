@@ -11,11 +11,12 @@ from ..arrays import Values
 from ..findings import Finding, Hazard, Level, by_priority
 from ..laws.adhesion import AdhesionLaw, adhesion_law
 from ..laws.resistance import curve_resistance
-from ..model.locomotive import Locomotive
-from ..model.places import Climb
-from ..model.train import NO_ADHESION_LIMIT, Service, Train
-from ..physics import boiler, petersen
-from ..physics.consist import Consist
+from ..model.line.gradient_and_curve import Climb
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.train import NO_ADHESION_LIMIT, Service, Train
+from ..physics.cylinders import boiler
+from ..physics.train import petersen
+from ..physics.train.consist import Consist
 from ..units import GRAVITY
 from ..units.kinds import SPEED
 from . import safety

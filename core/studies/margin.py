@@ -7,9 +7,9 @@ import numpy as np
 
 from ..arrays import Values
 from ..laws.adhesion import AdhesionLaw
-from ..physics import balance
-from ..physics.crank import even_angles, swept_volume
-from ..physics.revolution import CAUSES, Revolution, greatest, least
+from ..physics.cylinders.crank import even_angles, swept_volume
+from ..physics.running_gear import balance
+from ..physics.running_gear.revolution import CAUSES, Revolution, greatest, least
 
 WANTED_MARGIN = 0.10  # Fliegner's
 _HARMONIC_ANGLES = even_angles(8)  # enough to separate the first order from the second

@@ -8,9 +8,9 @@ import numpy as np
 from ..arrays import Values
 from ..findings import Figures, Finding, Hazard, Level
 from ..laws.track_practice import LEAST_WHEEL_LOAD, USUAL_DEFICIENCY, greatest_deficiency
-from ..model.locomotive import Locomotive
-from ..physics import balance
-from ..physics.inscribing import Fit, wheelbase_of
+from ..model.vehicles.locomotive import Locomotive
+from ..physics.curves.least_radius import Fit, wheelbase_of
+from ..physics.running_gear import balance
 from ..units import GRAVITY
 from ..units.kinds import ACCELERATION, DIMENSION, RADIUS, SHARE, SPEED, WHEEL_SPEED
 from .curve_tables import side_force

@@ -10,16 +10,16 @@ from .. import limits
 from ..arrays import Array, Values
 from ..errors import InputError, located, quoted, suggestion
 from ..model.documents import expand
-from ..model.operating import is_wheel_speed
-from ..physics.crank import event_angle
+from ..model.vehicles.operating import is_wheel_speed
+from ..physics.cylinders.crank import event_angle
 from ..progress import checkpoint
 from ..units import Kind, kinds
-from .assessment import LOADS, Figure, load_over, route_of
 from .case import CONDITIONS, Case, input_spec
 from .curve import curve
 from .haul import haul
-from .line_rating import line_rating
-from .run import running_times
+from .line.assessment import LOADS, Figure, load_over, route_of
+from .line.rating import line_rating
+from .line.run import running_times
 from .variants import POINT_PATHS, evaluate_columns
 
 

@@ -8,17 +8,17 @@ import numpy as np
 
 from ..arrays import Array
 from ..model.documents import value_at
-from ..model.doubt import Doubt
-from ..model.locomotive import Locomotive
-from ..model.operating import OperatingPoint
-from ..model.places import Climb
+from ..model.line.gradient_and_curve import Climb
 from ..model.provenance import estimated_paths
-from ..physics.consist import Consist
-from .assessment import assess, hauled
+from ..model.uncertainty import Doubt
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.operating import OperatingPoint
+from ..physics.train.consist import Consist
 from .case import Case
 from .check import check
 from .driver import driver_for, weight_on_drivers
 from .haul import law_of
+from .line.assessment import assess, hauled
 from .variants import evaluate_columns, varied_design
 
 SAMPLES = 400

@@ -12,13 +12,13 @@ import numpy as np
 
 from ..arrays import Array, Values
 from ..laws.adhesion import adhesion_law
-from ..model.defaults import completed
 from ..model.documents import field_at, with_arrays
 from ..model.fields import Spec
-from ..model.locomotive import Locomotive
-from ..model.operating import OperatingPoint
-from ..model.rules import dimension_faults
-from ..physics.revolution import revolve
+from ..model.vehicles.defaults import completed
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.operating import OperatingPoint
+from ..model.vehicles.rules import dimension_faults
+from ..physics.running_gear.revolution import revolve
 from ..physics.setting import Setting
 from ..progress import checkpoint
 from ..units.kinds import NUMBER

@@ -14,7 +14,7 @@ from crankpin.app.cli import main
 from crankpin.core.formats.registry import read_file
 from crankpin.core.library.entries import to_text
 from crankpin.core.library.store import Library
-from crankpin.core.model.track_edits import with_cells
+from crankpin.core.model.line.edits import with_cells
 from support import CASES, ROOT, case, example, written
 
 B5, BANK, TRAIN = "LMS Black Five", "Main line bank (invented)", "Six carriages (invented)"

@@ -10,9 +10,9 @@ from crankpin import core
 from crankpin.app.dialogs.report import LoadSheetDialog
 from crankpin.core.library.entries import to_text
 from crankpin.core.library.store import Library
-from crankpin.core.model.sizing import sized_locomotive
-from crankpin.core.sheets.line_verdict import load_text
-from crankpin.core.studies.assessment import assess
+from crankpin.core.model.vehicles.sizing import sized_locomotive
+from crankpin.core.sheets.line.verdict import load_text
+from crankpin.core.studies.line.assessment import assess
 from support import CASES
 
 BANK, MODEL = "Main line bank (invented)", "5 in gauge tank (invented)"

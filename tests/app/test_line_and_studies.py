@@ -12,7 +12,7 @@ from crankpin.app.cli import main
 from crankpin.app.dialogs.importing import ImportDialog
 from crankpin.app.dialogs.report import export_report
 from crankpin.core.library.store import Library
-from crankpin.core.model.arrangement import new_locomotive
+from crankpin.core.model.vehicles.arrangement import new_locomotive
 from crankpin.core.sheets.report import report
 from crankpin.core.units import Units
 from crankpin.widgets.rail_dialog import RailDialog

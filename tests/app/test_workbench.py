@@ -28,7 +28,7 @@ from crankpin.app.dialogs.revisions import RevisionsDialog
 from crankpin.core.library import backups
 from crankpin.core.library.store import Library
 from crankpin.core.model.documents import changed
-from crankpin.core.physics import revolution
+from crankpin.core.physics.running_gear import revolution
 from crankpin.core.units import Units
 from crankpin.widgets.chart_export import export_chart
 from crankpin.widgets.panes.registry import PANES

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from crankpin.core.model.operating import OperatingPoint
-from crankpin.core.physics.ideal import usual_compression
-from crankpin.core.sheets.adhesion import map_sheet
+from crankpin.core.model.vehicles.operating import OperatingPoint
+from crankpin.core.physics.cylinders.ideal import usual_compression
+from crankpin.core.sheets.revolution.adhesion import map_sheet
 from crankpin.core.sheets.scene import Scene
-from crankpin.core.studies.holding import margin_map
+from crankpin.core.studies.slip_limits import margin_map
 from crankpin.core.studies.variants import evaluate_columns
 from support import G, case, example
 from timing import say, timed

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from crankpin.core.formats.registry import read_file
-from crankpin.core.model.survey import gradient_error
+from crankpin.core.model.line.survey import gradient_error
 from recordings import PROFILE, gpx, recording
 from timing import say, timed
 

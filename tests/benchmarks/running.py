@@ -10,10 +10,10 @@ from pathlib import Path
 import numpy as np
 
 from crankpin.core.library.location import library_path
-from crankpin.core.model.track import Track
-from crankpin.core.model.train import Service, Train
+from crankpin.core.model.line.track import Track
+from crankpin.core.model.vehicles.train import Service, Train
 from crankpin.core.studies.case import Case
-from crankpin.core.studies.run import run
+from crankpin.core.studies.line.run import run
 from crankpin.core.studies.sweep import sweep
 from support import example
 from timing import forget, say, timed

@@ -21,7 +21,7 @@ from PySide6.QtCore import QEventLoop, QTimer  # noqa: E402
 
 from crankpin.app.window import MainWindow  # noqa: E402
 from crankpin.core.model.documents import changed  # noqa: E402
-from crankpin.core.model.track_edits import with_point_moved  # noqa: E402
+from crankpin.core.model.line.edits import with_point_moved  # noqa: E402
 
 
 def resident():

@@ -1,8 +1,11 @@
 """The panes and their views. A new one is a sheet maker in core/sheets and one Plan here."""
 
-from ...core.sheets import adhesion, balance, curves, gradient, journey, profile, study, torque, traction, wheelset
-from ...core.sheets.leg_tables import legs_sheet, loads_sheet
-from ...core.sheets.line_verdict import rating_sheet
+from ...core.sheets import study
+from ...core.sheets.curves import curve, wheelset
+from ...core.sheets.line import gradient, profile, run, traction
+from ...core.sheets.line.leg_tables import legs_sheet, loads_sheet
+from ...core.sheets.line.verdict import rating_sheet
+from ...core.sheets.revolution import adhesion, balance, torque
 from .optimise import OptimiseView
 from .sweep import SweepView
 from .track_editor import TrackEditor
@@ -67,7 +70,7 @@ PANES: dict[str, tuple[Plan, ...]] = {
                 "margin",
             ),
             (profile.profile_sheet,),
-            (journey.margin_sheet,),
+            (run.margin_sheet,),
             TrackEditor,
         ),
     ),
@@ -77,7 +80,7 @@ PANES: dict[str, tuple[Plan, ...]] = {
             "line",
             RUN,
             ("height", "speed", "margin"),
-            (journey.run_sheet,),
+            (run.run_sheet,),
             (rating_sheet,),
             short="Speed",
         ),
@@ -86,13 +89,11 @@ PANES: dict[str, tuple[Plan, ...]] = {
             "line",
             RUN,
             ("effort", "cutoff", "work", "time"),
-            (journey.working_sheet,),
+            (run.working_sheet,),
             short="Effort",
         ),
-        Plan(
-            "In the curves", "line", RUN, ("guiding", "flange", "left"), (), (journey.guiding_sheet,), short="In curves"
-        ),
-        Plan("Worst places", "line", RUN, ("margin", "places"), (journey.places_sheet,), (rating_sheet,)),
+        Plan("In the curves", "line", RUN, ("guiding", "flange", "left"), (), (run.guiding_sheet,), short="In curves"),
+        Plan("Worst places", "line", RUN, ("margin", "places"), (run.places_sheet,), (rating_sheet,)),
         Plan("Legs", "line", RUN, ("legs",), (), (legs_sheet,)),
         Plan("Load sheet", "line", RUN, ("dry", "wet"), (), (loads_sheet,)),
     ),
@@ -102,10 +103,10 @@ PANES: dict[str, tuple[Plan, ...]] = {
             "curve",
             BEND,
             ("plan plan", "plan plan", "plan plan", "axles radius", "axles radius"),
-            (curves.plan_sheet,),
-            (curves.radius_sheet,),
+            (curve.plan_sheet,),
+            (curve.radius_sheet,),
         ),
-        Plan("Cost", "curve", BEND, ("left resistance",), (curves.curve_facts_sheet,), (curves.radius_sheet,)),
+        Plan("Cost", "curve", BEND, ("left resistance",), (curve.curve_facts_sheet,), (curve.radius_sheet,)),
         Plan(
             "Friction circle",
             "curve",

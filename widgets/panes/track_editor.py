@@ -12,9 +12,9 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QSplitter
 
 from ...core.errors import InputError
-from ...core.model.survey import told
-from ...core.model.track import Track
-from ...core.model.track_edits import with_cells, with_point_moved, with_split, without_rows
+from ...core.model.line.edits import with_cells, with_point_moved, with_split, without_rows
+from ...core.model.line.survey import told
+from ...core.model.line.track import Track
 from ...core.sheets.scene import Scene
 from ...core.sheets.sheet import Sheet
 from ...core.units import kinds

@@ -9,10 +9,10 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from ...core.errors import InputError, located
-from ...core.formats.grid import text_grid
-from ...core.formats.track_table import has_header
-from ...core.model.track import BLANK, SECTION_COLUMNS, Track, signal_mark
-from ...core.model.track_edits import with_cells
+from ...core.formats.tables.grid import text_grid
+from ...core.formats.tables.track_table import has_header
+from ...core.model.line.edits import with_cells
+from ...core.model.line.track import BLANK, SECTION_COLUMNS, Track, signal_mark
 from ...core.units import Kind, Units, kinds, parse_quantity
 from ..figures import RIGHT, ROOT, Index, Role, copy_rows
 from ..parts import tip

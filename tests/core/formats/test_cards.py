@@ -3,8 +3,8 @@ import pytest
 
 from crankpin import core
 from crankpin.core.errors import InputError
-from crankpin.core.formats.card_table import with_card
 from crankpin.core.formats.imported import ImportOptions
+from crankpin.core.formats.tables.card_table import with_card
 from support import case, written
 
 DESIGN = case("fliegner-ii")

@@ -5,7 +5,7 @@ from crankpin.core.answers import show_answer
 from crankpin.core.errors import InputError
 from crankpin.core.formats.registry import read_file
 from crankpin.core.model.provenance import Origin, origin_of
-from crankpin.core.physics.motor import motor_effort
+from crankpin.core.physics.drives.motor import motor_effort
 from crankpin.core.studies.case import Case
 from support import CASES, example, written
 

@@ -8,7 +8,7 @@ from crankpin import core
 from crankpin.core.errors import InputError
 from crankpin.core.formats.imported import ImportOptions
 from crankpin.core.formats.registry import read_file, write_file
-from crankpin.core.model.track import Track
+from crankpin.core.model.line.track import Track
 from support import CASES, KMH, written
 
 FAULTS = CASES / "faults"

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from crankpin.core.formats.registry import read_file, write_file
-from crankpin.core.physics.consist import Consist
+from crankpin.core.physics.train.consist import Consist
 from support import CASES, KMH, G, peer_file
 
 

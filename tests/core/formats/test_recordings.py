@@ -5,8 +5,8 @@ from crankpin import core
 from crankpin.core.errors import InputError
 from crankpin.core.formats.imported import ImportOptions
 from crankpin.core.formats.registry import read_file, write_file
-from crankpin.core.model.broken_line import fitted
-from crankpin.core.model.survey import gradient_error, told
+from crankpin.core.model.line.broken_line import fitted
+from crankpin.core.model.line.survey import gradient_error, told
 from recordings import gpx, known_line, recording
 from support import CASES, written
 

@@ -14,10 +14,10 @@ from hypothesis import strategies as st
 from crankpin.core import limits
 from crankpin.core.answers import show_answer, track_answer
 from crankpin.core.errors import InputError
-from crankpin.core.formats.card_table import with_card
-from crankpin.core.formats.friction_table import law_from_table
 from crankpin.core.formats.imported import ImportOptions
 from crankpin.core.formats.registry import read_file
+from crankpin.core.formats.tables.card_table import with_card
+from crankpin.core.formats.tables.friction_table import law_from_table
 from crankpin.core.formats.track_json import track_to_json
 from crankpin.core.laws.adhesion import adhesion_law
 from crankpin.core.library.entries import to_text

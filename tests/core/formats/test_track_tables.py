@@ -5,8 +5,8 @@ from openpyxl import Workbook
 from crankpin.core.errors import InputError
 from crankpin.core.formats.imported import ImportOptions
 from crankpin.core.formats.registry import read_file, write_file
-from crankpin.core.model.track import COLUMNS
-from crankpin.core.model.track_edits import with_cells
+from crankpin.core.model.line.edits import with_cells
+from crankpin.core.model.line.track import COLUMNS
 from support import CASES, KMH, example, written
 
 MILE = 1609.344

@@ -9,9 +9,9 @@ from crankpin.core.errors import InputError
 from crankpin.core.laws.adhesion import LAWS, adhesion_law, buchli_share
 from crankpin.core.laws.resistance import Body, curve_resistance, locomotive_formula, wagon_coefficients, wagon_formula
 from crankpin.core.model.documents import changed
-from crankpin.core.model.train import Train
-from crankpin.core.physics.consist import Consist
-from crankpin.core.sheets.wheelset import buchli_points
+from crankpin.core.model.vehicles.train import Train
+from crankpin.core.physics.train.consist import Consist
+from crankpin.core.sheets.curves.wheelset import buchli_points
 from support import KMH, G, case
 
 

@@ -2,13 +2,13 @@ import pytest
 
 from crankpin.core.errors import InputError
 from crankpin.core.formats.design_toml import from_toml, to_toml
-from crankpin.core.model.arrangement import arrangement_of, new_locomotive
 from crankpin.core.model.documents import changed, field_at, leaf_paths
-from crankpin.core.model.locomotive import Locomotive
-from crankpin.core.model.operating import OperatingPoint
 from crankpin.core.model.provenance import Origin, origin_of, source_of
 from crankpin.core.model.rows import with_row_added, without_row
-from crankpin.core.model.sizing import sized_locomotive
+from crankpin.core.model.vehicles.arrangement import arrangement_of, new_locomotive
+from crankpin.core.model.vehicles.locomotive import Locomotive
+from crankpin.core.model.vehicles.operating import OperatingPoint
+from crankpin.core.model.vehicles.sizing import sized_locomotive
 from crankpin.core.studies.check import check
 from support import case, example, random_engine
 

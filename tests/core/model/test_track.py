@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from crankpin.core.errors import InputError
-from crankpin.core.model.broken_line import fitted
-from crankpin.core.model.track import Track
-from crankpin.core.model.track_edits import with_cells, with_point_moved, with_split, without_rows
+from crankpin.core.model.line.broken_line import fitted
+from crankpin.core.model.line.edits import with_cells, with_point_moved, with_split, without_rows
+from crankpin.core.model.line.track import Track
 
 LINE = Track.of(
     "Line",

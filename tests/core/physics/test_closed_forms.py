@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from crankpin.core.model.documents import changed
-from crankpin.core.model.operating import OperatingPoint
-from crankpin.core.physics import balance
+from crankpin.core.model.vehicles.operating import OperatingPoint
+from crankpin.core.physics.running_gear import balance
 from crankpin.core.studies.check import check
 from support import KMH, G, case, motor_engine
 

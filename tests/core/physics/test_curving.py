@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 
 from crankpin.core.laws.adhesion import adhesion_law
-from crankpin.core.model.arrangement import new_locomotive
 from crankpin.core.model.documents import changed
-from crankpin.core.model.operating import OperatingPoint
-from crankpin.core.model.places import Bend
-from crankpin.core.physics import wheelset
-from crankpin.core.sheets.wheelset import Wheelset
+from crankpin.core.model.line.gradient_and_curve import Bend
+from crankpin.core.model.vehicles.arrangement import new_locomotive
+from crankpin.core.model.vehicles.operating import OperatingPoint
+from crankpin.core.physics.curves import wheelset
+from crankpin.core.sheets.curves.wheelset import Wheelset
 from crankpin.core.studies.curve import curve
 from crankpin.core.studies.curve_tables import adhesion_left
 from support import KMH, G, case, example, motor_engine

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from crankpin.core.model.documents import changed
-from crankpin.core.model.operating import OperatingPoint
-from crankpin.core.physics.springs import influence
+from crankpin.core.model.vehicles.operating import OperatingPoint
+from crankpin.core.physics.running_gear.springs import influence
 from crankpin.core.studies.check import check
 from crankpin.core.studies.fliegner import USABLE_ANGLES, printed_values
 from support import AT, G, case, example

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from crankpin.core.model.documents import build, changed
-from crankpin.core.model.locomotive import Locomotive
-from crankpin.core.model.operating import OperatingPoint
-from crankpin.core.physics.crank import Angles, even_angles, piston_areas
-from crankpin.core.physics.revolution import revolve
+from crankpin.core.model.vehicles.locomotive import Locomotive
+from crankpin.core.model.vehicles.operating import OperatingPoint
+from crankpin.core.physics.cylinders.crank import Angles, even_angles, piston_areas
+from crankpin.core.physics.running_gear.revolution import revolve
 from crankpin.core.physics.setting import Setting
 from crankpin.core.studies.check import check
-from crankpin.core.studies.holding import holding_limits, margin_map
+from crankpin.core.studies.slip_limits import holding_limits, margin_map
 from support import G, random_document, random_engine
 
 FINE = even_angles(7200)

@@ -2,16 +2,16 @@ import numpy as np
 import pytest
 
 import published
-from crankpin.core.model.arrangement import new_locomotive
 from crankpin.core.model.documents import changed
-from crankpin.core.model.operating import OperatingPoint
-from crankpin.core.physics import valve
-from crankpin.core.physics.crank import angle_of_travel
-from crankpin.core.physics.engine import nominal_effort
+from crankpin.core.model.vehicles.arrangement import new_locomotive
+from crankpin.core.model.vehicles.operating import OperatingPoint
+from crankpin.core.physics.cylinders import valve
+from crankpin.core.physics.cylinders.crank import angle_of_travel
+from crankpin.core.physics.cylinders.forces import nominal_effort
+from crankpin.core.physics.cylinders.steam_table import live_steam
+from crankpin.core.physics.cylinders.valve_flow import Ends, Grid
+from crankpin.core.physics.cylinders.valve_gear import valve_events
 from crankpin.core.physics.setting import Setting
-from crankpin.core.physics.steam_table import live_steam
-from crankpin.core.physics.valve_flow import Ends, Grid
-from crankpin.core.physics.valve_gear import valve_events
 from crankpin.core.studies.check import check
 from support import case, example, random_engine
 

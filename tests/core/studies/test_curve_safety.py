@@ -5,8 +5,8 @@ import pytest
 
 from crankpin import core
 from crankpin.core.laws.track_practice import customary_widening
-from crankpin.core.model.operating import OperatingPoint
-from crankpin.core.model.sizing import sized_locomotive
+from crankpin.core.model.vehicles.operating import OperatingPoint
+from crankpin.core.model.vehicles.sizing import sized_locomotive
 from crankpin.core.studies.check import check
 from real_curves import CLASSES, real_class
 from support import G, case, example, motor_engine

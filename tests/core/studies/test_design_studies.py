@@ -3,10 +3,10 @@ import pytest
 
 from crankpin import core
 from crankpin.core.model.documents import changed
-from crankpin.core.model.doubt import Doubt
-from crankpin.core.model.operating import OperatingPoint
 from crankpin.core.model.rows import with_row_added
-from crankpin.core.model.train import Service, Train
+from crankpin.core.model.uncertainty import Doubt
+from crankpin.core.model.vehicles.operating import OperatingPoint
+from crankpin.core.model.vehicles.train import Service, Train
 from crankpin.core.progress import CancelledError, watched
 from crankpin.core.sheets.choices import usual_range, variable_paths
 from crankpin.core.sheets.scene import Scene

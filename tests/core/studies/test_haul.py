@@ -3,11 +3,12 @@ import pytest
 
 from crankpin import core
 from crankpin.core.model.documents import changed
-from crankpin.core.model.operating import OperatingPoint
-from crankpin.core.physics import boiler, petersen
-from crankpin.core.sheets.gradient import WATT_HOURS
+from crankpin.core.model.vehicles.operating import OperatingPoint
+from crankpin.core.physics.cylinders import boiler
+from crankpin.core.physics.train import petersen
+from crankpin.core.sheets.line.gradient import WATT_HOURS
+from crankpin.core.sheets.line.traction import load_cells
 from crankpin.core.sheets.scene import Scene
-from crankpin.core.sheets.traction import load_cells
 from crankpin.core.studies.variants import evaluate
 from support import CASES, KMH, G, case, example
 

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from crankpin import core
-from crankpin.core.model.track import Track
-from crankpin.core.model.train import Train
-from crankpin.core.sheets.line_verdict import line_verdict, load_text
+from crankpin.core.model.line.track import Track
+from crankpin.core.model.vehicles.train import Train
+from crankpin.core.sheets.line.verdict import line_verdict, load_text
 from crankpin.core.sheets.scene import Scene
 from crankpin.core.sheets.study import compare_sheet
-from crankpin.core.studies.assessment import LOADS, assess
 from crankpin.core.studies.check import check, quoted_effort
+from crankpin.core.studies.line.assessment import LOADS, assess
 from support import KMH, example
 
 ENGINES = ["LMS Black Five", "DRG 43", "DR 99.23", "SBB Re 4/4 II", "SBB Ce 6/8 II", "DRG 02"]

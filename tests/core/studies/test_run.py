@@ -6,14 +6,14 @@ import pytest
 from crankpin import core
 from crankpin.core.formats.registry import read_file
 from crankpin.core.model.documents import changed
-from crankpin.core.model.track import Track
-from crankpin.core.model.train import Service, Train
-from crankpin.core.studies.assessment import assess
+from crankpin.core.model.line.track import Track
+from crankpin.core.model.vehicles.train import Service, Train
 from crankpin.core.studies.case import Case
 from crankpin.core.studies.check import check
-from crankpin.core.studies.course import STEP
-from crankpin.core.studies.route import route
-from crankpin.core.studies.run import run, running_times
+from crankpin.core.studies.line.assessment import assess
+from crankpin.core.studies.line.route import route
+from crankpin.core.studies.line.run import run, running_times
+from crankpin.core.studies.line.steps import STEP
 from support import KMH, G, case, example, motor_engine, peer_file
 
 NAN = np.nan

@@ -1,0 +1,136 @@
+"""An Open Rails locomotive's wheels. The file gives counts and a few lengths; the rest is in common proportions."""
+
+import math
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from ...errors import InputError
+from ...model.documents import to_document
+from ...model.vehicles.arrangement import new_locomotive
+from . import values as measures
+from .values import LENGTH, MASS, PLAIN
+from .vehicle import Vehicle, cited, stated
+
+_USUAL_AXLE = 18e3
+
+
+def chassis(vehicle: Vehicle, kind: str) -> dict[str, Any]:
+    """A tank engine or a motor locomotive; a tender comes later."""
+    steam, mass = kind == "steam", vehicle.mass
+    radius = vehicle.values.of(vehicle.root.last("wagon", "ORTSWheelAxles", "Axle", "ORTSRadius|WheelRadius"), LENGTH)
+    radius = (
+        radius or vehicle.engine("WheelRadius", LENGTH) or (None if steam else vehicle.wagon("WheelRadius", LENGTH))
+    )
+    wheel = 2 * (radius or (0.762 if steam else 0.55))
+    if not radius:
+        vehicle.assume(f"driving wheels of {wheel * 1000:.0f} mm")
+    if not 0.005 <= wheel <= 4:
+        raise InputError(f"a driving wheel of {wheel:g} m cannot be; check its unit", "Engine, WheelRadius")
+    adhesive = vehicle.engine("ORTSDriveWheelWeight", MASS)
+    drivers, carriers = _axle_counts(vehicle, steam, adhesive)
+    if adhesive is None:
+        shared = "driving axles that carry half as much again as the others"
+        vehicle.assume(shared if carriers else "all weight on the drivers")
+    if adhesive and adhesive > 1.001 * mass:
+        vehicle.warnings.append("ORTSDriveWheelWeight is more than Mass; all of Mass is put on the drivers.")
+    on_drivers = min(adhesive or mass * 1.5 * drivers / (1.5 * drivers + carriers), mass)
+    carriers = 0 if on_drivers > 0.9999 * mass else carriers or (2 if mass - on_drivers > 0.2 * mass else 1)
+    drivers = max(drivers, 2 - carriers)
+    arrangement = _arrangement(kind, drivers, carriers)
+    document = to_document(design := new_locomotive(arrangement, steam=steam, wheel=wheel))
+    positions = _spaced(vehicle, document["axles"], np.array([axle.position for axle in design.axles]), wheel)
+    for axle, position in zip(document["axles"], positions):
+        load = on_drivers / drivers if axle["role"] == "driving" else (mass - on_drivers) / carriers
+        axle |= {"load": f"~{load / 1000:.10g} t", "position": f"~{position:.6g} m"}
+    vehicle.assume(f"the wheel arrangement {arrangement.removesuffix('T')}, its spacing, and even axle loads")
+    del document["max_speed"]
+    centre = vehicle.values.several(vehicle.root.last("wagon", "CentreOfGravity"), LENGTH)
+    return document | stated(
+        wheel_diameter=cited(wheel if radius else None, LENGTH),
+        gauge=cited(vehicle.wagon("ORTSTrackGauge", LENGTH), LENGTH),
+        length=cited(vehicle.length, LENGTH),
+        centre_height=cited(centre[1] if len(centre) == 3 and 0 < centre[1] <= 4 else None, LENGTH),
+        frontal_area=cited(vehicle.wagon("ORTSWagonFrontalArea", measures.AREA), measures.AREA),
+    )
+
+
+def _axle_counts(vehicle: Vehicle, steam: bool, adhesive: float | None) -> tuple[int, int]:
+    """Driving and carrying. Authors use NumWheels for wheels or for axles, so the weight decides."""
+    mass, carriers = vehicle.mass, vehicle.wagon("ORTSNumberAxles", PLAIN)
+    least_on_drivers = min(adhesive or mass * (0.5 if steam else 0.65), mass)
+    counts_carriers = not vehicle.root.last("wagon", "ORTSNumberAxles")
+    wheels = vehicle.wagon("NumWheels", PLAIN) if counts_carriers else None
+    totals = [n for n in _readings(wheels, 6) if mass <= n * _heaviest(n)]
+    if not (drivers := int(vehicle.engine("ORTSNumberDriveAxles", PLAIN) or 0)):
+        told = vehicle.engine("NumWheels", PLAIN)
+        possible = [n for n in _readings(told, 6 if steam else 8) if least_on_drivers <= n * _heaviest(n)]
+        if possible:
+            drivers = next((n for n in possible if totals and n <= totals[0]), possible[0])
+            vehicle.assume(f"{drivers} driving axles, from NumWheels ( {told:g} ), which may count wheels or axles")
+        else:
+            drivers = _drivers_by_weight(adhesive or mass * (0.7 if steam else 1), steam, totals)
+            vehicle.assume(
+                f"{drivers} driving axles, from the weight" + f", as NumWheels ( {told or 0:g} ) cannot be" * bool(told)
+            )
+    total = next((n for n in totals if n >= drivers), drivers)
+    return drivers, min(int(carriers or total - drivers), 8)
+
+
+def _heaviest(axles: int) -> float:
+    """The greatest likely axle load [kg]. Short engines are light ones."""
+    return 37e3 if axles > 3 else 31e3
+
+
+def _readings(count: float | None, wheels_from: int) -> list[int]:
+    """The numbers of axles that a NumWheels may mean, the likelier first."""
+    if not count or count != int(count):
+        return []
+    both = [count / 2, count] if count >= wheels_from else [count, count / 2]
+    return [int(n) for n in both if n == int(n) and 2 <= n <= 12]
+
+
+def _drivers_by_weight(mass: float, steam: bool, totals: list[int]) -> int:
+    if steam:
+        return min(max(round(mass / _USUAL_AXLE), 2), *totals[:1], 6)
+    return totals[0] if totals else next((n for n, most in ((2, 40e3), (4, 100e3), (6, 205e3)) if mass <= most), 8)
+
+
+def _arrangement(kind: str, drivers: int, carriers: int) -> str:
+    if kind == "steam":
+        leading = min(carriers, 2)
+        return f"{2 * leading}-{2 * drivers}-{2 * (carriers - leading)}T"
+    if (kind, drivers, carriers) == ("diesel", 4, 2):
+        return "(A1A)(A1A)"
+    if not carriers and drivers >= 4 and not drivers % 2:
+        return f"{chr(64 + drivers // 2)}o'" * 2
+    ahead, behind = (f"{n}'" if n else "" for n in (math.ceil(carriers / 2), carriers // 2))
+    return f"{ahead}{chr(64 + drivers)}{behind}"
+
+
+def _spaced(vehicle: Vehicle, axles: list[dict[str, Any]], positions: Any, wheel: float) -> Any:
+    """Coupled axles spread over the rigid wheelbase, and the others within the vehicle's length."""
+    gaps, rigid, start = np.diff(positions), np.zeros(len(axles) - 1, bool), 0
+    wheelbase, length = vehicle.wagon("ORTSRigidWheelBase", LENGTH), vehicle.length
+    for (_, driven), run in groupby(axles, lambda axle: (axle.get("bogie"), _in_driven_frame(axle, axles))):
+        count = len(list(run))
+        rigid[start : start + count - 1] = driven
+        if driven and count > 1 and wheelbase:
+            if wheel <= wheelbase / (count - 1) and wheelbase <= (length or 15):
+                gaps[start : start + count - 1] = wheelbase / (count - 1)
+            else:
+                vehicle.warnings.append(
+                    f"ORTSRigidWheelBase of {wheelbase:.2f} m does not suit {count} axles with these wheels, and is not"
+                    " used; give the axles their places and side play in the editor."
+                )
+        start += count
+    if (free := gaps[~rigid]).size and length:
+        room = 0.85 * length - gaps[rigid].sum()
+        on_bogies = all(axle.get("bogie") for axle in axles)
+        gaps[~rigid] = np.maximum(free * (room / free.sum() if on_bogies else min(room / free.sum(), 1)), 0.8 * wheel)
+    return np.append(0, np.cumsum(gaps))
+
+
+def _in_driven_frame(axle: dict[str, Any], axles: list[dict[str, Any]]) -> bool:
+    return any(other["role"] == "driving" and other.get("bogie") == axle.get("bogie") for other in axles)

@@ -1,0 +1,1 @@
+"""Recordings and routes drawn on maps."""

@@ -1,0 +1,130 @@
+"""A table's columns, and its cells as quantities."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import zip_longest
+
+from ...errors import InputError, quoted
+from ...units import kinds, parse_quantity
+from ...units.numbers import NUMBER, ONE_GROUP, AmbiguousNumberError, decimal_marks, tidy
+from ..imported import ImportOptions, QuestionError
+from .grid import DITTO, Cell, Row
+from .headings import Role, unit_fits
+
+DASHES = {"-", "--", "—", "–", "−"}
+DITTOS = {DITTO, "ditto", "do", "do.", "''", ",,", "〃", "„", "”", "″", "dto", "dto.", "idem"}
+_EMPTY = {"", "n/a", "na", "null", *DASHES, *DITTOS}
+_STARTS_NUMBER = re.compile(r"[-+−–‑(\u200b\ufeff]{0,2} ?[.,]?[\d½¼¾⅛⅜⅝⅞]")
+_SHAPE = str.maketrans("23456789", "11111111")
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    heading: str
+    role: Role | None
+    unit: str | None
+    doubtful: bool = False  # its heading may well mean something else
+
+    @property
+    def name(self) -> str:
+        return quoted(self.heading) if self.heading else str(self.index + 1)
+
+
+def is_empty(cell: Cell) -> bool:
+    return isinstance(cell, str) and len(cell) < 6 and cell.lower() in _EMPTY
+
+
+def is_numeric(cell: Cell) -> bool:
+    return isinstance(cell, float) or bool(_STARTS_NUMBER.match(cell))
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table's columns and its rows of data. `skipped` are other rows that hold something, and `titles` the rest."""
+
+    columns: tuple[Column, ...]
+    rows: list[Row]
+    options: ImportOptions
+    skipped: tuple[int, ...] = ()
+    titles: tuple[int, ...] = ()
+    totals: tuple[Row, ...] = ()
+    label: str = ""
+    preamble: str = ""  # the text above the header
+
+    def all(self, role: str) -> list[Column]:
+        """Those with a unit first: beside "km", a column "Strecke" holds the line's number."""
+        return sorted((c for c in self.columns if c.role and c.role.name == role), key=lambda column: not column.unit)
+
+    def column(self, role: str) -> Column | None:
+        return next(iter(self.all(role)), None)
+
+    @cached_property
+    def _cells(self) -> list[tuple[Cell, ...]]:
+        return list(zip_longest(*(row.cells for row in self.rows), fillvalue=""))
+
+    def with_columns(self, columns: Iterable[Column]) -> "Sheet":
+        changed = replace(self, columns=tuple(columns))
+        vars(changed)["_cells"] = self._cells  # the rows are the same, and may be many
+        return changed
+
+    def cells(self, column: Column) -> tuple[Cell, ...]:
+        return self._cells[column.index] if column.index < len(self._cells) else ("",) * len(self.rows)
+
+    @cached_property
+    def _texts(self) -> dict[int, list[str]]:
+        """By column, its numbers' shapes, which are few: every digit but 0 is a 1. A shape may come twice."""
+        shapes = {}
+        for column in (column for column in self.columns if column.role and column.role.kind):
+            texts = "\n".join(cell for cell in set(self.cells(column)) if isinstance(cell, str))
+            counts = Counter(texts.translate(_SHAPE).split("\n"))
+            shapes[column.index] = [text for text, n in counts.items() if is_numeric(text) for _ in range(min(n, 2))]
+        return shapes
+
+    def plain_number(self, column: Column) -> re.Pattern[str]:
+        """What is in this column no more than a number, whose mark is beyond doubt."""
+        mark = {",": ",", "?": "(?!)"}.get(self._decimals[column.index] or "", r"\.")
+        return re.compile(rf"-?[0-9]{{1,12}}(?:{mark}[0-9]{{1,20}})?")
+
+    @cached_property
+    def _decimals(self) -> dict[int, str | None]:
+        """Each column's decimal mark: by its own cells, else by the file's, else "?" if 1.200 may be 1200."""
+        own = {index: decimal_marks(texts) for index, texts in self._texts.items()}
+        whole, decimals = set().union(*own.values()), {}
+        for index, marks in own.items():
+            unit = self.columns[index].unit
+            long_unit = unit and unit_fits(unit, kinds.DISTANCE) and parse_quantity(f"1 {unit}", kinds.DISTANCE) > 999
+            used = {text[-4] for text in self._texts[index] if ONE_GROUP.fullmatch(text.lstrip("-"))}
+            # No line is thousands of kilometres long, so other columns do not make 10.450 km into 10,450.
+            marks = marks or (whole & used if long_unit else whole)
+            all_alike = len(self._texts[index]) > 1 and all(ONE_GROUP.fullmatch(text) for text in self._texts[index])
+            doubt = "." in used and not (long_unit or all_alike or self.rows[0].comma_separated)
+            decimals[index] = self.options.decimal or (next(iter(marks)) if len(marks) == 1 else "?" if doubt else None)
+        return decimals
+
+    def place(self, row: Row, column: Column) -> str:
+        return f"row {row.number}, column {column.name}"
+
+    def quantity(self, row: Row, column: Column, text: Cell | None = None, unit: str | None = None) -> float:
+        """A cell in SI. `text` stands in for the cell, and `unit` for a unit that the column lacks."""
+        assert column.role and column.role.kind
+        cell, unit = row.cell(column.index) if text is None else text, column.unit or unit
+        text, decimal = (cell, self._decimals[column.index]) if isinstance(cell, str) else (repr(cell), ".")
+        try:
+            if decimal == "?" and ONE_GROUP.fullmatch(text.lstrip("-")):
+                raise AmbiguousNumberError(f"{quoted(text)} is ambiguous: it may be {text.replace('.', '')}")
+            return float(parse_quantity(text, column.role.kind, unit, None if decimal == "?" else decimal))
+        except AmbiguousNumberError as error:
+            raise QuestionError(error.cause, "--decimal point or --decimal comma", self.place(row, column)) from None
+        except InputError as error:
+            if (
+                not unit
+                and re.fullmatch(rf"[-+]? ?(?:{NUMBER})( [a-z]{{2,8}})?", tidy(text))
+                and "no unit" in error.cause
+            ):
+                doubt = f"the {column.role.name} column has no unit"
+                raise QuestionError(doubt, f"--{column.role.flag}", self.place(row, column)) from None
+            raise InputError(error.cause, self.place(row, column)) from None

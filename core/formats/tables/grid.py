@@ -1,0 +1,108 @@
+"""A table as rows of cells, numbered as the user's editor numbers them."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from ... import limits
+from ...errors import InputError
+from ...units.numbers import tidy
+
+Cell = str | float  # a float is a spreadsheet's own number, which has no decimal mark to misread
+
+DITTO = '"'  # also stands in the lower cells of a merged one
+ERROR_CELL = re.compile(r"#(#+$|N/?[AV]$|[A-ZÄÖÜ/0]+[!?]$)")  # what a spreadsheet shows for a broken formula
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[Cell]
+    comma_separated: bool = False
+
+    def cell(self, column: int) -> Cell:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+def text_grid(text: str, separator: str | None = None) -> list[Row]:
+    if text.count("\n") > limits.ROWS * 1.05:
+        raise InputError(f"the table is beyond the limit of {limits.ROWS} rows")
+    if declared := re.match(r'"?sep=(.)"?[ ,;\t]*(?=\n)', text, re.IGNORECASE):
+        separator, text = declared[1], text[declared.end() :]
+    separator = separator or _separator(text)
+    if separator == " ":
+        return bounded(enumerate(_aligned(text), 1))
+    # A lone quotation mark between separators is a ditto, and opens no quotation that could swallow the rows below.
+    if '"' in text and not re.search(rf'"[^"\n{re.escape(separator)}]+"|""', text):
+        text = re.sub(r'(?m)(?<={0})"(?={0}|$)'.format(re.escape(separator)), "ditto", text)
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    try:
+        rows = bounded(((reader.line_num, cells) for cells in reader), separator == ",", _is_tidy(text, separator))
+    except csv.Error as error:
+        raise InputError(f"not a readable table: {error}", f"row {reader.line_num}") from None
+    if text.count('"') % 2 and rows and len(str(rows[-1].cells[-1])) > 2 + len(text.rstrip().rpartition("\n")[2]):
+        raise InputError("a quotation mark is never closed", f"after row {rows[-2].number if len(rows) > 1 else 1}")
+    return rows
+
+
+def _is_tidy(text: str, separator: str) -> bool:
+    """Whether no cell needs cleaning, which spares a long table most of its time."""
+    untidy = ("  ", f" {separator}", " \n", '"', "'", "=", "\u200b", "\ufeff")
+    spaces = "".join(set(text) - {"\n", " ", separator})
+    return not (any(each in text for each in untidy) or text.endswith(" ") or any(map(str.isspace, spaces)))
+
+
+def _aligned(text: str) -> Iterator[list[Cell]]:
+    """Columns set apart by spaces. In a row with gaps, each cell goes under the fullest row's nearest."""
+    cell = re.compile(r"\S+(?: \S+)*" if "  " in text else r"\S+(?: [\[(]\S+)?")
+    lines = text.split("\n")
+    spans = max(([found.span() for found in cell.finditer(line[:5000])] for line in lines[:200]), key=len)
+
+    def place_of(start: int, end: int) -> int:
+        return min(range(len(spans)), key=lambda n: max(spans[n][0] - end, start - spans[n][1]), default=0)
+
+    for line in lines:
+        found = list(cell.finditer(line[:5000]))
+        places = [place_of(*each.span()) for each in found] if len(found) < len(spans) <= limits.COLUMNS else []
+        gapped = "  " in text and len(set(places)) == len(found)
+        by_place = dict(zip(places if gapped else range(len(found)), (each[0] for each in found)))
+        yield [by_place.get(place, "") for place in range(max(by_place, default=-1) + 1)]
+
+
+def _separator(text: str) -> str:
+    lines = [re.sub(r'"[^"]*"', "", line) for line in text[:50_000].split("\n")[:200] if line.strip()]
+    lines = [line for line in lines if not line.lstrip().startswith("#")]
+    counts = Counter({mark: sum(mark in line for line in lines) for mark in "\t;|,"})
+    # Decimal commas may be on every line, so any other separator wins as soon as most rows have it.
+    for mark in "\t;|":
+        if counts[mark] and counts[mark] >= 0.5 * counts[","]:
+            return mark
+    return "," if counts[","] >= 0.3 * len(lines) else " "
+
+
+def bounded(
+    rows: Iterable[tuple[int, Iterable[Cell]]], comma_separated: bool = False, tidy_already: bool = False
+) -> list[Row]:
+    kept: list[Row] = []
+    cell_count = 0
+    for number, raw in rows:
+        cells = list(raw) if tidy_already else [_clean(cell) if isinstance(cell, str) else cell for cell in raw]
+        while cells and cells[-1] == "":
+            cells.pop()
+        cell_count += len(cells)
+        if len(cells) > limits.COLUMNS or len(kept) > limits.ROWS or cell_count > limits.CELLS:
+            bounds = f"{limits.ROWS} rows, {limits.COLUMNS} columns and {limits.CELLS} cells"
+            raise InputError(f"the table is beyond the limits of {bounds}", f"row {number}")
+        if cells:
+            kept.append(Row(number, cells, comma_separated))
+    return kept
+
+
+def _clean(cell: str) -> str:
+    cell = " ".join(cell.split())
+    if cell.startswith(("'", "=")):
+        # The two ways in which spreadsheets are told to keep a cell as text.
+        return re.sub(r"^'(?=[-+=@\d])|^=\"(.*)\"$", r"\1", cell)
+    return cell if cell.isascii() or tidy(cell) else ""

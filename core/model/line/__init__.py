@@ -1,0 +1,1 @@
+"""A line, and fitting one to measurements."""

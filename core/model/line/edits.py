@@ -1,0 +1,96 @@
+"""Edits to a track. Each returns a new, validated one."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Array
+from ...errors import InputError
+from .track import BLANK, COLUMNS, POINT_COLUMNS, SECTION_COLUMNS, Track
+
+
+def new_track(name: str = "New line") -> Track:
+    return Track.of(name, [0, 1000, 3000, 4000], gradient=[0, 0.01, 0], speed_limit=40 / 3.6)
+
+
+def is_new(track: Track) -> bool:
+    """Whether it holds only what a new line starts with."""
+    blank = new_track()
+    return all(np.array_equal(getattr(track, n), getattr(blank, n), isinstance(BLANK.get(n), float)) for n in COLUMNS)
+
+
+def _rebuilt(track: Track, columns: dict[str, Any]) -> Track:
+    """With the positions counted from the first row again."""
+    start = float(columns.get("position", track.position)[0])
+    if start:
+        columns |= {"position": columns["position"] - start, "origin": track.chainage(start)}
+        columns["survey"] = track.survey and track.survey.moved(-start)
+    return replace(track, **columns)
+
+
+def with_cells(track: Track, cells: Sequence[tuple[int, str, Any]]) -> Track:
+    """New values for (row, column) cells. Rows past the end are added, and must be given their positions.
+
+    A cant of NaN is one that is left unsaid.
+    """
+    extra = max(max(row for row, _, _ in cells) + 1 - track.position.size, 0)
+    columns = {name: np.pad(getattr(track, name), (0, extra), "edge") for name in COLUMNS}
+    for name in POINT_COLUMNS:
+        columns[name][track.position.size :] = BLANK[name]
+    heights = {row: value for row, name, value in cells if name == "height"}
+    for row, name, value in cells:
+        if name != "height":
+            columns[name][row] = value
+    if cants := [value for _, name, value in cells if name == "cant"]:
+        columns["cant"] = np.nan_to_num(columns["cant"])
+        track = replace(track, uncanted=0 in cants and not columns["cant"][:-1].any())
+    edited = _rebuilt(track, columns)
+    return _with_heights(edited, edited.position, edited.height, heights) if heights else edited
+
+
+def _with_heights(track: Track, position: Array, height: Array, heights: dict[int, float]) -> Track:
+    """Only the sections beside a changed point get a new gradient."""
+    height, gradient = height.copy(), track.gradient.copy()
+    height[list(heights)] = list(heights.values())
+    beside = np.unique(np.clip([row + side for row in heights for side in (-1, 0)], 0, position.size - 2))
+    with np.errstate(all="ignore"):
+        gradient[beside] = np.diff(height)[beside] / np.diff(position)[beside]
+    return _rebuilt(track, {"position": position, "gradient": gradient, "start_height": float(height[0])})
+
+
+def with_point_moved(track: Track, row: int, position: float, height: float) -> Track:
+    """The point stays between its neighbours, which keep their heights; the first keeps its position."""
+    moved = track.position.copy()
+    if row:
+        before, after = moved[row - 1], moved[row + 1] if row + 1 < moved.size else np.inf
+        gap = min(1.0, (moved[row] - before) / 2, (after - moved[row]) / 2)
+        moved[row] = np.clip(position, before + gap, after - gap)
+    return _with_heights(track, moved, track.height, {row: height})
+
+
+def with_split(track: Track, position: float) -> Track:
+    """A new point that changes nothing; beyond the end it extends the last section."""
+    if position <= 0 or position in track.position:
+        raise InputError("there is a point here already")
+    section, row = int(track.section_at(position)), int(np.searchsorted(track.position, position))
+    columns = {name: np.insert(getattr(track, name), row, getattr(track, name)[section]) for name in COLUMNS}
+    columns["position"][row] = position
+    for name in POINT_COLUMNS:
+        columns[name][row] = BLANK[name]
+    if row == track.position.size:
+        for name in SECTION_COLUMNS:
+            columns[name][row - 1] = columns[name][section]
+    return _rebuilt(track, columns)
+
+
+def without_rows(track: Track, rows: Sequence[int]) -> Track:
+    """The remaining points keep their heights."""
+    keep = np.delete(np.arange(track.position.size), list(rows))
+    if keep.size < 2:
+        raise InputError("a line needs a start and an end")
+    columns = {name: getattr(track, name)[keep] for name in COLUMNS}
+    merged = np.flatnonzero(np.diff(keep) > 1)
+    columns["gradient"][merged] = (np.diff(track.height[keep]) / np.diff(columns["position"]))[merged]
+    return _rebuilt(track, columns | {"start_height": float(track.height[keep[0]])})

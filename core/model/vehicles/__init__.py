@@ -1,0 +1,1 @@
+"""Locomotives and trains."""

@@ -1,0 +1,74 @@
+"""Axles and bogies."""
+
+from typing import Annotated, Literal
+
+from ...units.kinds import DIMENSION, FORCE, LENGTH, MASS, NUMBER, SHARE, STIFFNESS, TONNAGE
+from ..fields import AUTO, Record, Spec
+
+
+class Axle(Record):
+    GUESSES_MATTER = ("side_play",)
+
+    position: Annotated[float, Spec("Position", "Along the frame, growing rearward.", LENGTH, -100, 100, usual_high=50)]
+    load: Annotated[float, Spec("Load", "Weight on the rails at rest, both wheels.", TONNAGE, 0.05, 100e3)]
+    role: Annotated[
+        Literal["driving", "carrying", "tender"],
+        Spec("Role", "A tender's axles carry weight but are not under the locomotive's frame."),
+    ] = "driving"
+    bogie: Annotated[
+        int | None, Spec("Bogie", "Number of its bogie or pony truck; empty in the main frame.", None, 1, 20, rare=True)
+    ] = None
+    side_play: Annotated[
+        float, Spec("Side play", "Free sideways movement, to each side.", DIMENSION, 0, 0.3, rare=True)
+    ] = 0.0
+    flanged: Annotated[bool, Spec("Flanged", "Wheels without flanges carry but never guide.", rare=True)] = True
+    flange_thinning: Annotated[
+        float, Spec("Flanges thinned", "Taken off each flange, for sharp curves.", DIMENSION, 0, 0.03, rare=True)
+    ] = 0.0
+    wheel_diameter: Annotated[
+        float, Spec("Wheel", "Diameter of a carrying or tender wheel.", DIMENSION, 0.005, 4, rare=True)
+    ] = AUTO
+    stiffness: Annotated[
+        float, Spec("Spring rate", "Relative to the other axles' springs.", NUMBER, 1e-3, 1e3, rare=True)
+    ] = 1.0
+    balance_share: Annotated[
+        float,
+        Spec(
+            "Balance share",
+            "This driving axle's part of the reciprocating balance. Axles left empty share the rest equally.",
+            SHARE,
+            0,
+            1,
+            rare=True,
+        ),
+    ] = AUTO
+    coupling_mass: Annotated[
+        float, Spec("Coupling mass", "Coupling rod, pin and boss at one wheel's crank.", MASS, 0, 3000, rare=True)
+    ] = AUTO
+
+    @property
+    def play(self) -> float:
+        """How much further than an ordinary wheelset it lets the frame stand to each side."""
+        return self.side_play + self.flange_thinning
+
+
+class Bogie(Record):
+    """A bogie or, with one axle, a pony truck. Axles name it by its number."""
+
+    GUESSES_MATTER = ("side_play",)
+
+    pivot_position: Annotated[
+        float, Spec("Pivot", "Position of the pivot, measured like the axles'.", LENGTH, -100, 100, usual_high=50)
+    ] = AUTO
+    side_play: Annotated[
+        float, Spec("Side play", "Sideways travel to each side: a bogie's pivot, a truck's axle.", DIMENSION, 0, 0.6)
+    ] = AUTO
+    centring_force: Annotated[
+        float, Spec("Centring force", "Preload that must be overcome before it moves sideways.", FORCE, 0, 1e6)
+    ] = 0.0
+    centring_rate: Annotated[
+        float, Spec("Centring rate", "Growth of the centring force with travel.", STIFFNESS, 0, 1e8, rare=True)
+    ] = 0.0
+    pivot_height: Annotated[
+        float, Spec("Pivot height", "Height at which a motor bogie pulls the body.", DIMENSION, 0, 3, rare=True)
+    ] = AUTO

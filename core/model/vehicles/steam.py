@@ -1,0 +1,195 @@
+"""A steam locomotive's engine and boiler."""
+
+import math
+from typing import Annotated, Literal
+
+from ...units.kinds import (
+    ANGLE,
+    AREA,
+    DIMENSION,
+    HEAT_VALUE,
+    LENGTH,
+    MASS,
+    MASS_FLOW,
+    NUMBER,
+    POWER,
+    PRESSURE,
+    SHARE,
+    TEMPERATURE,
+    VALVE_EVENT,
+)
+from ..fields import AUTO, Record, Spec
+
+TURN = 2 * math.pi
+
+
+class Cylinder(Record):
+    bore: Annotated[float, Spec("Bore", "Inside diameter of the cylinder.", DIMENSION, 0.002, 2)]
+    stroke: Annotated[float, Spec("Stroke", "Twice the crank radius.", DIMENSION, 0.002, 2)]
+    rod_length: Annotated[
+        float, Spec("Rod length", "Connecting rod, between centres.", DIMENSION, 0.002, 1e6, usual_high=10)
+    ] = AUTO
+    crank_lead: Annotated[
+        float, Spec("Crank lead", "Angle by which this crank leads when running forward.", ANGLE, -TURN, TURN)
+    ] = AUTO
+    offset: Annotated[float, Spec("Offset", "From the centre line, positive to the right.", DIMENSION, -3, 3)] = AUTO
+    reciprocating_mass: Annotated[
+        float, Spec("Reciprocating mass", "Piston, rod, crosshead and the connecting rod's share.", MASS, 0, 5000)
+    ] = AUTO
+    drives_axle: Annotated[int, Spec("Drives axle", "Counted from 1 at the front, all axles.", None, 1, 99)] = 0
+    stage: Annotated[
+        Literal["high", "low"], Spec("Stage", "A low-pressure cylinder makes the engine a compound.", rare=True)
+    ] = "high"
+    inclination: Annotated[
+        float, Spec("Inclination", "Slope of the cylinder, positive with its front raised.", ANGLE, -1, 1, rare=True)
+    ] = 0.0
+    piston_rod_diameter: Annotated[
+        float, Spec("Piston rod", "Diameter of the rod through the rear cover.", DIMENSION, 0, 1, rare=True)
+    ] = AUTO
+    clearance: Annotated[
+        float, Spec("Clearance", "Volume left at dead centre, as a share of the swept volume.", SHARE, 0, 1, rare=True)
+    ] = AUTO
+    rotating_mass: Annotated[
+        float, Spec("Rotating mass", "Big end, crankpin and webs, reduced to the crank.", MASS, 0, 5000, rare=True)
+    ] = AUTO
+    valve_diameter: Annotated[
+        float, Spec("Valve diameter", "Of the piston valve; it sets the ports' width.", DIMENSION, 1e-4, 100, rare=True)
+    ] = AUTO
+    guide_position: Annotated[
+        float | None,
+        Spec(
+            "Guide position",
+            "Fixes where the guide-bar force acts, as Fliegner does. Left empty, it follows the crosshead.",
+            LENGTH,
+            -100,
+            100,
+            rare=True,
+            usual_high=50,
+        ),
+    ] = None
+
+
+class Balance(Record):
+    reciprocating: Annotated[
+        float, Spec("Share balanced", "Of the reciprocating masses. Rotating ones are fully balanced.", SHARE, 0, 1)
+    ] = 0.4
+    placement: Annotated[
+        Literal["cross-balanced", "opposite", "bisector"],
+        Spec(
+            "Placement",
+            "cross-balanced: shared between both wheels by the cylinder's offset. opposite: in the wheel on its "
+            "side, opposite its crank. bisector: Fliegner's simplification for two cylinders.",
+        ),
+    ] = "cross-balanced"
+    radius: Annotated[
+        float, Spec("Weight radius", "From the axle to the centre of each weight.", DIMENSION, 0.001, 2, rare=True)
+    ] = AUTO
+    coupling_rod_offset: Annotated[
+        float, Spec("Coupling rod offset", "From the centre line to the coupling rods.", DIMENSION, 0, 3, rare=True)
+    ] = AUTO
+
+
+class ValveEvents(Record):
+    """The events at one setting of the reverser, as shares of the stroke."""
+
+    cutoff: Annotated[float, Spec("Setting", "The cut-off that the reverser shows.", VALVE_EVENT, 0.01, 1)]
+    release: Annotated[float, Spec("Release", "Outward stroke done when the exhaust opens.", VALVE_EVENT, 0.01, 1)]
+    compression: Annotated[
+        float, Spec("Compression", "Return stroke done when the exhaust closes.", VALVE_EVENT, 0.01, 1)
+    ]
+    preadmission: Annotated[
+        float, Spec("Pre-admission", "Return stroke left when the steam port opens.", VALVE_EVENT, 0, 0.2)
+    ] = 0.0
+    end: Annotated[Literal["both", "front", "rear"], Spec("End", "The cylinder end that this row is for.")] = "both"
+    closes: Annotated[
+        float, Spec("Cut-off", "This end's own cut-off, where it differs from the setting.", VALVE_EVENT, 0.01, 1)
+    ] = AUTO
+
+
+class Valve(Record):
+    lap: Annotated[float, Spec("Lap", "Steam lap of the valve.", DIMENSION, 1e-5, 0.2)] = AUTO
+    lead: Annotated[float, Spec("Lead", "Port opening at dead centre, at all cut-offs.", DIMENSION, 0, 0.05)] = AUTO
+    exhaust_lap: Annotated[float, Spec("Exhaust lap", "Negative for exhaust clearance.", DIMENSION, -0.05, 0.05)] = AUTO
+    travel: Annotated[
+        float | None, Spec("Travel", "In full gear. It sets the longest cut-off, unless stated.", DIMENSION, 1e-4, 0.6)
+    ] = None
+    front_lap: Annotated[
+        float, Spec("Front lap", "Steam lap at the front end, if it differs.", DIMENSION, 1e-5, 0.2, rare=True)
+    ] = AUTO
+    front_exhaust_lap: Annotated[
+        float,
+        Spec("Front exhaust lap", "Exhaust lap at the front end, if it differs.", DIMENSION, -0.05, 0.05, rare=True),
+    ] = AUTO
+    port_length: Annotated[
+        float, Spec("Port length", "Along the valve's travel: its greatest opening.", DIMENSION, 1e-5, 1, rare=True)
+    ] = AUTO
+    blast_diameter: Annotated[
+        float,
+        Spec("Blast nozzle", "Diameter; for several, of one with their area.", DIMENSION, 1e-4, 100, rare=True),
+    ] = AUTO
+    exponent: Annotated[
+        float | None,
+        Spec("Expansion exponent", "n in pVⁿ. Left empty, it comes from the steam table.", NUMBER, 1, 1.4, rare=True),
+    ] = None
+    events: Annotated[
+        tuple[ValveEvents, ...],
+        Spec("Event rows", "Events against cut-off, in place of those from lap and lead.", rare=True),
+    ] = ()
+
+
+class Boiler(Record):
+    grate_area: Annotated[float | None, Spec("Grate area", "Gives an estimate of evaporation.", AREA, 1e-4, 30)] = None
+    heating_surface: Annotated[
+        float | None, Spec("Heating surface", "Evaporative, without the superheater.", AREA, 1e-3, 2000)
+    ] = None
+    evaporation: Annotated[
+        float | None, Spec("Evaporation", "Steam that the boiler can keep up.", MASS_FLOW, 1e-6, 50)
+    ] = None
+    rated_power: Annotated[
+        float | None, Spec("Rated power", "Indicated power that is never exceeded.", POWER, 1, 20e6, rare=True)
+    ] = None
+    efficiency: Annotated[
+        float, Spec("Efficiency", "Heat in the steam over heat in the coal.", SHARE, 0.1, 1, rare=True)
+    ] = 0.65
+    heat_value: Annotated[float, Spec("Coal", "Heat value of the fuel.", HEAT_VALUE, 5e6, 50e6, rare=True)] = 30e6
+
+
+class CardPoint(Record):
+    angle: Annotated[float, Spec("Angle", "Crank angle from this end's own dead centre.", ANGLE, 0, TURN)]
+    pressure: Annotated[float, Spec("Pressure", "Measured in the cylinder.", PRESSURE, -101_325, 100e5)]
+    end: Annotated[Literal["both", "front", "rear"], Spec("End", "The cylinder end that was measured.")] = "both"
+
+
+class Steam(Record):
+    pressure: Annotated[float, Spec("Boiler pressure", "Gauge, unless the unit says absolute.", PRESSURE, 1e3, 100e5)]
+    temperature: Annotated[
+        float | None, Spec("Steam temperature", "Of superheated steam; empty for saturated.", TEMPERATURE, 373, 900)
+    ] = None
+    max_cutoff: Annotated[float, Spec("Longest cut-off", "In full gear.", VALVE_EVENT, 0.05, 1)] = AUTO
+    diagram: Annotated[
+        Literal["valve", "ideal", "card"],
+        Spec(
+            "Diagram",
+            "valve: pressure from the flow through the ports. ideal: Fliegner's sharp corners, which overstate "
+            "the pull at speed. card: the measured indicator card.",
+        ),
+    ] = "valve"
+    back_pressure: Annotated[
+        float,
+        Spec("Back pressure", "In the exhaust. The valve model adds the blast's.", PRESSURE, -95e3, 50e5, rare=True),
+    ] = AUTO
+    low_pressure_cutoff: Annotated[
+        float | None,
+        Spec("Least LP cut-off", "A compound's low-pressure gear stays above this.", VALVE_EVENT, 0.05, 1, rare=True),
+    ] = None
+    cylinders: Annotated[tuple[Cylinder, ...], Spec("Cylinders", "One to four, each ahead of the axle it drives.")]
+    balance: Annotated[Balance, Spec("Counterweights", "")] = Balance()
+    boiler: Annotated[Boiler, Spec("Boiler", "")] = Boiler()
+    valve: Annotated[Valve, Spec("Valve gear", "", rare=True)] = Valve()
+    card: Annotated[
+        tuple[CardPoint, ...], Spec("Card points", "A measured indicator card; import it from a table.", rare=True)
+    ] = ()
+
+    @property
+    def is_compound(self) -> bool:
+        return any(cylinder.stage == "low" for cylinder in self.cylinders)

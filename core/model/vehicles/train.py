@@ -1,0 +1,177 @@
+"""What the locomotive pulls, and how the train is worked over a line."""
+
+import math
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from ...errors import InputError
+from ...laws.adhesion import DEFAULT_ADHESION, adhesion_law
+from ...laws.resistance import SIDE_WIND, WAGON_FORMULAS, wagon_formula
+from ...units.kinds import ACCELERATION, AREA, DIMENSION, LENGTH, NUMBER, RESISTANCE, SHARE, SPEED, TONNAGE
+from ..fields import Record, Spec, require_name
+
+NO_ADHESION_LIMIT = "none"
+PASSENGER = 75.0  # [kg]
+
+
+def _resistance(when_empty: str) -> Spec:
+    return Spec(
+        "Resistance",
+        f"A formula, a constant such as 2 kg/t, or davis: 500 N; 10 N s/m; 1 N s2/m2. Left empty, {when_empty}.",
+        choices=tuple(WAGON_FORMULAS),
+        labels=tuple((name, stock.label) for name, stock in WAGON_FORMULAS.items()),
+        check=wagon_formula,
+    )
+
+
+class VehicleGroup(Record):
+    name: Annotated[str, Spec("Name", "What these vehicles are.")] = ""
+    count: Annotated[int, Spec("Count", "Number of like vehicles.", None, 1, 1000)] = 1
+    mass: Annotated[
+        float,
+        Spec(
+            "Mass", "Of one vehicle, loaded; or with a count of 1, of a whole rake.", TONNAGE, 0.1, 1e8, usual_high=1e6
+        ),
+    ]
+    length: Annotated[
+        float, Spec("Length", "Of that vehicle or rake, over buffers.", LENGTH, 0, 10_000, usual_high=500)
+    ] = 10.0
+    passengers: Annotated[int, Spec("Passengers", "In one vehicle, and counted in its mass.", None, 0, 1000)] = 0
+    resistance: Annotated[str | None, _resistance("the train's")] = None
+    axles: Annotated[
+        int | None,
+        Spec("Axles", "For Davis's formulas. Left empty, 2 up to 12 m and 45 t, or 4.", None, 2, 40, rare=True),
+    ] = None
+    max_speed: Annotated[float | None, Spec("Top speed", "The lowest in the train holds.", SPEED, 0.1, 170)] = None
+    rotating_mass_factor: Annotated[float, Spec("Rotating masses", "Inertia over mass.", NUMBER, 1, 2, rare=True)] = (
+        1.06
+    )
+    wheel_diameter: Annotated[float, Spec("Wheel", "For the formula 'derived'.", DIMENSION, 0.005, 3, rare=True)] = 1.0
+    journal_diameter: Annotated[
+        float, Spec("Journal", "Diameter, for the formula 'derived'.", DIMENSION, 0.001, 0.5, rare=True)
+    ] = 0.11
+    frontal_area: Annotated[float, Spec("Frontal area", "For the formula 'derived'.", AREA, 0, 30, rare=True)] = 5.0
+
+    @model_validator(mode="after")
+    def _is_for_one_vehicle(self) -> Self:
+        for name, too_much in (("mass", self.mass > 1e6), ("length", self.length > 500)):
+            if too_much and self.count > 1:
+                raise InputError(f"the {name} is that of each of the {self.count} vehicles, not of all together", name)
+        return self
+
+    @property
+    def is_rake(self) -> bool:
+        """Too much for one vehicle, so that it stands for several."""
+        return self.mass > 250e3 or self.length > 60
+
+
+class Train(Record):
+    name: Annotated[str, Spec("Name", "As it appears in the library and the report.", check=require_name)] = "Train"
+    load: Annotated[
+        float | None,
+        Spec("Trailing load", "Behind locomotive and tender. With vehicle groups, it scales them.", TONNAGE, 0, 1e8),
+    ] = None
+    wagons: Annotated[str | None, _resistance("the usual one for the gauge")] = None
+    length: Annotated[
+        float | None, Spec("Length", "Of the vehicles. Left empty, their sum or an estimate.", LENGTH, 0, 10_000)
+    ] = None
+    max_speed: Annotated[float | None, Spec("Top speed", "Of the whole train.", SPEED, 0.1, 170)] = None
+    braking: Annotated[float, Spec("Braking", "Deceleration for limits and stops.", ACCELERATION, 0.01, 5)] = 0.3
+    brake_force: Annotated[
+        float, Spec("Full brake", "Greatest brake force over the braked weight.", SHARE, 0.001, 0.5, rare=True)
+    ] = 0.08
+    braked: Annotated[
+        float, Spec("Braked share", "Of the trailing load. The locomotive is always braked.", SHARE, 0, 1)
+    ] = 1.0
+    breakaway: Annotated[
+        float, Spec("Break-away", "Extra resistance at the moment of starting.", RESISTANCE, 0, 0.1, rare=True)
+    ] = 0.005
+    wind: Annotated[float, Spec("Side wind", "Added to the speed in the wagon formulas.", SPEED, 0, 50, rare=True)] = (
+        SIDE_WIND
+    )
+    groups: Annotated[tuple[VehicleGroup, ...], Spec("Vehicle groups", "In place of a simple trailing load.")] = ()
+
+    @model_validator(mode="after")
+    def _derived_needs_vehicles(self) -> Self:
+        if self.wagons and wagon_formula(self.wagons) is WAGON_FORMULAS["derived"] and not self.groups:
+            raise InputError("'derived' needs a vehicle group, for its wheel, journal, area and mass", "wagons")
+        return self
+
+    @property
+    def vehicles_mass(self) -> float:
+        return sum(group.count * group.mass for group in self.groups)
+
+    @property
+    def mass(self) -> float:
+        """The trailing load: as stated, or that of its vehicles."""
+        return self.vehicles_mass if self.load is None else self.load
+
+    def vehicles_in(self, load: float) -> int | None:
+        """How many of its vehicles a load allows: in their order, and again from the first if it is more than all."""
+        if not self.groups or not math.isfinite(load) or any(group.is_rake for group in self.groups):
+            return None
+        return sum(count for _, count in self._made_up(load)[0])
+
+    def passengers_in(self, load: float) -> int | None:
+        """Likewise; the last vehicle may be part full."""
+        if not (any(group.passengers for group in self.groups) and math.isfinite(load)):
+            return None
+        whole, spare = self._made_up(load)
+        last = whole[-1][0]
+        part = max(last.passengers - math.ceil((last.mass - spare) / PASSENGER), 0)
+        return sum(group.passengers * count for group, count in whole) + part
+
+    def _made_up(self, load: float) -> tuple[list[tuple[VehicleGroup, int]], float]:
+        """Groups with their counts, ending with the group of the first vehicle that is too much; and the mass left."""
+        sets, spare = divmod(load * (1 + 1e-9), self.vehicles_mass)
+        whole = [(group, int(sets) * group.count) for group in self.groups]
+        for group in self.groups:
+            whole.append((group, count := min(int(spare / group.mass), group.count)))
+            spare -= count * group.mass
+            if count < group.count:
+                break
+        return whole, spare
+
+
+def _rail_or_none(text: str) -> None:
+    if text != NO_ADHESION_LIMIT:
+        adhesion_law(text)
+
+
+class Trial(Record):
+    """A what-if, which leaves the saved train as it is."""
+
+    load: Annotated[
+        float | None, Spec("Trailing load", "Try another load. The saved train stays as it is.", TONNAGE, 0, 1e8)
+    ] = None
+
+
+class Service(Record):
+    adhesion: Annotated[str, Spec("Rail", "A friction, a law's name, or none.", check=_rail_or_none)] = DEFAULT_ADHESION
+    margin: Annotated[float, Spec("Margin", "That the driver keeps against slipping.", SHARE, 0, 3)] = 0.0
+    direction: Annotated[
+        Literal["out", "back"], Spec("Direction", "Out from the line's first row, or back from its last.")
+    ] = "out"
+    restart: Annotated[
+        Literal["stops", "anywhere"],
+        Spec(
+            "Restart",
+            "Where the train must be able to start from a stand: at stops and signals only, or anywhere.",
+            labels=(("stops", "at stops and signals"), ("anywhere", "anywhere")),
+        ),
+    ] = "stops"
+    least_speed: Annotated[
+        float, Spec("Least speed", "That the train must keep on every bank; 0 is a crawl.", SPEED, 0, 170)
+    ] = 0.0
+    deficiency: Annotated[
+        float | None,
+        Spec(
+            "Cant deficiency",
+            "The side acceleration permitted in curves. Left empty, 0.85 m/s², or 130 mm on standard gauge.",
+            ACCELERATION,
+            0.05,
+            3,
+        ),
+    ] = None
+    point_mass: Annotated[bool, Spec("Point mass", "Take the gradient at the head, not over the train.")] = False

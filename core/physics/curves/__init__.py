@@ -1,0 +1,1 @@
+"""Fit and forces in a curve."""

@@ -1,0 +1,160 @@
+"""Whether a wheelbase fits a curve, from geometry alone."""
+
+import math
+from dataclasses import dataclass
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Values
+from ...laws.track_practice import customary_widening
+from ...model.documents import with_arrays
+from ...model.vehicles.chassis import Axle, Bogie
+from ...model.vehicles.locomotive import Locomotive
+
+_SMALL_ANGLES = 2.0  # under a radius of this many wheelbases, neither this nor Heumann's geometry holds
+# To each side [m], at full size: what designs ordinarily give an axle by side play or thin flanges, and a truck.
+_ORDINARY_AXLE_PLAY, _ORDINARY_TRUCK_PLAY = 0.02, 0.15
+_FULL_SIZE_GAUGE = 0.6
+
+
+class _Guide(NamedTuple):
+    position: float
+    play: float  # to each side of where it would stand with none, beyond the flange play
+    inset: float  # that place lies inside the track's middle by this times the curvature
+    axle: int
+    unknown: float  # further play that it may well have, where its own is not known
+    swings: bool = False
+
+
+class Chord(NamedTuple):
+    """An axle that would bear on the inner rail between two on the outer.
+
+    Times the curvature, `versine` [m²] is how far it stands off their chord. `room` [m] is what it has for that
+    without gauge widening, and `unknown` what more it may well have.
+    """
+
+    versine: float
+    room: float
+    unknown: float
+    axles: tuple[int, int, int]  # the middle one first
+
+
+@dataclass(frozen=True)
+class Fit:
+    """`play_needed` [m] is what the play stated lacks at the middle of `binding`; `possible` allows for the unknown."""
+
+    play_needed: float
+    possible: bool
+    binding: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Wheelbase:
+    """Everything about a locomotive that decides which curves it fits. A widening of None is the customary one."""
+
+    gauge: float
+    chords: tuple[Chord, ...]
+    sharpest: float  # [m] the radius down to which the method holds; infinite if nothing guides it
+
+    @property
+    def guided(self) -> bool:
+        return math.isfinite(self.sharpest)
+
+    def shortfall(self, curvature: Values, widening: Values, with_unknown: bool = False) -> Values:
+        """The side play [m] that is lacking; zero if none is. Arguments broadcast."""
+        most: Values = np.zeros(np.broadcast(curvature, widening).shape)
+        for chord in self.chords:
+            room = chord.room + widening + chord.unknown * with_unknown
+            most = np.maximum(most, chord.versine * np.abs(curvature) - room)
+        return most
+
+    def possible(self, curvature: Values, widening: Values) -> Values:
+        within_method = np.abs(curvature) <= 1 / self.sharpest if self.guided else False
+        return (self.shortfall(curvature, widening, with_unknown=True) <= 1e-12) & within_method
+
+    def fit(self, radius: float, widening: float) -> Fit:
+        possible = bool(self.possible(1 / radius, widening))
+        needed = float(self.shortfall(1 / radius, widening))
+        if not needed:
+            return Fit(0.0, possible, ())
+        return Fit(needed, possible, max(self.chords, key=lambda chord: chord.versine / radius - chord.room).axles)
+
+    def least_radius(self, widening: float | None = None) -> tuple[float, tuple[int, ...]]:
+        """The sharpest curve that it fits with the play stated, and the axles that then bind, if any do."""
+        if widening is None:
+            # Each pass takes the widening of the radius found by the last, which is never too much.
+            radius, binding = self.least_radius(float(customary_widening(10.0, self.gauge)))
+            for _ in range(200):
+                wider, binding = self.least_radius(float(customary_widening(1 / radius, self.gauge)))
+                if not wider > radius * (1 + 1e-9):
+                    break
+                radius = wider
+            return radius, binding
+        radii = [(chord.versine / max(chord.room + widening, 1e-12), chord.axles) for chord in self.chords]
+        return max([(self.sharpest, ()), *radii], key=lambda each: each[0])
+
+
+def _unknown_play(design: Locomotive, part: Axle | Bogie, stated: float, ordinary: float) -> float:
+    """What more than a guessed play an axle or truck may well have."""
+    ordinary *= min(design.gauge / _FULL_SIZE_GAUGE, 1.0)
+    return max(ordinary - stated, 0.0) if part.is_guessed("side_play") else 0.0
+
+
+def _unknown_of_axle(design: Locomotive, index: int) -> float:
+    return _unknown_play(design, design.axles[index], design.axles[index].play, _ORDINARY_AXLE_PLAY)
+
+
+def _unknown_of_bogie(design: Locomotive, number: int) -> float:
+    bogie, driven = design.bogies[number - 1], any(index in design.driving for index in design.in_bogie(number))
+    return 0.0 if driven else _unknown_play(design, bogie, bogie.side_play, _ORDINARY_TRUCK_PLAY)
+
+
+def with_ordinary_play(design: Locomotive) -> Locomotive:
+    """As it would be built for sharp curves: where the play is not known, trucks and middle axles have plenty."""
+    changes = {
+        f"bogies.{number}.side_play": bogie.side_play + _unknown_of_bogie(design, number)
+        for number, bogie in enumerate(design.bogies, 1)
+    }
+    for body in (None, *range(1, len(design.bogies) + 1)):
+        for index in [index for index in design.in_bogie(body) if design.axles[index].flanged][1:-1]:
+            changes[f"axles.{index + 1}.side_play"] = design.axles[index].side_play + _unknown_of_axle(design, index)
+    return with_arrays(design, changes)
+
+
+def wheelbase_of(design: Locomotive) -> Wheelbase:
+    def guides(axles: tuple[int, ...]) -> list[_Guide]:
+        flanged = [(index, design.axles[index]) for index in axles if design.axles[index].flanged]
+        return [
+            _Guide(axle.position, axle.play, 0.0, index, _unknown_of_axle(design, index)) for index, axle in flanged
+        ]
+
+    frame, bodies = guides(design.in_bogie(None)), []
+    for number, bogie in enumerate(design.bogies, 1):
+        own, more = guides(design.in_bogie(number)), _unknown_of_bogie(design, number)
+        if len(design.in_bogie(number)) > 1:
+            bodies.append(own)
+        if len(own) > 1:
+            first, last = own[0], own[-1]
+            inset = (bogie.pivot_position - first.position) * (last.position - bogie.pivot_position) / 2
+            play = (first.play + last.play) / 2 + bogie.side_play
+            frame.append(_Guide(bogie.pivot_position, play, inset, first.axle, more, swings=True))
+        else:
+            frame += [guide._replace(play=guide.play + bogie.side_play, unknown=more, swings=True) for guide in own]
+    bodies.append(sorted(frame))
+    if any(len({guide.position for guide in body}) < 2 for body in bodies):
+        return Wheelbase(design.gauge, (), math.inf)
+    chords = tuple(_chord(design.flange_play, *three) for body in bodies for three in combinations(body, 3))
+    return Wheelbase(design.gauge, chords, _SMALL_ANGLES * max(body[-1].position - body[0].position for body in bodies))
+
+
+def _chord(flange_play: float, first: _Guide, middle: _Guide, last: _Guide) -> Chord:
+    share = (middle.position - first.position) / max(last.position - first.position, 1e-9)
+    ends = ((first, 1 - share), (last, share))
+    versine = (middle.position - first.position) * (last.position - middle.position) / 2
+    versine += sum(end.inset * weight for end, weight in ends) - middle.inset
+    room = flange_play + middle.play + sum(end.play * weight for end, weight in ends)
+    # The middle axle and the trucks will hardly both have all that they might, so these add as independent errors do.
+    unknown = math.hypot(middle.unknown, sum(end.unknown * weight for end, weight in ends if end.swings))
+    return Chord(abs(versine), room, unknown, (middle.axle, first.axle, last.axle))

@@ -1,0 +1,48 @@
+"""One wheelset running at an angle (Buchli 1923), and Nadal's limit."""
+
+import numpy as np
+
+from ...arrays import Values
+
+# Creep at which a driven wheel gives its greatest pull. Our choice, from the 1-2 % usual on dry rail.
+PEAK_CREEP = 0.015
+
+
+def lateral_reserve(load: Values, friction: Values, effort: Values) -> Values:
+    """The sideways force [N] left inside the friction circle."""
+    return np.sqrt(np.maximum((friction * load) ** 2 - effort**2, 0))
+
+
+def flange_friction(speed: Values) -> Values:
+    """Sliding friction of a dry flange. Buchli's figure is lost; ours puts the peak loss where he found it."""
+    return 0.29 * np.exp(-speed * 3.6 / 90)
+
+
+def contact_depth(gauge: float) -> float:
+    """Of the flange contact below the tread [m]: 10 mm at full size, less for miniatures."""
+    return 0.01 * min(gauge / 0.6, 1.0)
+
+
+def flange_reach(wheel_radius: Values, depth: Values, attack: Values, flange_angle: Values) -> Values:
+    """Buchli's a [m]: from the rolling contact to the flange contact, which leads it and lies deeper."""
+    return np.hypot((wheel_radius + depth) * np.tan(attack) * np.tan(flange_angle), depth)
+
+
+def flange_drag(force: Values, friction: Values, reach: Values, wheel_radius: Values) -> Values:
+    """Work lost at the flange per metre run [N]."""
+    return friction * np.abs(force) * reach / wheel_radius
+
+
+def nadal_limit(flange_angle: Values, friction: Values) -> Values:
+    """Lateral over vertical force at which the flange may climb."""
+    return (np.tan(flange_angle) - friction) / (1 + friction * np.tan(flange_angle))
+
+
+def pull_share(attack: Values, curvature: Values, tread_spacing: Values) -> Values:
+    """The share of its grip that a wheelset on the point of slipping has left for pulling.
+
+    Friction acts against the total creep: PEAK_CREEP along the rail, more on the inner wheel and less on the
+    outer, and the angle of attack across it.
+    """
+    along = [PEAK_CREEP + side * curvature * tread_spacing / 2 for side in (-1, 1)]
+    return sum(creep / np.maximum(np.hypot(creep, attack), 1e-12) for creep in along) / 2

@@ -1,0 +1,1 @@
+"""From boiler pressure to the forces at the crank."""

@@ -1,0 +1,57 @@
+"""What every indicator diagram offers, and how a compound's stages are fed."""
+
+from typing import Protocol
+
+import numpy as np
+
+from ...arrays import Values
+from ...model.vehicles.steam import Cylinder, Steam
+from ..setting import Setting
+from .crank import Angles, swept_volume
+
+
+class Diagram(Protocol):
+    """One cylinder's pressures. Angles count from the rear dead centre in the sense of rotation."""
+
+    @property
+    def work(self) -> Values:
+        """Indicated work of one revolution [J]."""
+
+    @property
+    def steam(self) -> Values:
+        """Steam passed in one revolution [kg]."""
+
+    @property
+    def supply(self) -> Values:
+        """Pressure at the steam ports [Pa, gauge]."""
+
+    @property
+    def corners(self) -> list[Values]:
+        """Angles at which the effort may peak in a sharp corner."""
+
+    def pressures(self, turn: Angles, travel: Values) -> tuple[Values, Values]:
+        """Behind and before the piston [Pa, gauge]."""
+
+
+def stage_cutoff(steam: Steam, cylinder: Cylinder, cutoff: Values) -> Values:
+    if cylinder.stage == "low" and steam.low_pressure_cutoff is not None:
+        return np.maximum(cutoff, steam.low_pressure_cutoff)
+    return cutoff
+
+
+def stage_volumes(steam: Steam) -> tuple[Values, Values]:
+    """Swept by the high- and by the low-pressure cylinders."""
+    high, low = (sum(swept_volume(c) for c in steam.cylinders if c.stage == stage) for stage in ("high", "low"))
+    return high, low
+
+
+def works_compound(steam: Steam, setting: Setting) -> bool:
+    return steam.is_compound and not setting.simple
+
+
+def live_supply(steam: Steam, cylinder: Cylinder, pressure: Values) -> Values:
+    """Working simple, a low-pressure cylinder takes steam reduced so that both stages push alike."""
+    if cylinder.stage == "high":
+        return pressure
+    high, low = stage_volumes(steam)
+    return pressure * np.minimum(high / low, 1)

@@ -1,0 +1,95 @@
+"""From steam pressure to the forces at the crank (Fliegner 1884)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Values
+from ...model.vehicles.locomotive import Locomotive
+from ...model.vehicles.steam import Cylinder, Steam
+from ..setting import Setting
+from .card import CardDiagram
+from .crank import TURN, Angles, Linkage, event_angle, phase, piston_acceleration, piston_areas
+from .diagram import Diagram, live_supply, stage_cutoff
+from .ideal import ideal_diagrams
+from .valve import valve_diagrams
+
+
+@dataclass(frozen=True)
+class CylinderForces:
+    """Forces [N] along the cylinder count forward; `effort` counts in the direction of travel."""
+
+    linkage: Linkage
+    rear_pressure: Values
+    front_pressure: Values
+    steam_force: Values
+    piston_force: Values  # less what accelerates the reciprocating mass
+    effort: Values
+    guide_force: Values
+
+
+def diagrams_of(design: Locomotive, steam: Steam, setting: Setting) -> Sequence[Diagram]:
+    if steam.diagram == "valve":
+        return valve_diagrams(steam, setting, setting.wheel_speed(design))
+    if steam.diagram == "card":
+        return [CardDiagram.of(steam.card, cylinder) for cylinder in steam.cylinders]
+    return ideal_diagrams(steam, setting)
+
+
+def crank_angle(cylinder: Cylinder, turn: Values, setting: Setting) -> Values:
+    """φ at which `cylinder` is `turn` past its rear dead centre, in the sense of rotation."""
+    return np.mod(setting.sense * turn - phase(cylinder), TURN)
+
+
+def running_forces(
+    design: Locomotive, cylinder: Cylinder, diagram: Diagram, setting: Setting, angles: Angles
+) -> CylinderForces:
+    linkage = Linkage.of(cylinder, angles)
+    rear, front = diagram.pressures(linkage.own.mirrored() if setting.reverse else linkage.own, linkage.travel)
+    inertia = (
+        cylinder.reciprocating_mass * setting.wheel_speed(design) ** 2 * piston_acceleration(cylinder, linkage.own)
+    )
+    return _forces(design, cylinder, setting, linkage, rear, front, inertia)
+
+
+def starting_cutoff(steam: Steam, cylinder: Cylinder, setting: Setting) -> Values:
+    return event_angle(stage_cutoff(steam, cylinder, setting.cutoff))
+
+
+def starting_forces(
+    design: Locomotive, steam: Steam, cylinder: Cylinder, setting: Setting, angles: Angles
+) -> CylinderForces:
+    """At rest nothing expands: a cylinder past its cut-off gets no steam. A compound starts in simple."""
+    linkage = Linkage.of(cylinder, angles)
+    turn = np.mod(setting.sense * linkage.own.angle, TURN)
+    admitting = np.mod(turn, np.pi) <= starting_cutoff(steam, cylinder, setting)
+    supply, back = live_supply(steam, cylinder, setting.pressure), steam.back_pressure
+    rear, front = np.where(turn < np.pi, supply, back), np.where(turn < np.pi, back, supply)
+    return _forces(design, cylinder, setting, linkage, rear * admitting, front * admitting, 0.0)
+
+
+def _forces(
+    design: Locomotive,
+    cylinder: Cylinder,
+    setting: Setting,
+    linkage: Linkage,
+    rear: Values,
+    front: Values,
+    inertia: Values,
+) -> CylinderForces:
+    # Gauge pressures, so the atmosphere on the piston rod's section is already counted.
+    rear_area, front_area = piston_areas(cylinder)
+    steam_force = rear * rear_area - front * front_area
+    force = steam_force - inertia
+    effort = force * (linkage.leverage * (setting.sense * cylinder.stroke / design.wheel_diameter))
+    return CylinderForces(linkage, rear, front, steam_force, force, effort, force * linkage.tan_rod)
+
+
+def nominal_effort(design: Locomotive, steam: Steam, pressure_factor: float = 0.85) -> Values:
+    """The catalogue figure [N], without piston rods. A compound's is for full-stroke compound working."""
+    high, low = (
+        sum(c.bore**2 * c.stroke for c in steam.cylinders if c.stage == stage) / 2 for stage in ("high", "low")
+    )
+    size = 2 * high * low / (high + low) if steam.is_compound else high
+    return pressure_factor * steam.pressure * size / design.wheel_diameter

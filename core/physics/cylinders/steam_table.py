@@ -1,0 +1,41 @@
+"""Live steam's properties, from IAPWS-IF97."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import seuif97
+
+from ...arrays import Values
+from ...model.vehicles.steam import Steam
+from ...units import ATMOSPHERE
+
+_FEED_ENTHALPY = 63e3  # water at 15 °C
+_EXPANSION_RATIO = 4.0  # the pressure ratio over which one exponent stands for the isentrope
+
+
+class LiveSteam(NamedTuple):
+    flow_energy: Values  # p·v [J/kg], which throttling leaves nearly unchanged
+    exponent: Values  # n of pVⁿ along the isentrope
+    heat: Values  # to raise it from feed water [J/kg]
+    superheat: Values  # [K]
+
+
+@lru_cache(maxsize=4096)
+def _state(pressure: float, temperature: float) -> tuple[float, float, float, float]:
+    megapascal = (pressure + ATMOSPHERE) / 1e6
+    superheat = max(temperature - 273.15 - seuif97.px2t(megapascal, 1.0), 0.0)
+    enthalpy = seuif97.pt2h(megapascal, temperature - 273.15) if superheat > 0.1 else seuif97.px2h(megapascal, 1.0)
+    volume = seuif97.ph2v(megapascal, enthalpy)
+    expanded = seuif97.ps2v(megapascal / _EXPANSION_RATIO, seuif97.ph2s(megapascal, enthalpy))
+    exponent = math.log(_EXPANSION_RATIO) / math.log(expanded / volume)
+    return megapascal * 1e6 * volume, exponent, enthalpy * 1e3 - _FEED_ENTHALPY, superheat
+
+
+def live_steam(steam: Steam) -> LiveSteam:
+    """At the boiler's pressure; saturated unless a temperature above saturation is given."""
+    temperature = 0.0 if steam.temperature is None else steam.temperature
+    if np.ndim(steam.pressure) == np.ndim(temperature) == 0:
+        return LiveSteam(*_state(float(steam.pressure), float(temperature)))
+    return LiveSteam(*np.vectorize(_state)(steam.pressure, temperature))

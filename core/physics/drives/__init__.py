@@ -1,0 +1,1 @@
+"""What turns the wheels. The rest of the program knows only `Drive`."""

@@ -1,0 +1,1 @@
+"""Springs, counterweights, and the loads on the wheels round one revolution."""

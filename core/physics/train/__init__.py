@@ -1,0 +1,1 @@
+"""The train as masses and resistances, and its motion."""

@@ -1,0 +1,96 @@
+"""A locomotive and its train as masses, a length and resistances."""
+
+import math
+from dataclasses import dataclass
+
+from ...arrays import Values
+from ...laws.resistance import (
+    WAGON_FORMULAS,
+    Body,
+    Drag,
+    Stock,
+    locomotive_formula,
+    wagon_formula,
+    wagon_formula_for_gauge,
+)
+from ...laws.track_practice import STANDARD_GAUGE
+from ...model.vehicles.locomotive import Locomotive
+from ...model.vehicles.train import Train, VehicleGroup
+
+_MASS_PER_METRE = 2500.0  # on standard gauge: between coaches and loaded wagons
+
+
+def without_load(train: Train) -> Train:
+    """The kind of train alone, unless its resistance is stated for that very load."""
+    for_its_load = not train.groups and train.wagons and wagon_formula(train.wagons).usual_mass is None
+    return train if for_its_load or train.load is None else train.model_copy(update={"load": None})
+
+
+def own_drag(design: Locomotive) -> Drag:
+    body = Body(design.mass, 0.0, design.adhesive_mass, len(design.driving), design.frontal_area)
+    return locomotive_formula(design.resistance)(body)
+
+
+def _body(group: VehicleGroup, stock: Stock, wind: float) -> Body:
+    if group.is_rake and stock.usual_mass and stock is not WAGON_FORMULAS["derived"] and not group.axles:
+        return Body(stock.usual_mass, wind)
+    axles = group.axles or (2 if group.length <= 12 and group.mass <= 45e3 else 4)
+    return Body(group.mass, wind, 0.0, 0, group.frontal_area, group.wheel_diameter, group.journal_diameter, axles)
+
+
+@dataclass(frozen=True)
+class Consist:
+    """What belongs to the wagons is held per kilogram, so that the load can be varied."""
+
+    design: Locomotive
+    train: Train
+    load: Values
+    own_drag: Drag
+    wagon_drag: Drag
+    wagon_inertia: float
+    wagon_length: float
+    max_speed: float
+
+    @classmethod
+    def of(cls, design: Locomotive, train: Train) -> "Consist":
+        usual = train.wagons or wagon_formula_for_gauge(design.gauge)
+        plain = wagon_formula(usual).usual_mass or train.load or 1000.0
+        groups = train.groups or (VehicleGroup.model_construct(mass=plain, axles=4),)
+        stocks = [wagon_formula(group.resistance or usual) for group in groups]
+        mass, drag = sum(group.count * group.mass for group in groups), Drag()
+        for group, stock in zip(groups, stocks):
+            body = _body(group, stock, train.wind)
+            drag += stock.vehicle(body).times(group.count * group.mass / body.mass / mass)
+        estimated = STANDARD_GAUGE / (_MASS_PER_METRE * design.gauge)
+        return cls(
+            design,
+            train,
+            train.mass,
+            own_drag(design) + max((stock.whole_train for stock in stocks), key=lambda d: d.c),
+            drag,
+            sum(group.count * group.mass * group.rotating_mass_factor for group in groups) / mass,
+            sum(group.count * group.length for group in groups) / mass if train.groups else estimated,
+            min(design.max_speed, train.max_speed or math.inf, *(group.max_speed or math.inf for group in groups)),
+        )
+
+    @property
+    def mass(self) -> Values:
+        return self.design.mass + self.load
+
+    @property
+    def inertia(self) -> Values:
+        return self.design.mass * self.design.rotating_mass_factor + self.load * self.wagon_inertia
+
+    @property
+    def braked_share(self) -> Values:
+        """Of the whole train's weight."""
+        return (self.design.mass + self.train.braked * self.load) / self.mass
+
+    @property
+    def drag(self) -> Drag:
+        return self.own_drag + self.wagon_drag.times(self.load)
+
+    @property
+    def length(self) -> float:
+        stated = self.train.length
+        return float(self.design.length + (min(self.load * self.wagon_length, 3000) if stated is None else stated))

@@ -1,0 +1,156 @@
+"""Integrating a train's motion over distance, in kinetic energy per unit mass, w = v²/2.
+
+A step takes the acceleration at its predicted middle, which is of second order. Near a stand that is neither
+accurate nor stable, so slow steps are crossed cell by cell of the speed table instead. `drive` does one train
+in plain Python, which is fastest; `drive_many` does the same arithmetic across many.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import sqrt
+
+import numpy as np
+
+from ...arrays import Array, Values
+from ...progress import checkpoint
+
+CELLS = 1024
+_SLOW = 2.0  # w at 2 m/s
+_BLOCK = 20_000
+
+
+@dataclass(frozen=True)
+class Way:
+    """For each step: its length, the deceleration by gradient and curve, w allowed at its end, and its table."""
+
+    length: Array
+    hindrance: Array
+    ceiling: Array
+    table: Array
+    accelerations: Array  # full effort less running resistance: (tables, CELLS + 2), at even speeds from 0
+    cell: float  # [m/s]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """w at each node reached and the time of each step. After a stall the last step is only `stalled_after` long."""
+
+    energy: Array
+    time: Array
+    stalled_after: float | None
+
+
+def crawl(
+    energy: float, length: float, hindrance: float, ceiling: float, table: Values, cell: float
+) -> tuple[float, float, float]:
+    """Cross one step: w at its end, the time taken, and the length left if the train stalls."""
+    speed, time, left = sqrt(2 * energy), 0.0, length
+    top = sqrt(2 * max(ceiling, energy))
+    rising = None
+    while left > 0:
+        place = speed / cell
+        above, below = min(int(place + 1e-9), CELLS), max(int(place - 1e-9), 0)
+        gain = (table[above] + table[above + 1]) / 2 - hindrance
+        loss = (table[below] + table[below + 1]) / 2 - hindrance
+        if gain > 0 and speed < top and rising is not False:
+            rising, acceleration, target = True, gain, min((above + 1) * cell, top)
+        elif loss < 0 and speed > 0 and not rising:
+            rising, acceleration, target = False, loss, below * cell
+        elif speed > 0:
+            time, left = time + left / speed, 0.0
+            break
+        else:
+            return 0.0, time, left if gain <= 0 else 0.0
+        run = (target * target - speed * speed) / (2 * acceleration)
+        if run >= left:
+            run, target = left, sqrt(max(speed * speed + 2 * acceleration * left, 0.0))
+        time, left, speed = time + 2 * run / (speed + target), left - run, target
+    if speed * speed / 2 > ceiling:
+        return ceiling, max(time, 2 * length / (sqrt(2 * energy) + sqrt(2 * ceiling))), 0.0
+    return speed * speed / 2, time, 0.0
+
+
+def step_times(energy: Array, length: Array) -> Array:
+    root = np.sqrt(energy)
+    both = np.maximum(root[:-1] + root[1:], 1e-12)
+    times: Array = np.divide(length, both, out=both)
+    times *= sqrt(2)
+    return times
+
+
+def drive(way: Way) -> Progress:
+    energies, crawled, stalled_after = [0.0], {}, None
+    tables, energy, acceleration = way.accelerations.tolist(), 0.0, 0.0
+    per_cell, top = sqrt(2) / way.cell, (CELLS * way.cell) ** 2 / 2
+    for start in range(0, way.length.size, _BLOCK):
+        checkpoint()
+        block = (
+            values[start : start + _BLOCK].tolist() for values in (way.length, way.hindrance, way.ceiling, way.table)
+        )
+        for length, hindrance, ceiling, number in zip(*block):
+            middle = energy + 0.5 * length * acceleration
+            place = sqrt(top if middle > top else middle) * per_cell if middle > 0 else 0.0
+            table, index = tables[number], int(place)
+            acceleration = table[index] + (place - index) * (table[index + 1] - table[index]) - hindrance
+            after = energy + length * acceleration
+            if energy < _SLOW or after < _SLOW:
+                after, crawled[len(energies) - 1], left = crawl(energy, length, hindrance, ceiling, table, way.cell)
+                if left:
+                    stalled_after = length - left
+                    break
+            energy = after if after < ceiling else ceiling
+            energies.append(energy)
+        if stalled_after is not None:
+            energies.append(0.0)
+            break
+    reached = np.array(energies)
+    times = step_times(reached, way.length[: reached.size - 1])
+    times[list(crawled)] = list(crawled.values())
+    return Progress(reached, times, stalled_after)
+
+
+def _by_step(columns: list[Array]) -> Array:
+    """Side by side. Eight at a time fill whole cache lines."""
+    table = np.empty((columns[0].size, len(columns)), columns[0].dtype)
+    for first in range(0, len(columns), 8):
+        table[:, first : first + 8] = np.array(columns[first : first + 8]).T
+    return table
+
+
+def drive_many(ways: Sequence[Way]) -> Array:
+    """The running time of each of `ways`, which have the same number of steps; NaN after a stall."""
+    length, hindrance, ceiling = (
+        _by_step([getattr(way, name) for way in ways]) for name in ("length", "hindrance", "ceiling")
+    )
+    starts = np.cumsum([0, *(way.accelerations.size for way in ways)])
+    first = _by_step([(start + way.table * (CELLS + 2)).astype(np.int32) for start, way in zip(starts, ways)])
+    table = np.concatenate([way.accelerations.ravel() for way in ways])
+    slope, cell = np.diff(table, append=0.0), np.array([way.cell for way in ways])
+    per_cell, top = sqrt(2) / cell, (CELLS * cell) ** 2 / 2
+    energies, acceleration = np.zeros((len(length) + 1, len(ways))), np.zeros(len(ways))
+    moving, crawled = np.ones(len(ways), bool), []
+    for step, (run, against, allowed, offset) in enumerate(zip(length, hindrance, ceiling, first)):
+        energy = energies[step]
+        place = np.sqrt(np.maximum(np.minimum(energy + 0.5 * run * acceleration, top), 0)) * per_cell
+        index = place.astype(np.intp)
+        place -= index
+        index += offset
+        acceleration = table.take(index) + place * slope.take(index) - against
+        after = energy + run * acceleration
+        slow = np.minimum(energy, after) < _SLOW
+        if np.count_nonzero(slow):
+            checkpoint()
+            after[~moving] = 0.0
+            for each in np.flatnonzero(slow & moving).tolist():
+                state = (energy.item(each), run.item(each), against.item(each), allowed.item(each))
+                after[each], time, left = crawl(*state, table.data[offset.item(each) :], cell.item(each))
+                crawled.append((step, each, time))
+                moving[each] = not left
+        np.minimum(after, allowed, out=energies[step + 1])
+    for step, each, _ in crawled:
+        length[step, each] = 0.0
+    blocks = range(0, len(length), 64)  # that stay in the processor's cache
+    times = sum((step_times(energies[at : at + 65], length[at : at + 64]).sum(axis=0) for at in blocks), 0 * cell)
+    for _, each, time in crawled:
+        times[each] += time
+    return np.where(moving, times, np.nan)

@@ -1,0 +1,1 @@
+"""The panes about one curve."""

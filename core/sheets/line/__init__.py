@@ -1,0 +1,1 @@
+"""The panes about loads and lines."""

@@ -1,0 +1,157 @@
+"""What a railway prints: the table of legs in both directions, and the load sheet."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from ...findings import Finding, Hazard, Level, by_priority
+from ...laws.track_practice import STANDARD_GAUGE
+from ...model.line.track import Track
+from ...physics.train.consist import Consist
+from ...studies.line.assessment import assess, input_findings
+from ...studies.line.legs import RAILS, SheetRow, legs, load_sheet, sheet_rail, stop_name
+from ...studies.line.rating import Load, Rows
+from ...units import Units, kinds
+from ..scene import Scene
+from ..sheet import Sheet, Table
+from .verdict import cause_text, clock, shown_load
+
+_LONGEST = 740.0  # [m] the goods train that European main lines are built for
+_LETTERS = {
+    Hazard.STARTING: "S",
+    Hazard.ADHESION: "A",
+    Hazard.POWER: "P",
+    Hazard.BRAKING: "B",
+    Hazard.FIT: "F",
+    Hazard.CURVE_SPEED: "C",
+    Hazard.UNLOADING: "U",
+    Hazard.CLIMBING: "N",
+    Hazard.LIFT: "L",
+    Hazard.TOP_SPEED: "T",
+}
+
+
+def span_name(track: Track, rows: Rows, units: Units) -> str:
+    return " – ".join(stop_name(track, row, units) for row in rows)
+
+
+def load_cell(load: float, units: Units) -> float | str:
+    return shown_load(load, units) if math.isfinite(load) else "any"
+
+
+def _leg_rows(scene: Scene) -> list[tuple[float | str, ...]]:
+    units, assessment, steam = scene.units, assess(scene), bool(scene.design.steam)
+    route, found = assessment.route, list(legs(scene))
+
+    def row(name: str, figures: Sequence[float], start: float | str, rated: Load) -> tuple[float | str, ...]:
+        length, time, *supplies = figures
+        used = [float(f"{units.unit(kinds.MASS).from_si(mass):.3g}") for mass in supplies] * steam
+        verdict = "yes" if rated.allows(assessment.load) else "NO"
+        distance = round(units.unit(kinds.DISTANCE).from_si(length), 2)
+        return (
+            name,
+            distance,
+            clock(time),
+            *used,
+            start,
+            load_cell(rated.mass, units),
+            cause_text(rated, route, units),
+            verdict,
+        )
+
+    figures = [(leg.length, leg.time, leg.water, leg.coal) for leg in found]
+    rows = [
+        row(span_name(route.track, leg.rows, units), own, load_cell(leg.start_load, units), leg.rated)
+        for leg, own in zip(found, figures)
+    ]
+    if len(found) > 1:
+        length, time, water, coal = map(sum, zip(*figures))
+        whole = (length, time + sum(leg.dwell for leg in found), water, coal)
+        rows.append(row(f"Throughout, {scene.service.direction}", whole, "", assessment.rated))
+    return rows
+
+
+def legs_table(scene: Scene) -> Table:
+    units = scene.units
+    headings = (
+        "Leg",
+        units.heading("Length", kinds.DISTANCE),
+        "Time",
+        *[units.heading(name, kinds.MASS) for name in ("Water", "Coal")] * bool(scene.design.steam),
+        units.heading("Starts", kinds.TONNAGE),
+        units.heading("Rated", kinds.TONNAGE),
+        "Set by",
+        "Safe",
+    )
+    load = units.text(scene.worked_train.mass, kinds.TONNAGE) + " (what-if)" * scene.is_what_if
+    note = "Starts: the load that restarts at the leg's first stop. Times are the fastest possible."
+    note += " Water and coal are estimates, for the cylinders alone." * bool(scene.design.steam)
+    rows = tuple(row for way in (scene, scene.turned()) for row in _leg_rows(way))
+    return Table("legs", f"Legs, with {load}", headings, rows, note)
+
+
+def legs_sheet(scene: Scene) -> Sheet:
+    return Sheet(tables=(legs_table(scene),))
+
+
+def row_name(row: SheetRow, units: Units) -> str:
+    return "Throughout, " * row.throughout + span_name(row.track, row.rows, units)
+
+
+def sheet_captions(scene: Scene) -> tuple[str, ...]:
+    return (scene.design.name, *(caption for caption, _ in scene.others))
+
+
+@lru_cache(maxsize=2)
+def sheet_rows(scene: Scene) -> list[SheetRow]:
+    """For the case's locomotive and those that it is compared with."""
+    return load_sheet(scene, (scene.design, *(design for _, design in scene.others)))
+
+
+def sheet_findings(scene: Scene) -> tuple[Finding, ...]:
+    """What the inputs warn of, and what is wrong or doubtful with each locomotive on the line."""
+    found = list(input_findings(scene))
+    for caption, design in ((scene.design.name, scene.design), *scene.others):
+        own = [fault for fault in assess(scene.of(design)).faults if fault.level >= Level.WARNING]
+        if not math.isclose(design.gauge, scene.design.gauge, rel_tol=0.02):
+            own.append(Finding(Level.WARNING, "Its gauge is not that of {}.", (scene.design.name,)))
+        found += [replace(each, template="{}: " + each.template, figures=(caption, *each.figures)) for each in own]
+    return by_priority(found)
+
+
+def load_tables(scene: Scene, abreast: int) -> list[Table]:
+    """For each rail, with at most so many locomotives in a table."""
+    units, captions, rows, tables = scene.units, sheet_captions(scene), sheet_rows(scene), []
+    longest = _LONGEST * scene.design.gauge / STANDARD_GAUGE
+
+    def is_too_long(load: Load) -> bool:
+        train = Consist.of(scene.design, scene.train.model_copy(update={"load": load.mass}))
+        return math.isfinite(load.mass) and train.length > longest
+
+    def cell(load: Load) -> str:
+        if math.isinf(load.mass):
+            return "any"
+        count = scene.train.vehicles_in(load.mass) if load.mass else None
+        figure = f"{shown_load(load.mass, units):.9g}" if load.mass else "none"
+        return f"{figure}{f' ({count})' * (count is not None)} {_LETTERS[load.by]}{' †' * is_too_long(load)}"
+
+    for rail in RAILS:
+        title = units.heading(
+            f"Rated loads on {sheet_rail(scene, rail).replace('+sand', ', sanded')} rail", kinds.TONNAGE
+        )
+        for first in range(0, len(captions), abreast):
+            part = slice(first, first + abreast)
+            used = {load.by for row in rows for load in row.loads[rail][part] if math.isfinite(load.mass)}
+            note = f"Set by {', '.join(f'{_LETTERS[by]} {by.value}' for by in _LETTERS if by in used)}." * bool(used)
+            note += " In brackets: so many of the train's vehicles." * bool(scene.train.groups)
+            if any(is_too_long(load) for row in rows for load in row.loads[rail][part]):
+                note += f" † Longer than {units.text(longest, kinds.LENGTH, 3)}:"
+                note += " loops and couplings, which are not checked, will allow less."
+            cells = tuple((row_name(row, units), *map(cell, row.loads[rail][part])) for row in rows)
+            tables.append(Table(rail, title, ("Leg", *captions[part]), cells, note.strip()))
+    return tables
+
+
+def loads_sheet(scene: Scene) -> Sheet:
+    return Sheet(tables=tuple(load_tables(scene, len(sheet_captions(scene)))))

@@ -1,0 +1,101 @@
+"""A line's strips: height, gradient, curves and speed limits on one distance axis."""
+
+import numpy as np
+
+from ...arrays import Array, Values
+from ...model.line.survey import gradient_error
+from ...model.line.track import Track
+from ...units import kinds
+from ..scene import Scene
+from ..sheet import Axis, Chart, Colour, Fact, Look, Note, Series, Sheet, line
+
+_MOST_LABELS = 40
+
+
+def distance_axis(track: Track) -> Axis:
+    return Axis("Distance", kinds.DISTANCE, (track.chainage(0.0), track.chainage(track.length)))
+
+
+def strip(track: Track, key: str, y: Axis, series: list[Series], notes: tuple[Note, ...] = ()) -> Chart:
+    return Chart(key, "", distance_axis(track), y, tuple(series), notes, cursor="distance")
+
+
+def stepped(track: Track, name: str, values: Array, look: Look = "line", colour: Colour = "main") -> Series:
+    return line(name, np.repeat(track.chainage(track.position), 2)[1:-1], np.repeat(values[:-1], 2), look, colour)
+
+
+def along(
+    track: Track,
+    name: str,
+    position: Array,
+    values: Values,
+    look: Look = "line",
+    colour: Colour = "main",
+    compared: bool = False,
+) -> Series:
+    return line(name, track.chainage(position), values, look, colour, compared)
+
+
+def height_strip(track: Track, extra: tuple[Series, ...] = ()) -> Chart:
+    series = [along(track, "", track.position, track.height, "bold")]
+    if track.survey:
+        series.insert(0, along(track, "measured", track.survey.distance, track.survey.height, "line", "muted"))
+    own_rail = track.rail[:-1] != ""
+    if own_rail.any():
+        heights = np.where(own_rail, [track.height[:-1], track.height[1:]], np.nan).T.ravel()
+        series.append(along(track, "own rail condition", np.repeat(track.position, 2)[1:-1], heights, "bold", 2))
+    if (stops := ~np.isnan(track.dwell)).any():
+        series.append(along(track, "stop", track.position[stops], track.height[stops], "ring", "ink"))
+    if track.signals.size:
+        series.append(along(track, "signal", track.position[track.signals], track.height[track.signals], "points", 1))
+    named = np.flatnonzero(track.place != "")[:_MOST_LABELS]
+    notes = tuple(Note(track.place[row], track.chainage(track.position[row]), track.height[row]) for row in named)
+    return strip(track, "height", Axis("Height", kinds.LENGTH), [*series, *extra], notes)
+
+
+def profile_sheet(scene: Scene) -> Sheet:
+    assert scene.track
+    return Sheet(strips(scene.track))
+
+
+def strips(track: Track) -> tuple[Chart, ...]:
+    return (
+        height_strip(track),
+        strip(
+            track,
+            "gradient",
+            Axis("Gradient", kinds.GRADIENT, from_zero=True),
+            [stepped(track, "", track.gradient, "area"), *_error_bounds(track)],
+        ),
+        strip(
+            track,
+            "curvature",
+            Axis("Curve", kinds.CURVATURE, from_zero=True),
+            [stepped(track, "", track.curvature, "area", 0)],
+        ),
+        strip(
+            track,
+            "speed_limit",
+            Axis("Limit", kinds.SPEED, from_zero=True),
+            [stepped(track, "", track.speed_limit, "bold", 1)],
+        ),
+    )
+
+
+def _error_bounds(track: Track) -> list[Series]:
+    error = np.append(gradient_error(track), 0.0)
+    bounds = (("may be", track.gradient + error), ("", track.gradient - error)) if track.survey else ()
+    return [stepped(track, name, values, "dotted", "muted") for name, values in bounds]
+
+
+def track_facts(track: Track) -> tuple[Fact, ...]:
+    sharpest, error = np.abs(track.curvature[:-1]).max(), gradient_error(track)[track.gradient[:-1].argmax()]
+    return (
+        Fact("Length", track.length, kinds.DISTANCE),
+        Fact("Rise", track.height[-1] - track.height[0], kinds.LENGTH),
+        Fact("Greatest gradient", track.gradient[:-1].max(), kinds.GRADIENT),
+        *([Fact("  uncertain by", error, kinds.GRADIENT, "In nine cases of ten.")] if track.survey else []),
+        Fact("Least gradient", track.gradient[:-1].min(), kinds.GRADIENT),
+        Fact("Least radius", 1 / sharpest if sharpest else "straight", kinds.RADIUS),
+        Fact("Sections", str(track.position.size - 1)),
+    )

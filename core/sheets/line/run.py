@@ -1,0 +1,173 @@
+"""The Run pane."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ...studies.line.assessment import assess
+from ...studies.line.run import Run
+from ...units import kinds
+from ..scene import Scene
+from ..sheet import Axis, Chart, Fact, Note, Sheet, Table
+from ..verdict import margin_text
+from .profile import along, distance_axis, height_strip, strip
+from .verdict import clock
+
+_MARGIN_SHOWN = 1.5
+
+
+def run_of(scene: Scene) -> Run:
+    return assess(scene).run
+
+
+def margin_strip(journey: Run) -> Chart:
+    track, step = journey.track, journey.worst_step
+    series = [
+        along(track, "to keep moving", journey.middle, np.minimum(journey.reserve, 10), "bold", compared=True),
+        along(track, "as driven", journey.middle, np.minimum(journey.margin, 10), "line", 0),
+    ]
+    least = float(np.fmin.reduce(journey.reserve, initial=_MARGIN_SHOWN))
+    notes = (
+        Note("", y=0.0, colour="limit"),
+        Note("worst" if journey.completed else "stall", x=track.chainage(journey.middle[step]), colour="limit"),
+    )
+    span = (min(least, 0) - 0.1, max(_MARGIN_SHOWN, 1.5 * min(least, 6)))
+    return strip(track, "margin", Axis("Margin", kinds.SHARE, span), series, notes)
+
+
+def margin_sheet(scene: Scene) -> Sheet:
+    """Under the line's editor, which shows it as it is stored, in whichever direction it is run."""
+    assert scene.track
+    return Sheet((replace(margin_strip(run_of(scene)), x=distance_axis(scene.track)),))
+
+
+def run_sheet(scene: Scene) -> Sheet:
+    journey = run_of(scene)
+    track, line = journey.track, journey.line
+    spans = np.array([(*span, np.nan) for span in journey.no_restart]).reshape(-1, 3)
+    places = np.concatenate([np.empty(0), *(np.append(np.linspace(a, b, 30), end) for a, b, end in spans[:200])])
+    stuck = (
+        (along(track, "no restart", places, np.interp(places, track.position, track.height), "bold", "limit"),)
+        if places.size
+        else ()
+    )
+    speeds = [
+        along(track, "", journey.position, journey.speed, "bold", compared=True),
+        along(track, "limit", line.position[:-1], np.minimum(line.limit, journey.consist.max_speed), "dashed", "muted"),
+    ]
+    charts = (
+        height_strip(track, stuck),
+        strip(track, "speed", Axis("Speed", kinds.SPEED, from_zero=True), speeds),
+        margin_strip(journey),
+    )
+    return Sheet(charts, _run_facts(journey))
+
+
+def _run_facts(journey: Run) -> tuple[Fact, ...]:
+    facts = [
+        Fact("The run"),
+        Fact("Time" if journey.completed else "Time to the stall", clock(journey.time[-1])),
+        Fact("Trailing load", journey.consist.load, kinds.TONNAGE),
+        Fact("Train length", journey.consist.length, kinds.LENGTH),
+        Fact("Work", journey.work, kinds.ENERGY, "At the rims; for steam, indicated."),
+    ]
+    if journey.consist.design.steam:
+        estimate = "An estimate for the cylinders alone: no standing losses, heating or auxiliaries."
+        facts += [Fact("Water", journey.water, kinds.MASS, estimate), Fact("Coal", journey.coal, kinds.MASS, estimate)]
+    step = journey.worst_step
+    return (
+        *facts,
+        Fact("Worst place", journey.track.chainage(journey.middle[step]), kinds.DISTANCE),
+        Fact(
+            "Margin there",
+            margin_text(journey.reserve[step]),
+            help="To keep moving at a crawl; below zero it lives on momentum.",
+        ),
+        Fact(
+            "Ruling gradient",
+            journey.line.hindrance.max(),
+            kinds.GRADIENT,
+            "Over the train's length, with curve resistance.",
+        ),
+    )
+
+
+def working_sheet(scene: Scene) -> Sheet:
+    journey = run_of(scene)
+    track, middle = journey.track, journey.middle
+
+    def chart(key: str, y: Axis, values: object) -> Chart:
+        return strip(track, key, y, [along(track, "", middle, values, "bold", compared=True)])
+
+    force = np.where(journey.force > 0, journey.effort, journey.force)
+    charts = [
+        chart("effort", Axis("Effort, brake", kinds.FORCE, from_zero=True), force),
+        chart(
+            "work", Axis("Work", kinds.ENERGY, from_zero=True), np.cumsum(np.maximum(journey.force, 0) * journey.length)
+        ),
+        chart("time", Axis("Time", kinds.DURATION, from_zero=True), journey.time[1:]),
+    ]
+    if scene.design.steam:
+        charts.append(
+            chart(
+                "cutoff",
+                Axis("Cut-off", kinds.SHARE, from_zero=True),
+                np.where(force > 0, journey.working.cutoff, np.nan),
+            )
+        )
+    return Sheet(tuple(charts), _run_facts(journey))
+
+
+def guiding_sheet(scene: Scene) -> Sheet:
+    journey = run_of(scene)
+    track, middle, (force, drag) = journey.track, journey.middle, journey.guiding
+    left = np.array([grip.left for grip in journey.route.grips])[journey.grip]
+    work = np.cumsum(drag * journey.length)
+    charts = tuple(
+        strip(track, key, y, [along(track, "", middle, values, "bold", compared=True)])
+        for key, y, values in (
+            ("guiding", Axis("Guiding force", kinds.FORCE, from_zero=True), force),
+            ("flange", Axis("Flange work", kinds.ENERGY, from_zero=True), work),
+            ("left", Axis("Adhesion left", kinds.SHARE), left),
+        )
+    )
+    facts = (
+        Fact("In the curves"),
+        Fact("Greatest guiding force", force.max(), kinds.FORCE),
+        Fact("Flange work", work[-1], kinds.ENERGY),
+    )
+    return Sheet(charts, (*facts, Fact("Least adhesion left", left.min(), kinds.SHARE)))
+
+
+def places_table(scene: Scene) -> Table:
+    """The worst place in each tenth of the line, the five worst of them, and the stretches with no restart."""
+    journey, units = run_of(scene), scene.units
+    track, margin = journey.track, np.nan_to_num(journey.reserve.round(9), nan=np.inf)
+    parts = [part for part in np.array_split(np.arange(margin.size), 10) if part.size]
+    steps = sorted((int(part[margin[part].argmin()]) for part in parts), key=lambda step: margin[step])
+    steps = [step for step in steps[:5] if math.isfinite(margin[step])]
+
+    def place(position: float) -> str:
+        return units.text(track.chainage(position), kinds.DISTANCE)
+
+    rows = [
+        (
+            place(journey.middle[step]),
+            units.text(journey.line.gradient[journey.steps[step]], kinds.GRADIENT),
+            units.text(1 / abs(bend), kinds.RADIUS) if (bend := track.curvature[journey.section[step]]) else "straight",
+            units.text(journey.mean_speed[step], kinds.SPEED),
+            margin_text(margin[step]),
+        )
+        for step in steps
+    ]
+    rows += [(f"{place(start)} to {place(end)}", "", "", "", "no restart") for start, end in journey.no_restart[:50]]
+    positions = (*(float(journey.middle[step]) for step in steps), *(sum(span) / 2 for span in journey.no_restart[:50]))
+    return Table(
+        "places", "Worst places", ("Place", "Gradient", "Radius", "Speed", "Margin"), tuple(rows), positions=positions
+    )
+
+
+def places_sheet(scene: Scene) -> Sheet:
+    journey = run_of(scene)
+    return Sheet((margin_strip(journey),), _run_facts(journey), (places_table(scene),))

@@ -1,0 +1,224 @@
+"""The Traction pane: effort and power against speed, and the load table."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ...arrays import Array, Values
+from ...findings import Hazard, Level, dangers
+from ...laws.adhesion import AdhesionLaw, adhesion_law
+from ...model.line.track import Track
+from ...physics.train.consist import Consist
+from ...studies.driver import ADHESION, LIMITS, Driver, SteamDriver, driver_for, weight_on_drivers
+from ...studies.haul import Duty, Haul, Rating, allowed_friction, law_of, pull_for
+from ...studies.line.assessment import LOADS, assess
+from ...units import GRAVITY, Kind, Units, format_number, kinds
+from ..scene import Scene
+from ..sheet import Axis, Chart, Fact, Note, Series, Sheet, Table, Verdict, line
+from ..verdict import failings
+from .verdict import load_text, proviso, rated_text
+
+_LETTERS = "APECB"
+
+
+def round_steps(top: float, kind: Kind, units: Units, count: int) -> Array:
+    """Up to `count` values from 0 to `top` that are round in the units shown."""
+    unit = units.unit(kind)
+    rough = unit.from_si(top) / (count - 1)
+    power = 10 ** math.floor(math.log10(rough))
+    step = next(factor * power for factor in (1, 2, 2.5, 5, 10) if factor * power >= rough * 0.999)
+    steps: Array = unit.to_si(np.arange(0, unit.from_si(top) * 1.001, step))
+    return steps
+
+
+def gradients_for(scene: Scene, count: int) -> Values:
+    steepest = max(0.025, 1.15 * scene.line.gradient[:-1].max() if scene.line else 0)
+    if not scene.units.one_in:
+        return round_steps(steepest, kinds.GRADIENT, scene.units, count)
+    usual = 1 / np.array([np.inf, 400, 200, 150, 100, 75, 60, 50, 40, 33, 25, 20, 15, 10])
+    usual = usual[usual <= steepest * 1.1]
+    return usual[np.unique(np.linspace(0, usual.size - 1, count).round().astype(int))]
+
+
+def _limit_line(scene: Scene, driver: Driver, law: AdhesionLaw, speed: Array) -> Array:
+    friction = allowed_friction(law, speed, scene.service.margin)
+    limit: Array = (
+        friction * weight_on_drivers(scene.design) if law.service_mean else driver.adhesion_limit(speed, friction)
+    )
+    return limit
+
+
+def _speeds_text(speed: Array, among: Array, units: Units) -> str:
+    if among.all() or not among.any():
+        return "at all speeds" if among.any() else "never"
+    start = "up" if among[0] else units.number(speed[among][0], kinds.SPEED, 2)
+    return f"{start} to {units.text(speed[among][-1], kinds.SPEED, 2)}"
+
+
+def traction_sheet(scene: Scene) -> Sheet:
+    design, law, units = scene.design, law_of(scene.service), scene.units
+    driver, consist = driver_for(design), Consist.of(design, scene.worked_train)
+    speed = np.linspace(1e-6, design.max_speed, 161)
+    pull = driver.most(speed, allowed_friction(law, speed, scene.service.margin), bool(law and law.service_mean))
+    free = driver.most(speed, np.inf).effort
+    series = [line("Usable", speed, pull.effort, "bold", compared=True)]
+    if isinstance(driver, SteamDriver):
+        series.append(line("Cylinders", speed, driver.cylinder_effort(speed), "dotted", 0))
+    series.append(line("Boiler" if design.steam else "Motors", speed, free, "line", 1))
+    facts = [Fact("Adhesion is the limit")]
+    rails = {"Dry": adhesion_law("dry"), "Wet": adhesion_law("wet")}
+    for colour, (name, rail) in enumerate(
+        (rails | ({"This rail": law} if law and law not in rails.values() else {})).items()
+    ):
+        series.append(
+            line(
+                f"{name} adhesion".removesuffix(" adhesion" * (colour > 1)),
+                speed,
+                _limit_line(scene, driver, rail, speed),
+                "dashed",
+                2 + colour,
+            )
+        )
+        bound = (
+            driver.most(speed, allowed_friction(rail, speed, scene.service.margin), rail.service_mean).limit == ADHESION
+        )
+        facts.append(Fact(name, _speeds_text(speed, bound, units), help="The rail, not the drive, limits the effort."))
+    top = 1.12 * max(free.max(), pull.effort.max(), 1e-3)
+    power = [replace(each, y=each.y * speed) for each in series]
+    notes, facts = [], [*facts, Fact("Balancing speed")]
+    for gradient in gradients_for(scene, 5):
+        needed = consist.drag(speed) + gradient * consist.mass * GRAVITY
+        series.append(line("", speed, needed, "line", "muted"))
+        label, short = units.text(gradient, kinds.GRADIENT), pull.effort < needed
+        notes += [Note(label, speed[-12], needed[-12], "muted")] if needed[-12] < 0.95 * top else []
+        balance = "stalls" if short[0] else float(speed[short.argmax()]) if short.any() else "top speed"
+        facts.append(Fact(f"On {label}", balance, kinds.SPEED, "With this train."))
+    x, what = Axis("Speed", kinds.SPEED, (0, design.max_speed)), "Indicated" if design.steam else "Rim"
+    charts = (
+        Chart(
+            "effort",
+            f"{what} effort, and the train's resistance by gradient",
+            x,
+            Axis("Effort", kinds.FORCE, (0, top)),
+            tuple(series),
+            tuple(notes),
+        ),
+        _power_chart(f"{what} power", x, power, 1.2 * (free * speed).max()),
+    )
+    return Sheet(charts, (*facts, *_kummer(scene, law, speed, free)))
+
+
+def _power_chart(title: str, x: Axis, series: list[Series], top: float) -> Chart:
+    return Chart(
+        "power",
+        title,
+        x,
+        Axis("Power", kinds.POWER, (0, max(top, 1e-3))),
+        tuple(replace(each, legend=False) for each in series),
+    )
+
+
+def _kummer(scene: Scene, law: AdhesionLaw | None, speed: Array, free: Array) -> list[Fact]:
+    design, best = scene.design, int((free * speed >= 0.999 * (free * speed).max()).argmax())
+    radius = design.wheel_diameter / 2
+    grip = law.friction(speed) * weight_on_drivers(design) if law else np.full(speed.size, np.nan)
+    return [
+        Fact("Kummer's figures"),
+        Fact("k₁", free.max() * radius / design.mass, kinds.TORQUE_PER_MASS, "Rim torque over service weight."),
+        Fact("k₁ the rail allows", grip[0] * radius / design.mass, kinds.TORQUE_PER_MASS),
+        Fact("k₂", (free * speed).max() / design.mass, kinds.POWER_PER_MASS, "Power over service weight."),
+        Fact(
+            "k₂ the rail allows",
+            grip[best] * speed[best] / design.mass,
+            kinds.POWER_PER_MASS,
+            "At the speed of full power.",
+        ),
+        Fact("Greatest power", (free * speed).max(), kinds.POWER),
+    ]
+
+
+def load_cells(scene: Scene) -> tuple[Array, Array, Array, Array]:
+    """Gradients, speeds, loads with a first column for an ordinary start, and each column's number in LIMITS."""
+    design, law, margin = scene.design, law_of(scene.service), scene.service.margin
+    consist = Consist.of(design, scene.worked_train)
+    gradients, speeds = gradients_for(scene, 10), round_steps(consist.max_speed, kinds.SPEED, scene.units, 9)[1:]
+    pulls = [pull_for(design, law, margin, Duty.KEEP if at else Duty.START, at) for at in (0.0, *speeds.tolist())]
+    effort, limit = (np.concatenate(part) for part in zip(*pulls))
+    extra = np.append(scene.train.breakaway, 0 * speeds)
+    return gradients, speeds, Rating(consist, effort, np.append(0, speeds), gradients[:, None], extra).load, limit
+
+
+def load_table_sheet(scene: Scene) -> Sheet:
+    units, (gradients, speeds, loads, limit) = scene.units, load_cells(scene)
+    shown = units.unit(kinds.TONNAGE).from_si(loads)
+    rows = tuple(
+        (
+            units.text(gradient, kinds.GRADIENT),
+            *(
+                f"{format_number(np.floor(load), 1)} {_LETTERS[by]}" if load >= 1 else "–"
+                for load, by in zip(row, limit)
+            ),
+        )
+        for gradient, row in zip(gradients, shown)
+    )
+    headings = ("Gradient", "Start", *(units.text(speed, kinds.SPEED) for speed in speeds))
+    note = (
+        "Limited by "
+        + ", ".join(f"{_LETTERS[by]} {LIMITS[by]}" for by in sorted(set(limit)))
+        + ". Straight track. The start is an ordinary one."
+    )
+    curves = tuple(
+        line(heading, gradients, column, "line" if number else "bold", number - 1 if number else "main", not number)
+        for number, (heading, column) in enumerate(zip(headings[1:], loads.T))
+    )
+    y = Axis("Trailing load", kinds.TONNAGE, (0, max(1.1 * float(loads[1].max()), 1.0)))
+    chart = Chart(
+        "load_curves", "Load against gradient", Axis("Gradient", kinds.GRADIENT, (0, gradients[-1])), y, curves
+    )
+    return Sheet(
+        (chart,), tables=(Table("loads", units.heading("Trailing load", kinds.TONNAGE), headings, rows, note),)
+    )
+
+
+def haul_verdict(scene: Scene, result: Haul) -> Verdict:
+    units, speed, failed = scene.units, result.rating.speed, dangers(result.findings)
+    load, duty = result.load, f"at {units.text(speed, kinds.SPEED)}" if speed else "at a crawl"
+    if result.ordinary_load is not None:
+        load, duty = result.ordinary_load, "from a stand"
+    level, headline = Level.DANGER if failed else Level.GOOD, f"Takes {load_text(load, units)} {duty}"
+    rated = assess(scene).rated if scene.track else None
+    if failed and not (load and (rated is None or rated.mass)):
+        headline = f"No load is safe{f' {duty}' * bool(rated is None or rated.mass)}: {failings(failed)}"
+    elif failed:
+        headline = f"{load_text(load, units).capitalize()} {duty} is not safe: {failings(failed)}"
+    elif doubt := proviso(result.findings):
+        level, headline = Level.WARNING, f"{headline}, {doubt}"
+    detail = " ".join(finding.text(units) for finding in failed)
+    return Verdict(level, headline, "", detail, rated_text(scene) if rated and rated.mass else "", result.findings)
+
+
+_FOR_ANY_LOAD = set(Hazard) - {Hazard.ADHESION, Hazard.POWER, Hazard.STARTING, Hazard.BRAKING}
+
+
+def haul_facts(result: Haul, track: Track | None, units: Units) -> tuple[Fact, ...]:
+    rating = result.rating
+    place = (Fact("Hardest place", track.chainage(result.position), kinds.DISTANCE),) if track else ()
+    loads = [("Trailing load" if rating.speed else LOADS["crawl_load"].label, result.load)]
+    if result.ordinary_load is not None:
+        loads = [("Ordinary start", result.ordinary_load), (LOADS["any_crank_load"].label, result.load)]
+    if any(each.hazard in _FOR_ANY_LOAD for each in dangers(result.findings)):
+        loads = [(label, 0.0) for label, _ in loads]
+    return (
+        *(Fact(label, load_text(load, units, rating.consist.train)) for label, load in loads),
+        Fact("Limited by", result.limited_by),
+        *place,
+        Fact("Gradient", rating.gradient, kinds.GRADIENT),
+        Fact("Speed", rating.speed, kinds.SPEED),
+        Fact("Indicated effort" if rating.consist.design.steam else "Effort at the rims", rating.effort, kinds.FORCE),
+        Fact("Friction", result.friction, kinds.NUMBER),
+        Fact("Left by the curve", result.adhesion_left, kinds.SHARE),
+        Fact("Wagon resistance", rating.wagon_resistance, kinds.RESISTANCE),
+        Fact("Virtual height c", float(rating.virtual_height()), kinds.NUMBER),
+        Fact("Best gradient", float(rating.best_gradient), kinds.GRADIENT),
+    )

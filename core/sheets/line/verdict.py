@@ -1,0 +1,153 @@
+"""The verdict on a case's line, and its loads in words."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...findings import Finding, Hazard, Level, dangers
+from ...model.vehicles.train import Train
+from ...studies.haul import law_of
+from ...studies.line.assessment import LOADS, assess, place_of, rounded_down
+from ...studies.line.rating import Load
+from ...studies.line.route import Route
+from ...units import Units, kinds
+from ..scene import Scene
+from ..sheet import Fact, Sheet, Verdict
+from ..verdict import FAILINGS, estimate_findings, failings
+
+_DOUBTS = {
+    Hazard.BRAKING: "but needs the full brake",
+    Hazard.FIT: "if it has the side play",
+    Hazard.CURVE_SPEED: "but is fast in a curve",
+    Hazard.CLIMBING: "but may climb the rail without more side play",
+    Hazard.TOP_SPEED: "but is fast for its wheels",
+    Hazard.ADHESION: "with little grip to spare",
+    Hazard.POWER: "but only slowly",
+    Hazard.STARTING: "but may not restart everywhere",
+}
+_CAUSES = {
+    Hazard.BRAKING: "the brakes",
+    Hazard.ADHESION: "adhesion",
+    Hazard.POWER: "power",
+    Hazard.STARTING: "the start",
+}
+
+
+def proviso(findings: Sequence[Finding]) -> str:
+    """What a headline adds to a result that passes. A derailment goes before any other doubt."""
+    doubts = [each for each in findings if each.level is Level.WARNING and (each.hazard or each.proviso)]
+    first = min(doubts, key=lambda each: (each.hazard is not Hazard.CLIMBING, not each.proviso), default=None)
+    return (first.proviso or _DOUBTS[first.hazard or Hazard.POWER]) if first else ""
+
+
+def clock(seconds: float) -> str:
+    if not math.isfinite(seconds):
+        return "–"
+    minutes, rest = divmod(round(seconds), 60)
+    return f"{minutes // 60} h {minutes % 60:02} min {rest:02} s" if minutes >= 60 else f"{minutes} min {rest:02} s"
+
+
+def shown_load(load: float, units: Units) -> float:
+    """In the unit shown, and rounded down, so that the load named does pass."""
+    shown = units.unit(kinds.TONNAGE).from_si(load)
+    return math.floor(shown) if 100 <= shown < math.inf else rounded_down(shown)
+
+
+def load_text(load: float, units: Units, train: Train | None = None) -> str:
+    """Also as so many of the train's vehicles and passengers, if it lists them."""
+    if not 0 < load < math.inf:
+        return "any load" if load else "none"
+    counts = ((train.vehicles_in(load), "vehicle"), (train.passengers_in(load), "passenger")) if train else ()
+    counted = ", ".join(f"{count} {noun}{'s' * (count != 1)}" for count, noun in counts if count)
+    return f"{shown_load(load, units):.9g} {units.unit(kinds.TONNAGE).label}" + f" ({counted})" * bool(counted)
+
+
+def cause_text(load: Load, route: Route, units: Units) -> str:
+    """What sets a load, and where."""
+    if math.isinf(load.mass) or load.position is None:
+        return "nothing, if braked"
+    place = place_of(route, load.position)
+    return f"{_CAUSES.get(load.by, load.by.value)} at {place if isinstance(place, str) else units.text(*place)}"
+
+
+def rated_text(scene: Scene) -> str:
+    assessment = assess(scene)
+    rated, units = assessment.rated, scene.units
+    if math.isinf(rated.mass):
+        return "Nothing on this line limits the load, as long as its vehicles are braked."
+    text = (
+        f"Rated load {load_text(rated.mass, units, scene.train)}, set by {cause_text(rated, assessment.route, units)}"
+    )
+    return text + (f"; {spread}, by the recording's noise." if (spread := _range_text(scene)) else ".")
+
+
+def _range_text(scene: Scene) -> str:
+    ends = dict.fromkeys(load_text(end, scene.units) for end in assess(scene).rated_range or ())
+    return " to ".join(ends) * (len(ends) > 1)
+
+
+def line_verdict(scene: Scene) -> Verdict:
+    assessment, units, law = assess(scene), scene.units, law_of(scene.service)
+    run, rated, findings = assessment.run, assessment.rated, assessment.findings + estimate_findings(scene.design)
+    load = units.text(assessment.load, kinds.TONNAGE) + " (what-if)" * scene.is_what_if
+    failed, level = dangers(findings), Level.DANGER
+    detail = " ".join(finding.text(units) for finding in failed)
+    if not rated.mass:
+        headline = f"No load is safe: {failings(failed)}"
+    elif run.stall:
+        others = failings([each for each in failed if each is not run.stall and each.hazard is not Hazard.STARTING])
+        where = units.text(run.track.chainage(run.position[-1]), kinds.DISTANCE)
+        headline = f"Stalls at {where} with {load}" + f"; {others}" * bool(others)
+    elif failed:
+        slow = scene.service.least_speed and assessment.rating.kept_moving(assessment.rating.whole).allows(
+            assessment.load
+        )
+        words = FAILINGS | dict.fromkeys(
+            (Hazard.ADHESION, Hazard.POWER), "it is too slow" if slow else "it needs momentum"
+        )
+        headline = f"Not safe with {load}: {failings(failed, words)}"
+    else:
+        doubt = proviso(findings)
+        level = Level.WARNING if doubt else Level.GOOD
+        headline = f"Takes {load}, {doubt}" if doubt else f"Takes {load} over the line"
+        detail = f"{clock(run.time[-1])}{f'. {law.label}' if law else ''}."
+    advice = rated_text(scene) if rated.mass else ""
+    return Verdict(level, headline, load_text(rated.mass, units), detail, advice, findings, "rated load")
+
+
+def _other_loads(scene: Scene) -> list[Fact]:
+    """None where the line is at fault, since no load may then be sent."""
+    assessment = assess(scene)
+    if assessment.is_barred:
+        return []
+    wanted = [name for name in LOADS if name != "rated_load" and (scene.design.steam or name != "any_crank_load")]
+    return [
+        Fact(LOADS[name].label, load_text(LOADS[name].of(assessment.rating), scene.units), help=LOADS[name].help)
+        for name in wanted
+    ]
+
+
+def rated_verdict(scene: Scene) -> Verdict:
+    """With the other loads, which take longer."""
+    verdict, others = (
+        line_verdict(scene),
+        "; ".join(f"{fact.label.lower()} {fact.value}" for fact in _other_loads(scene)),
+    )
+    return replace(verdict, advice=f"{verdict.advice} {others[:1].upper()}{others[1:]}.".strip()) if others else verdict
+
+
+def rating_sheet(scene: Scene) -> Sheet:
+    assessment, units, figure = assess(scene), scene.units, LOADS["rated_load"]
+    rated, train = assessment.rated, scene.train
+    cause, _, place = cause_text(rated, assessment.route, units).partition(" at ")
+    counts = (("Vehicles", train.vehicles_in(rated.mass)), ("Passengers", train.passengers_in(rated.mass)))
+    return Sheet(
+        facts=(
+            Fact("Greatest loads"),
+            Fact(figure.label, load_text(rated.mass, units), help=figure.help),
+            *([Fact("  may be", spread, help="By the recording's noise.")] if (spread := _range_text(scene)) else []),
+            *((Fact("  set by", cause), Fact("  at", place)) if place else ()),
+            *(Fact(f"  in {label.lower()}", str(count)) for label, count in counts if count),
+            *_other_loads(scene),
+        )
+    )

@@ -1,0 +1,1 @@
+"""The panes about one turn of the wheels."""

@@ -1,0 +1,109 @@
+"""The Adhesion pane: demand against what the rail gives, and the map of the margin."""
+
+import math
+
+import numpy as np
+
+from ...studies.check import Check, check, scalar
+from ...studies.fliegner import USABLE_ANGLES, printed_values
+from ...studies.margin import WANTED_MARGIN
+from ...studies.slip_limits import holding_limits, margin_map
+from ...studies.variants import spec_of
+from ...units import kinds
+from ..scene import Scene
+from ..sheet import Axis, Chart, Fact, Sheet, Surface, contour, line
+from .crank import Round, crank_chart, critical_note
+
+LOSS_NAMES = {
+    "ripple": "Torque ripple",
+    "guide_bars": "Guide bars",
+    "drawbar": "Weight transfer",
+    "counterweights": "Counterweights",
+}
+_LIMIT_NAMES = {"pressure": "Highest pressure", "cutoff": "Longest cut-off", "throttle": "Widest throttle"}
+
+
+def adhesion_sheet(scene: Scene) -> Sheet:
+    result = check(scene.design, scene.point)
+    turn = Round.of(result.turn.angles.angle)
+    return Sheet((_demand(result, turn), _usable(result, turn)), _facts(result))
+
+
+def _demand(result: Check, turn: Round) -> Chart:
+    figures, effort = result.figures, result.turn.effort
+    if figures.service_mean:
+        effort, given = figures.mean_effort, figures.friction * result.turn.static_load(result.design.driving)
+    else:
+        # The whole effort at which the worst placed axles let go.
+        driving, groups = len(result.design.driving), result.turn.slip_groups
+        given = figures.friction * np.min([result.turn.load(axles) * driving / len(axles) for axles in groups], axis=0)
+        given = np.maximum(given, 0)
+    series = [
+        turn.line("Effort asked", np.abs(effort), "bold", compared=True),
+        turn.line("The rail gives", given, "dashed", "good"),
+    ]
+    if result.margin < 0:
+        series.append(turn.line("Slipping", np.where(np.abs(effort) > given, np.abs(effort), np.nan), "bold", "limit"))
+    y = Axis("Effort", kinds.FORCE, from_zero=True)
+    return crank_chart("demand", "Demand against what the rail gives", y, series, critical_note(result))
+
+
+def _usable(result: Check, turn: Round) -> Chart:
+    figures = result.figures
+    friction, demand = scalar(figures.friction), scalar(figures.mean_demand)
+    usable = np.minimum(friction * figures.grip() * demand, 10)
+    series = [
+        turn.line("Usable", usable, "bold", compared=True),
+        turn.line("True friction", friction, "dotted", "muted"),
+        turn.line("In use", demand, "dashed", "ink"),
+    ]
+    printed = printed_values(result.design, result.setting)
+    if printed and printed.usable_adhesion is not None and math.isclose(friction, 0.29):
+        series.append(line("Printed, 1884", USABLE_ANGLES, printed.usable_adhesion, "points", "ink"))
+    y = Axis("Adhesion", kinds.NUMBER, (0, max(1.5 * friction, 1.15 * demand)))
+    return crank_chart("usable", "Usable adhesion", y, series, critical_note(result))
+
+
+def _facts(result: Check) -> tuple[Fact, ...]:
+    figures = result.figures
+    facts = [
+        Fact("From the rail to service"),
+        Fact("Service mean" if figures.service_mean else "True friction", scalar(figures.friction), kinds.NUMBER),
+    ]
+    for cause, loss in result.losses.items():
+        if abs(loss) >= 5e-4 or cause == "ripple":
+            facts.append(
+                Fact(LOSS_NAMES[cause], f"{round(-loss, 3) + 0.0:+.3f}", help="Its effect on the usable adhesion.")
+            )
+    return (
+        *facts,
+        Fact("Usable adhesion", scalar(figures.usable_adhesion), kinds.NUMBER, "Mean effort over weight at the slip."),
+        Fact("With 10 % in hand", scalar(figures.usable_adhesion) / (1 + WANTED_MARGIN), kinds.NUMBER),
+        Fact("In use", scalar(figures.mean_demand), kinds.NUMBER, "Mean effort over adhesive weight now."),
+        Fact("Margin", result.margin, kinds.SHARE, "Fliegner asks for 10 %."),
+        Fact("Critical angle", f"{math.degrees(result.critical_angle):.0f}°"),
+        Fact("Margin at starting", scalar(result.start.margin), kinds.SHARE, "At rest, in the worst crank position."),
+    )
+
+
+def limits_sheet(scene: Scene) -> Sheet:
+    limits = holding_limits(scene.design, scene.point)
+    facts = [
+        Fact(_LIMIT_NAMES[path], value if math.isfinite(value) else "none", spec_of(path).kind)
+        for path, value in limits.items()
+    ]
+    return Sheet(facts=(Fact("Holds without slipping"), *facts) if facts else ())
+
+
+def map_sheet(scene: Scene) -> Sheet:
+    size = (60, 36) if scene.design.steam and scene.design.steam.diagram == "valve" else (100, 50)
+    grid, setting = margin_map(scene.design, scene.point, *size), check(scene.design, scene.point).setting
+    surface = Surface("Margin", kinds.SHARE, grid.speeds, grid.values, grid.margin, limit=0.0)
+    series = (
+        contour("0 %", surface, 0.0, "bold"),
+        contour("10 %", surface, WANTED_MARGIN, "dashed"),
+        line("Now", setting.speed, getattr(setting, grid.control), "ring", "ink"),
+    )
+    x = Axis("Speed", kinds.SPEED, (0, grid.speeds[-1]), "speed")
+    y = Axis(spec_of(grid.control).label, kinds.SHARE, (grid.values[0], grid.values[-1]), grid.control)
+    return Sheet((Chart("map", "Margin", x, y, series, surface=surface, hint="click to go there"),))

@@ -1,0 +1,110 @@
+"""The Balance pane: axle and wheel loads, hammer blow, what stays unbalanced, and the weights to fit."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from ...arrays import Values
+from ...model.vehicles.steam import Steam
+from ...physics.running_gear import balance
+from ...studies.check import Check, check, scalar
+from ...studies.fliegner import printed_values
+from ...units import GRAVITY, Units, kinds
+from ..scene import Scene
+from ..sheet import Axis, Chart, Fact, Note, Sheet, Table, line
+from .crank import Round, crank_chart
+
+Blows = Mapping[int, Sequence[Values]]  # by axle, for each wheel, at 1 rad/s
+
+
+def balance_sheet(scene: Scene) -> Sheet:
+    result = check(scene.design, scene.point)
+    turn, steam = Round.of(result.turn.angles.angle), scene.design.steam
+    series = [
+        turn.line(f"Axle {index + 1}", result.carried.load([index]), "line" if driven else "dashed", index, driven)
+        for index in scene.design.under_frame
+        for driven in [index in scene.design.driving]
+    ]
+    loads = crank_chart("axles", "Axle loads", Axis("Load", kinds.FORCE), series)
+    if not steam:
+        return Sheet((loads,), (), (_transfer(result, scene.units),))
+    blows = balance.wheel_blows(scene.design, steam)
+    charts = (loads, _forces(result, steam, turn), _against_speed(result, blows))
+    return Sheet(charts, _facts(result, blows), (_weights(result, steam, blows, scene.units),))
+
+
+def _forces(result: Check, steam: Steam, turn: Round) -> Chart:
+    design = result.design
+    surge, _ = balance.surge_and_yaw(design, steam, result.turn.angles)
+    series = [
+        turn.line("Guide bars", result.turn.guide_force, "bold", compared=True),
+        turn.line("Weights' lift", -result.turn.counterweights(design.driving), "line", 0),
+        turn.line("Surge", surge * result.setting.wheel_speed(design) ** 2, "dashed", 1),
+    ]
+    if printed := printed_values(design, result.setting):
+        series.append(line("Printed", printed.angle, printed.guide_force, "points", "ink"))
+    return crank_chart("forces", "Disturbing forces", Axis("Force", kinds.FORCE), series)
+
+
+def _against_speed(result: Check, blows: Blows) -> Chart:
+    design = result.design
+    worst = max(blows, key=lambda index: max(blows[index]) / design.axles[index].load)
+    speed = np.linspace(0, max(design.max_speed, result.setting.speed), 41)
+    series = (
+        line("Hammer blow", speed, max(blows[worst]) * (2 * speed / design.wheel_diameter) ** 2, "bold", compared=True),
+        line("Wheel load", speed, design.axles[worst].load * GRAVITY / 2, "dashed", "limit"),
+    )
+    x, y = Axis("Speed", kinds.SPEED, (0, speed[-1]), "speed"), Axis("Force", kinds.FORCE, from_zero=True)
+    return Chart(
+        "blow", f"Hammer blow, axle {worst + 1}", x, y, series, (Note("now", result.setting.speed, colour="muted"),)
+    )
+
+
+def _facts(result: Check, blows: Blows) -> tuple[Fact, ...]:
+    design, figures = result.design, result.figures
+    lightest = min(np.min(result.carried.wheel_loads(index)) for index in result.design.under_frame)
+
+    top_blow = max(map(max, blows.values())) * (2 * design.max_speed / design.wheel_diameter) ** 2
+
+    def onset(speed: float) -> float | str:
+        return speed if speed < 10 * result.design.max_speed else "never"
+
+    return (
+        Fact("At this speed"),
+        Fact("Hammer blow", scalar(figures.hammer_blow), kinds.FORCE, "Amplitude on the worst wheel."),
+        Fact("Surge force", scalar(figures.surge), kinds.FORCE, "Fore and aft; amplitude of the first order."),
+        Fact("Yaw couple", scalar(figures.yaw), kinds.MOMENT, "Amplitude of the first order."),
+        Fact("Guide bars, peak", np.abs(result.turn.guide_force).max(), kinds.FORCE, "All cylinders together."),
+        Fact("Least wheel load", max(lightest, 0.0), kinds.FORCE),
+        Fact("At top speed"),
+        Fact("Hammer blow", top_blow, kinds.FORCE),
+        Fact("A wheel lifts at"),
+        Fact("By hammer blow", onset(result.lift_speed), kinds.SPEED, "Where it equals the static wheel load."),
+        Fact("Under steam", onset(result.lift_speed_under_steam), kinds.SPEED, "With this diagram's forces too."),
+    )
+
+
+def _weights(result: Check, steam: Steam, blows: Blows, units: Units) -> Table:
+    design, rows = result.design, []
+    spin = result.setting.wheel_speed(design) ** 2
+    pins = balance.coupling_pins(design, steam)
+    for index in design.driving:
+        for side, weight, blow, pin in zip(
+            ("right", "left"), balance.weights_to_fit(design, steam, index), blows[index], pins
+        ):
+            mass = units.unit(kinds.MASS).from_si(abs(weight) / steam.balance.radius)
+            angle = round(float(np.degrees(np.angle(weight) - pin)), 1) % 360
+            rows.append((f"{index + 1} {side}", mass, angle, units.unit(kinds.FORCE).from_si(blow * spin)))
+    headings = ("Wheel", units.heading("Mass", kinds.MASS), "Angle [°]", units.heading("Blow", kinds.FORCE))
+    note = f"At a radius of {units.text(steam.balance.radius, kinds.DIMENSION)}, ahead of the wheel's own coupling pin."
+    return Table("weights", "Weights to fit", headings, tuple(rows), note)
+
+
+def _transfer(result: Check, units: Units) -> Table:
+    force, rows = units.unit(kinds.FORCE), []
+    for index in result.design.under_frame:
+        rest, pulling = result.turn.static_load([index]), result.carried.load([index]).min()
+        role = result.design.axles[index].role
+        rows.append((f"{index + 1} {role}", force.from_si(rest), force.from_si(pulling), 100 * (pulling / rest - 1)))
+    headings = ("Axle", units.heading("At rest", kinds.FORCE), units.heading("Least", kinds.FORCE), "Change [%]")
+    return Table("weights", "Weight transfer", headings, tuple(rows), "Motors bring no hammer blow to balance.")

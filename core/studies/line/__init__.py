@@ -1,0 +1,1 @@
+"""A train over a line: the run, the ratings and their assessment."""

@@ -1,0 +1,116 @@
+"""What is wrong with a locomotive on a line, whatever its load.
+
+Each check is made at the speed that is permitted and on dry rail, never at the speed that one train happens to reach:
+the next may be lighter, and the rail may dry.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from ...arrays import Array
+from ...findings import Finding, Hazard, Level, by_priority, dangers
+from ...laws.adhesion import DEFAULT_ADHESION, adhesion_law
+from ...model.line.gradient_and_curve import bend_at
+from ...model.vehicles.locomotive import Locomotive
+from ...model.vehicles.operating import OperatingPoint
+from ...physics.curves.least_radius import wheelbase_of
+from ...units.kinds import DIMENSION, DISTANCE
+from .. import safety
+from ..check import check
+from ..curve import CurveResult, curve
+from ..curve_tables import side_force
+from ..driver import driver_for
+from .permitted import widenings
+from .rating import Rows
+from .route import Route
+
+
+@lru_cache(maxsize=64)
+def line_faults(route: Route, rows: Rows) -> tuple[Finding, ...]:
+    design, sections = route.design, np.arange(*rows)
+    fastest = _worst(sections, route.speed)
+    speed = float(route.speed[fastest])
+    found = _placed(route, fastest, [*safety.top_speed_findings(design, speed), *_lift_findings(design, speed)])
+    if (curved := sections[route.track.curvature[sections] != 0]).size:
+        found += _curve_findings(route, curved)
+    worst: dict[Hazard | str, Finding] = {}
+    for finding in by_priority(found):
+        worst.setdefault(finding.hazard or finding.template, finding)
+    return tuple(worst.values())
+
+
+def curve_in(route: Route, section: int, standing: bool = False) -> CurveResult:
+    """One of the line's curves, at the speed permitted there."""
+    point = OperatingPoint(speed=0.0 if standing else float(route.speed[section]))
+    return curve(route.design, point, bend_at(route.track, section), route.service.deficiency)
+
+
+def ruling_curve(route: Route) -> int | None:
+    """The section of the first curve that fails a check, or else of the sharpest; None on a straight line."""
+    track = route.track
+    failing = (fault.position for fault in dangers(line_faults(route, (0, track.position.size - 1))))
+    sections = [int(track.section_at(at)) for at in failing] + [int(np.abs(track.curvature[:-1]).argmax())]
+    return next((section for section in sections if track.curvature[section]), None)
+
+
+def _worst(sections: Array, badness: Array) -> int:
+    return int(sections[badness[sections].argmax()])
+
+
+def _placed(route: Route, section: int, findings: Iterable[Finding]) -> list[Finding]:
+    position = float(route.track.position[section])
+    if route.track.position.size == 2:
+        return [replace(each, position=position) for each in findings]
+    where = (float(route.track.chainage(position)), DISTANCE)
+    return [
+        replace(each, template="From {}: " + each.template, figures=(where, *each.figures), position=position)
+        for each in findings
+    ]
+
+
+def _curve_findings(route: Route, curved: Array) -> Iterator[Finding]:
+    design, track, deficiency = route.design, route.track, route.service.deficiency
+    curvature, cant, widening = track.curvature[:-1], track.cant[:-1], widenings(track, design.gauge)[:-1]
+    wheelbase, lateral = wheelbase_of(design), side_force(design, route.speed, curvature, cant)
+
+    def radius(section: int) -> float:
+        return float(1 / abs(curvature[section]))
+
+    lacking = wheelbase.shortfall(curvature, widening) + 1e-6 * np.abs(curvature)
+    tightest = _worst(curved, lacking + 1e3 * ~wheelbase.possible(curvature, widening))
+    yield from _placed(route, tightest, safety.fit_findings(design, radius(tightest), float(widening[tightest])))
+
+    hardest, most_canted = _worst(curved, lateral), _worst(curved, cant)
+    for section, speed in ((hardest, float(route.speed[hardest])), (most_canted, 0.0)):
+        found = safety.curve_speed_findings(design, radius(section), float(cant[section]), speed, deficiency)
+        yield from _placed(route, section, found)
+
+    left = safety.wheel_load_left(design, lateral)
+    lightest = _worst(curved, np.where(left > 0, route.speed**2 / np.maximum(left, 1e-9), 0))
+    yield from _placed(route, lightest, safety.lift_findings(design, float(route.speed[lightest]), left[lightest]))
+
+    # Heumann's forces are too slow to find in every curve, so they are found in those that are worst in some way.
+    running = dict.fromkeys((_worst(curved, np.abs(curvature)), tightest, hardest), False)
+    for section, standing in (*running.items(), *[(most_canted, True)] * bool(cant[most_canted] > 0)):
+        yield from _placed(route, section, curve_in(route, section, standing).climbing_findings())
+
+    if not route.stated.states("cant") and cant[most_canted] > 0:
+        text = "No cant is stated. For its speed this curve is taken to have {}; check that it has."
+        needed = (round(float(cant[most_canted]), 3), DIMENSION)
+        assumed = Finding(Level.WARNING, text, (needed,), proviso="if its curves have the cant")
+        yield from _placed(route, most_canted, [assumed])
+
+
+@lru_cache(maxsize=32)
+def _lift_findings(design: Locomotive, top_speed: float) -> tuple[Finding, ...]:
+    """Under the most that dry rail carries at a stand, and the most that drive and rail give at the top speed."""
+    points, speed = [OperatingPoint()], np.array([top_speed])
+    if design.steam:
+        driver, friction = driver_for(design), adhesion_law(DEFAULT_ADHESION).friction(speed)
+        working = driver.working(speed, driver.most(speed, friction).effort, friction)
+        controls = {"cutoff": float(working.cutoff[0]), "pressure": max(float(working.pressure[0]), 0.0)}
+        points.append(OperatingPoint.model_validate({"speed": top_speed} | controls))
+    return tuple(finding for point in points for finding in check(design, point).lift_findings())

@@ -1,0 +1,97 @@
+"""A line from stop to stop, as a railway prints it: the table of legs, and the load sheet."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from ...laws.adhesion import adhesion_law
+from ...model.line.track import Track
+from ...model.vehicles.locomotive import Locomotive
+from ...model.vehicles.train import NO_ADHESION_LIMIT
+from ...physics.cylinders import boiler
+from ...progress import checkpoint
+from ...units import Units, kinds
+from ..case import Case
+from .assessment import assess, rated_load, route_of
+from .rating import Load, Rows
+
+RAILS = ("dry", "wet")
+
+
+@dataclass(frozen=True)
+class Leg:
+    """Time [s] is without the dwell at its end. Time, water and coal [kg] are NaN if the train never gets there."""
+
+    rows: Rows
+    length: float
+    time: float
+    dwell: float
+    water: float
+    coal: float
+    start_load: float
+    rated: Load
+
+
+def leg_rows(track: Track) -> list[Rows]:
+    return list(pairwise(track.stops.tolist()))
+
+
+def stop_name(track: Track, row: int, units: Units) -> str:
+    return str(track.place[row]) or units.text(track.chainage(track.position[row]), kinds.DISTANCE)
+
+
+def legs(case: Case) -> Iterator[Leg]:
+    assessment = assess(case)
+    run, track, steam = assessment.run, assessment.route.track, case.design.steam
+    waits = np.nan_to_num(track.dwell)
+    waits[[0, -1]] = 0.0
+    water = np.append(0.0, np.cumsum(run.water_by_step))
+    for rows in leg_rows(track):
+        checkpoint()
+        ends = track.position[list(rows)]
+        time = used = math.nan
+        if run.completed or ends[1] <= run.position[-1]:
+            first, last = np.searchsorted(run.position, ends - 1e-6)
+            time, used = float(run.time[last] - run.time[first] - waits[rows[0]]), float(water[last] - water[first])
+        coal = used * boiler.coal_per_steam(steam) if steam else math.nan
+        start = assessment.rating.started_at(np.array(rows[:1])).mass
+        rated = rated_load(assessment.route, rows)
+        yield Leg(rows, float(ends[1] - ends[0]), time, float(waits[rows[1]]), used, coal, start, rated)
+
+
+@dataclass(frozen=True)
+class SheetRow:
+    """A leg or a whole direction, with the rated loads by rail and then by locomotive."""
+
+    track: Track
+    rows: Rows
+    direction: str
+    throughout: bool
+    loads: dict[str, tuple[Load, ...]]
+
+
+def sheet_rail(case: Case, rail: str) -> str:
+    """Dry or wet, with sand if the case has it."""
+    own = case.service.adhesion
+    return rail + "+sand" * (own != NO_ADHESION_LIMIT and adhesion_law(own).sanded)
+
+
+def load_sheet(case: Case, designs: Sequence[Locomotive]) -> list[SheetRow]:
+    found = []
+    for way in (case, case.turned()):
+        track = route_of(way).stated
+        spans = leg_rows(track)
+        spans += [(0, spans[-1][1])] * (len(spans) > 1)
+        loads: dict[str, list[list[Load]]] = {rail: [] for rail in RAILS}
+        for design in designs:
+            for rail in RAILS:
+                checkpoint()
+                route = route_of(replace(way, design=design).with_values({"adhesion": sheet_rail(case, rail)}))
+                loads[rail].append([rated_load(route, rows) for rows in spans])
+        for number, rows in enumerate(spans):
+            by_rail = {rail: tuple(column[number] for column in loads[rail]) for rail in RAILS}
+            found.append(SheetRow(track, rows, way.service.direction, 0 < number == len(spans) - 1, by_rail))
+    return found

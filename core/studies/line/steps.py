@@ -1,0 +1,104 @@
+"""A line as one train meets it: steps, the gradient under the train, and the speed that limits and brakes allow."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from ...arrays import Array, Values
+from ...laws.resistance import curve_resistance
+from ...model.line.track import Track
+from ...physics.train.consist import Consist
+from ...units import GRAVITY
+
+STEP = 25.0
+_LEAST_STEPS = 1000
+
+
+@dataclass(frozen=True)
+class Course:
+    """`position` has the nodes; the other arrays have a value for each step between two. A step may be empty."""
+
+    position: Array
+    section: Array
+    gradient: Array
+    curve_drag: Array
+    limit: Array
+    stops: Array  # nodes
+
+    @cached_property
+    def hindrance(self) -> Array:
+        """Gradient and curve resistance, as a share of the train's weight."""
+        total: Array = self.gradient + self.curve_drag
+        return total
+
+
+@lru_cache(maxsize=8)
+def _fixed(track: Track, gauge: float, step: float) -> tuple[Array, Array, Array, Array]:
+    """What no train changes: nodes, the rows at which the limit changes, the stops, and curve resistance by section."""
+    stops = track.position[track.stops]
+    even = np.arange(0, track.length, step * min(1, track.length / (STEP * _LEAST_STEPS)))
+    nodes = np.unique(np.concatenate([even, track.position, (stops[:-1] + stops[1:]) / 2]))
+    limit = track.speed_limit[:-1]
+    changes = np.flatnonzero(np.concatenate([[True], limit[1:] != limit[:-1], [True]]))
+    return nodes, changes, stops, curve_resistance(track.curvature, gauge)
+
+
+@lru_cache(maxsize=4)
+def course(track: Track, gauge: float, length: float, point_mass: bool, step: float = STEP) -> Course:
+    """Steps are at most `step` long, and shorter on a short line.
+
+    Every train gets the same number of steps, so that variants can be driven side by side.
+    """
+    fixed, changes, stops, curve_drag = _fixed(track, gauge, step)
+    cleared = np.minimum(track.position[changes[1:]] + length, track.length)
+    position = np.insert(fixed, np.searchsorted(fixed, cleared), cleared)
+    middle = (position[:-1] + position[1:]) / 2
+    firsts = np.searchsorted(position, track.position[:-1])
+    section = np.repeat(np.arange(firsts.size), np.diff(firsts, append=middle.size))
+    limit = np.full(middle.size, np.inf)
+    spans = zip(firsts[changes[:-1]].tolist(), np.searchsorted(middle, cleared, "right").tolist())
+    for (first, last), speed in zip(spans, track.speed_limit[changes].tolist()):
+        np.minimum(limit[first:last], speed, out=limit[first:last])
+
+    def under_train(values: Array) -> Array:
+        if point_mass or length < 0.01 or not values[:-1].any():
+            return values[section]
+        return mean_behind(track, values, track.integral(values), middle, length)
+
+    return Course(
+        position, section, under_train(track.gradient), under_train(curve_drag), limit, np.searchsorted(position, stops)
+    )
+
+
+def mean_behind(track: Track, values: Array, sums: Array, head: Array, length: float) -> Array:
+    """The mean of the sections' `values`, whose integral is `sums`, over `length` behind each `head`.
+
+    Behind the start the line is taken to go on as it begins.
+    """
+    tail = head - length
+    behind = np.interp(tail, track.position, sums) + np.minimum(tail, 0) * values[0]
+    mean: Array = (np.interp(head, track.position, sums) - behind) / length
+    return mean
+
+
+def allowed_energy(way: Course, consist: Consist, brake_force: Array) -> Values:
+    """v²/2 at each node, under the limits and the braking curves before them and before every stop."""
+    braking = consist.train.braking
+    # Where the brakes cannot hold, which is reported, the run goes on as if they barely did.
+    rate = np.clip((brake_force + way.hindrance) * (GRAVITY * consist.mass / consist.inertia), 0.1 * braking, braking)
+    # With weaker brakes it goes slower, so that it needs no more room to stop.
+    allowed = np.minimum(way.limit, consist.max_speed) ** 2 / 2 * (rate / braking)
+    ceiling = np.minimum(np.append(allowed, 0.0), np.append(0.0, allowed))
+    ceiling[way.stops] = 0.0
+    shed = np.append(0.0, np.cumsum(rate * np.diff(way.position)))
+    energy: Array = np.maximum(np.minimum.accumulate((ceiling + shed)[::-1])[::-1] - shed, 0)
+    return np.minimum(energy, ceiling)
+
+
+def stretches(position: Array, where: Array, gap: float = 0.0) -> list[tuple[float, float]]:
+    """(from, to) of each run of steps that `where` marks, joining those less than `gap` apart."""
+    edges = position[np.flatnonzero(np.diff(where, prepend=False, append=False))]
+    starts, ends = edges[::2], edges[1::2]
+    apart = starts[1:] - ends[:-1] > gap
+    return list(zip(np.append(starts[:1], starts[1:][apart]).tolist(), np.append(ends[:-1][apart], ends[-1:]).tolist()))

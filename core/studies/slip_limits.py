@@ -1,0 +1,78 @@
+"""How far can it be worked without slipping? The limits of one control, and the map over two."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from ..arrays import Array
+from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.operating import OperatingPoint
+from ..physics.setting import Setting
+from .variants import chunk_size, evaluate, evaluate_columns, in_chunks
+
+SHORTEST_CUTOFF = 0.05
+_RUNGS = 24
+
+
+def first_holding(
+    design: Locomotive, point: OperatingPoint, path: str, start: float, stop: float, margin: float = 0.0
+) -> float:
+    """The first value of `path`, going from `start` to `stop`, that pulls and keeps `margin`; NaN if none does."""
+    for _ in range(2):
+        ladder = np.linspace(start, stop, _RUNGS)
+        results, _ = evaluate_columns(design, point, {path: ladder}, ("margin", "mean_effort"))
+        excess = results["margin"] - margin
+        holding = np.flatnonzero((excess >= 0) & (results["mean_effort"] > 0))
+        if not holding.size or holding[0] == 0:
+            return float(start) if holding.size else math.nan
+        below, above = excess[holding[0] - 1 : holding[0] + 1]
+        start, stop = ladder[holding[0] - 1 : holding[0] + 1]
+    return float(start + (stop - start) * below / (below - above)) if below < 0 else float(stop)
+
+
+@lru_cache(maxsize=16)
+def holding_limits(design: Locomotive, point: OperatingPoint) -> Mapping[str, float]:
+    """The highest pressure, longest cut-off or widest throttle that holds, the other controls staying as they are."""
+    steam = design.steam
+    if not steam:
+        return {"throttle": first_holding(design, point, "throttle", 1.0, 1e-3)}
+    if steam.diagram == "card":
+        return {}
+    top = max(steam.pressure, Setting.of(design, point).pressure)
+    return {
+        "pressure": first_holding(design, point, "pressure", top, max(steam.back_pressure, 0)),
+        "cutoff": first_holding(design, point, "cutoff", steam.max_cutoff, 0.01),
+    }
+
+
+@dataclass(frozen=True)
+class MarginMap:
+    """`margin` has a row for each speed and a column for each value of `control`: cut-off, or a motor's throttle."""
+
+    control: str
+    speeds: Array
+    values: Array
+    margin: Array
+
+
+def margin_map(design: Locomotive, point: OperatingPoint, speeds: int = 100, values: int = 50) -> MarginMap:
+    control = "cutoff" if design.steam else "throttle"
+    # The map's own axes are dropped from the key, so that moving along them does not recompute it.
+    point = point.model_copy(update={"speed": 0.0, "wheel_speed": None, "cutoff": None, "throttle": 1.0})
+    return _margin_map(design, point, control, speeds, values)
+
+
+@lru_cache(maxsize=4)
+def _margin_map(design: Locomotive, point: OperatingPoint, control: str, rows: int, columns: int) -> MarginMap:
+    speeds = np.linspace(0, design.max_speed, rows)
+    values = np.linspace(SHORTEST_CUTOFF, max(design.steam.max_cutoff, 0.1) if design.steam else 1.0, columns)
+
+    def work(part: slice) -> Array:
+        margin = evaluate(design, point, {"speed": speeds[:, None, None], control: values[part, None]}).margin
+        return np.broadcast_to(margin[..., 0], (rows, values[part].size))
+
+    parts = in_chunks(columns, max(chunk_size(design) // rows, 2), work)
+    return MarginMap(control, speeds, values, np.concatenate(parts, axis=1))
