@@ -1,11 +1,8 @@
 """What the user does with the library's items: make, open, import, export, copy, restore."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QInputDialog, QMessageBox
 
@@ -30,13 +27,11 @@ from .dialogs.report import LoadSheetDialog, export_report
 from .dialogs.revisions import RevisionsDialog
 from .printing import FORMATS
 from .storage import CARRIED, Draft
-
-if TYPE_CHECKING:
-    from .window import MainWindow
+from .workbench import Workbench
 
 
 class ItemActions:
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, window: Workbench) -> None:
         self._window, self._document, self._storage = window, window.document, window.document.storage
 
     def _chosen(self) -> Draft:

@@ -1,10 +1,8 @@
 """What the window remembers from one start to the next. Losing it costs only the layout and the comparison."""
 
-from __future__ import annotations
-
 import json
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import QByteArray
 
@@ -18,21 +16,21 @@ from ..core.studies.case import Case
 from ..core.units import Units
 from ..core.units.display import DISTANCE_STYLES, GRADIENT_STYLES, SYSTEMS
 from .storage import CARRIED, SUITED, Draft, Storage
+from .workbench import Workbench
 
-if TYPE_CHECKING:
-    from .window import MainWindow
-
-_CONDITIONS = ("point", "service", "bend", "trial", "rival", "doubt")
+# The scene's parts, under the keys that they are stored with.
+_CONDITIONS = {part: part for part in ("point", "service", "bend", "trial")}
+_CONDITIONS |= {"compared_locomotive": "rival", "uncertainty": "doubt"}
 _UNIT_CHOICES = {"system": SYSTEMS, "gradient": ("", *GRADIENT_STYLES), "distance": ("", *DISTANCE_STYLES)}
 _DAMAGED = (CrankpinError, LookupError, TypeError, ValueError, AttributeError)
 
 
-def remember(window: MainWindow) -> None:
+def remember(window: Workbench) -> None:
     scene = window.document.scene
     layout = {"geometry": window.saveGeometry(), "docks": window.saveState(), "top": window.top.saveState()}
     state = {
         "open": [_described(draft) for draft in window.document.drafts.values() if draft.is_example or draft.is_stored],
-        "conditions": {part: to_document(getattr(scene, part)) for part in _CONDITIONS},
+        "conditions": {key: to_document(getattr(scene, part)) for part, key in _CONDITIONS.items()},
         "units": {name: getattr(scene.units, name) for name in _UNIT_CHOICES},
         "compared": [(caption, to_text(design)) for caption, design in scene.others],
         "warnings": scene.warnings,
@@ -60,7 +58,7 @@ def _recalled(storage: Storage, key: int | str, shelf: Shelf, text: str) -> Draf
     return Draft(key, item) if isinstance(key, str) else storage.assume(key, item)
 
 
-def recall(window: MainWindow) -> None:
+def recall(window: Workbench) -> None:
     """Each part on its own, so that one that is damaged does not cost the others."""
     state: Any = {}
     document = window.document
@@ -72,9 +70,9 @@ def recall(window: MainWindow) -> None:
         with suppress(*_DAMAGED):
             draft = _recalled(document.storage, *state["open"][place])
             drafts[shelf_of(draft.item)] = draft
-    for part in _CONDITIONS:
+    for part, key in _CONDITIONS.items():
         with suppress(*_DAMAGED):
-            parts[part] = build(type(getattr(document.scene, part)), state["conditions"][part])
+            parts[part] = build(type(getattr(document.scene, part)), state["conditions"][key])
     with suppress(*_DAMAGED):
         parts["others"] = tuple((str(name), from_text("locomotive", text)) for name, text in state["compared"])
         parts["warnings"] = tuple(map(str, state["warnings"]))

@@ -1,22 +1,18 @@
 """The menus and the toolbar."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QMessageBox, QToolButton
+from PySide6.QtWidgets import QMenu, QMessageBox, QToolButton, QWidget
 
 from ..core.units.display import DISTANCE_STYLES, GRADIENT_STYLES, SYSTEMS
 from ..core.version import VERSION
 from ..widgets.panes.registry import PANES
 from ..widgets.parts import after_typing
-
-if TYPE_CHECKING:
-    from .window import MainWindow
+from .item_actions import ItemActions
+from .workbench import Workbench
 
 _ABOUT = (
     f"Crankpin {VERSION}\n\nWill the locomotive keep its feet? After Fliegner (1884), Petersen (1920), Buchli (1923), "
@@ -43,8 +39,9 @@ def _choices(menu: QMenu, options: dict[str, str], current: Callable[[], str], c
         menu.aboutToShow.connect(lambda action=action, value=value: action.setChecked(current() == value))
 
 
-def build_menus(window: MainWindow) -> None:
-    bar, items, document, tools = window.menuBar(), window.items, window.document, window.addToolBar("Toolbar")
+def build_menus(window: Workbench, items: ItemActions, case_strip: QWidget) -> QAction:
+    """The action that clears the comparison is returned, to be enabled while there is one."""
+    bar, document, tools = window.menuBar(), window.document, window.addToolBar("Toolbar")
     tools.setObjectName("toolbar")
     tools.setMovable(False)
 
@@ -97,8 +94,8 @@ def build_menus(window: MainWindow) -> None:
     tools.addAction(_add(menu, "&Add a design…", items.compare, short="Compare…"))
     removing = menu.addMenu("&Remove")
     removing.aboutToShow.connect(partial(_list_compared, window, removing))
-    window.clear_comparison = _add(menu, "&Clear", lambda: document.set_parts(others=()), "Ctrl+Shift+B", "Clear")
-    tools.addAction(window.clear_comparison)
+    clear = _add(menu, "&Clear", lambda: document.set_parts(others=()), "Ctrl+Shift+B", "Clear")
+    tools.addAction(clear)
 
     _view_menu(window, bar.addMenu("&View"))
     tools.addSeparator()
@@ -107,14 +104,15 @@ def build_menus(window: MainWindow) -> None:
     units.setMenu(window.findChild(QMenu, "units"))  # type: ignore[arg-type]
     tools.addWidget(units)
     tools.addSeparator()
-    tools.addWidget(window.case_strip)
+    tools.addWidget(case_strip)
 
     menu = bar.addMenu("&Help")
     _add(menu, "&Manual", window.show_manual, "F1")
     _add(menu, "&About", lambda: window.tell(_ABOUT, icon=QMessageBox.Icon.NoIcon))
+    return clear
 
 
-def _view_menu(window: MainWindow, menu: QMenu) -> None:
+def _view_menu(window: Workbench, menu: QMenu) -> None:
     document = window.document
     for number, pane in enumerate(PANES, 1):
         _add(menu, pane, partial(window.panes.go_to, pane), f"Ctrl+{number}")
@@ -139,7 +137,7 @@ def _view_menu(window: MainWindow, menu: QMenu) -> None:
     menu.addActions([dock.toggleViewAction() for dock in window.docks])
 
 
-def _list_compared(window: MainWindow, menu: QMenu) -> None:
+def _list_compared(window: Workbench, menu: QMenu) -> None:
     menu.clear()
     others = window.document.scene.others
     for number, (caption, _) in enumerate(others):

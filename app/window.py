@@ -1,120 +1,48 @@
-"""The main window: it lays the parts out and wires them to the document."""
+"""The main window: it wires its parts to the document."""
 
 from pathlib import Path
 
-from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QFileOpenEvent, QGuiApplication, QShowEvent
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QFileOpenEvent, QGuiApplication, QShowEvent
 from PySide6.QtWidgets import (
-    QDockWidget,
-    QMainWindow,
     QMessageBox,
-    QProgressBar,
-    QSplitter,
-    QTabWidget,
-    QWidget,
 )
 
 from ..core.errors import CrankpinError, InputError
 from ..core.findings import Finding
-from ..core.library.entries import SHELVES, DamagedLibraryError, Shelf
+from ..core.library.entries import DamagedLibraryError
 from ..core.sheets.line.run import run_of
 from ..core.units import kinds
-from ..widgets.case_panel import CasePanel, CaseStrip
-from ..widgets.library_panel import LibraryPanel
-from ..widgets.panes.pane_stack import PaneStack
+from ..widgets.case_panel import CaseStrip
 from ..widgets.panes.track_editor import TrackEditor
 from ..widgets.panes.view import View
-from ..widgets.parts import Problem, boxed, button, column, row
-from ..widgets.record_editor import RecordEditor
-from ..widgets.side_view import SideView
-from ..widgets.theme import DARK, LIGHT, use_theme
-from ..widgets.verdict_panel import VerdictPanel
-from .document import Document
 from .item_actions import ItemActions
 from .memory import recall, remember
 from .menus import build_menus
-from .refresher import Refresher
-from .storage import Storage
+from .workbench import Workbench
 from .worker import Job
 
 _MESSAGE_MS = 10_000
 
 
-class MainWindow(QMainWindow):
-    clear_comparison: QAction
-
+class MainWindow(Workbench):
     def __init__(self, keep: bool = True) -> None:
         """With `keep` off, neither the library nor the layout is written to."""
-        super().__init__()
-        self.appearance, self._keep, self._started, self._closed = "", keep, False, False
-        self._box: QMessageBox | None = None
-        self.document = Document(self, Storage(self, keep))
-        self.side_view, self.verdict, self.panes, self.library = SideView(), VerdictPanel(), PaneStack(), LibraryPanel()
-        self.editors = {"locomotive": RecordEditor("Locomotive editor"), "train": RecordEditor("Train editor")}
-        self.refresher, self.items = Refresher(self, self.side_view, self.verdict), ItemActions(self)
-        self.case_panel, self.case_strip = CasePanel(), CaseStrip(self.items.keep_case)
+        self._keep, self._started, self._closed = keep, False, False
+        super().__init__(keep)
+        self.items = ItemActions(self)
+        self.case_strip = CaseStrip(self.items.keep_case)
         self._remembering = QTimer(self, singleShot=True, interval=2000)
-        self._lay_out()
-        build_menus(self)
+        self._lay_out(self.items.export_unsaved, self.items.restore_backup)
+        self.clear_comparison = build_menus(self, self.items, self.case_strip)
         self._wire()
         self.setAcceptDrops(True)
         recall(self)
 
-    def _lay_out(self) -> None:
-        self.top = QSplitter(childrenCollapsible=False)
-        self.top.addWidget(self.side_view)
-        self.top.addWidget(self.verdict)
-        self.top.setSizes([520, 480])
-        self._top_box = boxed(column(self.top))
-        self.trouble = Problem()
-        self._restore = button(
-            "Restore a backup…", "Go on from a backup; the damaged file is kept", self.items.restore_backup
-        )
-        banner = row(
-            self.trouble,
-            button("Export my work…", "Save what is not saved as files", self.items.export_unsaved),
-            self._restore,
-            margin=4,
-        )
-        banner.setStretch(0, 1)
-        self._banner = boxed(banner)
-        self._banner.hide()
-        self.setCentralWidget(boxed(column(self._banner, self._top_box, self.panes, margin=2)))
-        self._editor_tabs = QTabWidget(documentMode=True)
-        for shelf, editor in self.editors.items():
-            self._editor_tabs.addTab(editor, shelf.capitalize())
-        self._editor_tabs.addTab(self.case_panel, "Case")
-        self.docks = [self._dock("Library", self.library), self._dock("Editor", self._editor_tabs)]
-        line = self.fontMetrics().height()
-        self.resizeDocks(self.docks, [11 * line, 34 * line], Qt.Orientation.Vertical)
-        letters = 56 if self.screen().availableSize().width() >= 1600 else 46
-        self.resizeDocks(
-            self.docks[:1], [self.fontMetrics().horizontalAdvance("n") * letters], Qt.Orientation.Horizontal
-        )
-        self._progress = QProgressBar(textVisible=False)
-        self._progress.setMaximumSize(140, line)
-        self._progress.setAccessibleName("Progress")
-        cancel = button("Cancel", "Stop this calculation", self.refresher.cancel)
-        cancel.setMaximumHeight(line + 4)
-        self._busy = boxed(row(self._progress, cancel))
-        self._busy.hide()
-        self.statusBar().setMinimumHeight(line + 10)
-        self.statusBar().addWidget(self.panes.read_out, 1)
-        self.statusBar().addPermanentWidget(self._busy)
-        unseen = QGuiApplication.platformName() == "offscreen"
-        within_frame = self.screen().availableSize() - QSize(8, 2 * line + 8)
-        self.resize(QSize(1366, 768) if unseen else within_frame.boundedTo(QSize(1600, 950)))
-
-    def _dock(self, title: str, widget: QWidget) -> QDockWidget:
-        dock = QDockWidget(title, self)
-        dock.setObjectName(title)
-        dock.setWidget(widget)
-        self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, dock)
-        return dock
-
     def _wire(self) -> None:
         document, storage = self.document, self.document.storage
         document.changed.connect(self._follow)
+        self.restyled.connect(self._follow)
         document.opened.connect(self._opened)
         document.noted.connect(self._note)
         storage.listed.connect(self._list)
@@ -243,23 +171,6 @@ class MainWindow(QMainWindow):
             self._editor_tabs.setCurrentIndex(0)
             self.editors["locomotive"].reveal(finding.field)
 
-    def reveal_shelf(self, shelf: Shelf) -> None:
-        """Show where an item that was just opened can be seen."""
-        self.library.shelves.setCurrentIndex(SHELVES.index(shelf))
-        if shelf in self.editors:
-            self._editor_tabs.setCurrentWidget(self.editors[shelf])
-        elif self.panes.view.plan.subject != "line":
-            self.panes.go_to("Line" if shelf == "track" else "Run")
-
-    def _show_case_panel(self) -> None:
-        self.docks[1].show()
-        self._editor_tabs.setCurrentWidget(self.case_panel)
-
-    def focus_search(self) -> None:
-        self.docks[0].show()
-        self.library.search.setFocus()
-        self.library.search.selectAll()
-
     def _show_busy(self, busy: bool) -> None:
         self._progress.setRange(0, 100)
         self._progress.reset()
@@ -274,33 +185,6 @@ class MainWindow(QMainWindow):
         self.trouble.report(
             f"{str(error).partition('; `')[0]}. Your work is kept in this window, and can be exported." if error else ""
         )
-
-    def set_appearance(self, appearance: str) -> None:
-        self.appearance = appearance
-        dark = appearance == "dark" or (
-            not appearance and QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-        )
-        use_theme(DARK if dark else LIGHT)
-        for editor in self.editors.values():
-            editor.forget_look()
-        self.refresher.forget()
-        self._follow()
-
-    def _follow_system_scheme(self) -> None:
-        self.set_appearance(self.appearance)
-
-    def show_manual(self) -> None:
-        from .dialogs.manual import Manual
-
-        (self.findChild(Manual) or Manual(self)).show()
-
-    def tell(self, text: str, details: str = "", icon: QMessageBox.Icon = QMessageBox.Icon.Warning) -> None:
-        """One message at a time, so that a fault that recurs cannot bury the window."""
-        if not (self._box and self._box.isVisible()):
-            self._box = QMessageBox(icon, "Crankpin", "", parent=self, textFormat=Qt.TextFormat.PlainText)
-            self._box.setText(text)
-            self._box.setDetailedText(details)
-            self._box.open()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))

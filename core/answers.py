@@ -23,7 +23,7 @@ from .studies.line.assessment import LOADS, Assessment, assess, hauled, input_fi
 from .studies.line.legs import Leg, legs, stop_name
 from .studies.line.rating import Load, Rows
 from .studies.safety import top_speed_findings
-from .studies.slip_limits import holding_limits
+from .studies.slip_limits import slip_limits
 from .studies.sweep import LINE_RESULTS, RESULTS, Variants
 from .units import GRAVITY, Units
 
@@ -63,7 +63,7 @@ def show_answer(case: Case) -> Answer:
 def check_answer(case: Case, angles: int) -> Answer:
     result = check(case.design, case.point)
     design, figures, at = result.design, result.figures, result.at(even_angles(angles).angle)
-    limits = holding_limits(design, case.point)
+    limits = slip_limits(design, case.point)
     return _answer(
         result.findings + input_findings(case, with_line=False),
         angle_deg=np.arange(angles) * 360 / angles,
@@ -177,36 +177,36 @@ def _set_load(load: Load) -> Answer:
 def run_answer(case: Case, rate: bool) -> Answer:
     """Lists have a value for each position. All but speed and time hold from there to the next."""
     assessment = assess(case)
-    journey = assessment.run
+    run = assessment.run
     loads = {each.key: each.of(assessment.rating) for each in LOADS.values()} | _rated(assessment) if rate else {}
     by_step = {
-        "effort_N": journey.effort,
-        "margin": journey.margin,
-        "step_speed_m_s": journey.mean_speed,
-        "friction": journey.friction,
-        **{name.replace("pressure", "pressure_Pa"): values for name, values in journey.controls.items()},
+        "effort_N": run.effort,
+        "margin": run.margin,
+        "step_speed_m_s": run.mean_speed,
+        "friction": run.friction,
+        **{name.replace("pressure", "pressure_Pa"): values for name, values in run.controls.items()},
     }
     return _answer(
         assessment.findings,
         safe=assessment.safe,
         failed_checks=list(dict.fromkeys(str(finding.hazard) for finding in dangers(assessment.findings))),
-        completed=journey.completed,
-        time_s=journey.time[-1],
-        stall_position_m=None if journey.completed else journey.position[-1],
-        work_J=journey.work,
-        braking_work_J=journey.braking_work,
-        margin_min=journey.margin_min,
-        worst_position_m=journey.middle[journey.worst_step],
-        worst_reserve=journey.reserve[journey.worst_step],
-        ruling_gradient=journey.line.hindrance.max(),
-        no_restart_m=journey.no_restart,
-        water_kg=journey.water,
-        coal_kg=journey.coal,
+        completed=run.completed,
+        time_s=run.time[-1],
+        stall_position_m=None if run.completed else run.position[-1],
+        work_J=run.work,
+        braking_work_J=run.braking_work,
+        margin_min=run.margin_min,
+        worst_position_m=run.middle[run.worst_step],
+        worst_reserve=run.reserve[run.worst_step],
+        ruling_gradient=run.line.line_resistance.max(),
+        no_restart_m=run.no_restart,
+        water_kg=run.water,
+        coal_kg=run.coal,
         **loads,
-        legs=[_leg(journey.track, leg) for leg in legs(case)],
-        position_m=journey.position,
-        speed_m_s=journey.speed,
-        elapsed_s=journey.time,
+        legs=[_leg(run.track, leg) for leg in legs(case)],
+        position_m=run.position,
+        speed_m_s=run.speed,
+        elapsed_s=run.time,
         **{key: np.append(values, np.nan) for key, values in by_step.items()},
     )
 

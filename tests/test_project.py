@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -91,3 +92,11 @@ def test_the_wheel_holds_every_file_and_works_outside_the_checkout(tmp_path):
     assert "DRG 44" in subprocess.check_output(
         [sys.executable, "-c", code], cwd=tmp_path / "site", text=True, errors="replace"
     )
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    import grimp
+
+    graph = grimp.build_graph("crankpin.app", "crankpin.widgets", "crankpin.core", cache_dir=None)
+    imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
+    assert len(list(TopologicalSorter(imports).static_order())) > 200

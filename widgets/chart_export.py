@@ -1,19 +1,27 @@
 """Saving a chart as a picture or as its data."""
 
-from __future__ import annotations
-
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtCore import QBuffer, QRectF
 from PySide6.QtGui import QImage, QPainter
+from PySide6.QtWidgets import QWidget
 
 from ..core.formats.files import write_atomically
 from ..core.formats.spreadsheet import chart_page, write_page
+from ..core.sheets.sheet import Chart
+from ..core.units import Units
 from .file_dialogs import ask_save_path
 
-if TYPE_CHECKING:
-    from .chart_view import ChartView
+
+class Plot(Protocol):
+    chart: Chart | None
+    units: Units
+
+    @property
+    def canvas(self) -> QWidget: ...
+
+    def paint_onto(self, painter: QPainter, area: QRectF) -> None: ...
 
 
 def png_bytes(image: QImage) -> bytes:
@@ -23,7 +31,7 @@ def png_bytes(image: QImage) -> bytes:
     return bytes(buffer.data().data())
 
 
-def export_chart(view: ChartView, path: Path) -> None:
+def export_chart(view: Plot, path: Path) -> None:
     assert view.chart
     size = view.canvas.size()
     if path.suffix.lower() == ".png":
@@ -39,7 +47,7 @@ def export_chart(view: ChartView, path: Path) -> None:
         buffer, generator = QBuffer(), QSvgGenerator()
         generator.setOutputDevice(buffer)
         generator.setSize(size)
-        generator.setResolution(view.logicalDpiX())
+        generator.setResolution(view.canvas.logicalDpiX())
         generator.setViewBox(QRectF(0, 0, size.width(), size.height()))
         generator.setTitle(view.chart.title)
         with QPainter(generator) as painter:
@@ -49,6 +57,8 @@ def export_chart(view: ChartView, path: Path) -> None:
         write_page(path, chart_page(view.chart, view.units))
 
 
-def ask_to_export(view: ChartView, suffix: str) -> None:
-    if view.chart and (path := ask_save_path(view, "Export the plot", view.chart.key, {suffix.upper(): f".{suffix}"})):
+def ask_to_export(view: Plot, suffix: str) -> None:
+    if view.chart and (
+        path := ask_save_path(view.canvas, "Export the plot", view.chart.key, {suffix.upper(): f".{suffix}"})
+    ):
         export_chart(view, path)

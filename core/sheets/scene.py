@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
-from ..model.line.gradient_and_curve import Rival
-from ..model.uncertainty import Doubt
+from ..model.line.gradient_and_curve import ComparedLocomotive
+from ..model.uncertainty import Uncertainty
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.train import NO_ADHESION_LIMIT, Trial
 from ..studies.case import Case
@@ -17,8 +17,8 @@ class Scene(Case):
     """A case, and how it is looked at."""
 
     units: Units = field(default_factory=Units)
-    rival: Rival = field(default_factory=Rival)
-    doubt: Doubt = field(default_factory=Doubt)
+    compared_locomotive: ComparedLocomotive = field(default_factory=ComparedLocomotive)
+    uncertainty: Uncertainty = field(default_factory=Uncertainty)
 
     @property
     def case(self) -> Case:

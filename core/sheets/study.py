@@ -195,7 +195,7 @@ def optimum_sheet(optimum: Optimum, scene: Scene) -> Sheet:
 
 
 def uncertainty_sheet(scene: Scene) -> Sheet:
-    result = spread(scene, scene.doubt)
+    result = spread(scene, scene.uncertainty)
     facts = [Fact(f"{SAMPLES} samples"), Fact("Estimates varied", str(result.varied))]
     charts = []
     for key, label, kind, values in (

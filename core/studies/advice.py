@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from ..model.documents import expand, value_at
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
 from ..physics.setting import Setting
+from ..remembering import Keep, remembered
 from .check import check
 from .margin import WANTED_MARGIN
 from .slip_limits import first_holding
@@ -60,7 +60,7 @@ def present_values(design: Locomotive, point: OperatingPoint, path: str) -> dict
     return {each: value_at(design, each) for each in expand(design, path)}
 
 
-@lru_cache(maxsize=8)
+@remembered(Keep.TABLES)
 def ranked_effects(design: Locomotive, point: OperatingPoint) -> tuple[Effect, ...]:
     paths = [*(_STEAM_INPUTS if design.steam else _MOTOR_INPUTS), "adhesion", "axles.driving.load"]
     paths += ["wheel_diameter", "drawbar_height"]
@@ -78,7 +78,7 @@ def ranked_effects(design: Locomotive, point: OperatingPoint) -> tuple[Effect, .
     return tuple(sorted((effect for effect in effects if effect.size > 1e-6), key=lambda effect: -effect.size))
 
 
-@lru_cache(maxsize=8)
+@remembered(Keep.TABLES)
 def remedies(design: Locomotive, point: OperatingPoint) -> tuple[Remedy, ...]:
     """Single changes that each bring the margin up to the wanted one, the most telling input first."""
     if check(design, point).margin >= WANTED_MARGIN:

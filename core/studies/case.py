@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any, Self
 
 from ..model.documents import changed, field_at, label_of, value_at
@@ -13,6 +13,7 @@ from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
 from ..model.vehicles.train import NO_ADHESION_LIMIT, Service, Train, Trial
 from ..physics.setting import Setting
+from ..remembering import Keep, remembered
 from .advice import present_values
 from .variants import POINT_PATHS, spec_of
 
@@ -48,7 +49,7 @@ def input_label(path: str) -> str:
     return input_spec(path).label if path in (*CONDITIONS, *POINT_PATHS, "adhesion") else label_of(Locomotive, path)
 
 
-@lru_cache(maxsize=4)
+@remembered(Keep.LARGE)
 def _reversed(track: Track) -> Track:
     return track.reversed()
 

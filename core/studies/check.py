@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from ..physics.cylinders.steam_table import live_steam
 from ..physics.drives.motor import motor_effort
 from ..physics.running_gear.revolution import CAUSES, SEARCH, Revolution, revolve, stand
 from ..physics.setting import Setting
+from ..remembering import Keep, remembered
 from ..units.kinds import MASS_FLOW, PRESSURE, SHARE, SPEED
 from . import safety
 from .margin import Figures
@@ -234,7 +235,7 @@ def quoted_effort(design: Locomotive) -> float:
     return float(motor_effort(design.motor, 0.0))
 
 
-@lru_cache(maxsize=32)
+@remembered(Keep.TABLES)
 def check(design: Locomotive, point: OperatingPoint) -> Check:
     setting, law = Setting.of(design, point), adhesion_law(point.adhesion)
     return Check(design, setting, law, Figures.under(revolve(design, setting), law))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from ..errors import InputError
 from ..findings import Finding, Hazard, Level, by_priority, dangers
@@ -15,8 +15,9 @@ from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
 from ..physics.curves import wheelset
 from ..physics.curves.least_radius import Fit, wheelbase_of, with_ordinary_play
-from ..physics.curves.locomotive_equilibrium import Curving
+from ..physics.curves.locomotive_equilibrium import CurveEquilibrium
 from ..physics.setting import Setting
+from ..remembering import Keep, remembered
 from ..units import GRAVITY
 from ..units.kinds import FORCE, NUMBER, RADIUS
 from . import safety
@@ -36,7 +37,7 @@ class CurveResult:
     deficiency: float | None
     widening: float
     fit: Fit
-    solved: Curving | None
+    solved: CurveEquilibrium | None
 
     @property
     def safe(self) -> bool:
@@ -189,7 +190,7 @@ class CurveResult:
         level = Level.WARNING if doubtful else Level.DANGER
         yield Finding(level, text, figures, f"axles.{axle + 1}.side_play", hazard=Hazard.CLIMBING)
 
-    def _force_findings(self, solved: Curving) -> Iterator[Finding]:
+    def _force_findings(self, solved: CurveEquilibrium) -> Iterator[Finding]:
         grip = self.friction * self.design.adhesive_mass * GRAVITY
         if abs(self.bend.effort) > grip:
             text = "The wheels slide: the rail gives only {} even when straight, and the forces shown are for that."
@@ -202,7 +203,7 @@ class CurveResult:
             )
 
 
-@lru_cache(maxsize=128)
+@remembered(Keep.TABLES)
 def curve(design: Locomotive, point: OperatingPoint, bend: Bend, deficiency: float | None = None) -> CurveResult:
     if (radius := abs(bend.radius)) < 0.01:
         raise InputError("a curve needs a radius other than zero", "radius")
@@ -214,5 +215,7 @@ def curve(design: Locomotive, point: OperatingPoint, bend: Bend, deficiency: flo
         grip = friction * design.adhesive_mass * GRAVITY
         # With the very play that it needs, three flanges would bear at once and share the force in any way.
         eased = widening + fit.play_needed + 0.02 * design.flange_play * bool(fit.play_needed)
-        solved = Curving(design, radius, friction, lateral, min(max(bend.effort, -grip), grip), eased, point.reverse)
+        solved = CurveEquilibrium(
+            design, radius, friction, lateral, min(max(bend.effort, -grip), grip), eased, point.reverse
+        )
     return CurveResult(design, bend, speed, point, law, deficiency, widening, fit, solved)

@@ -1,7 +1,5 @@
 """What curves cost and what they press on the rail, tabulated once so that a whole line can be looked up."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from ..arrays import Array, Values
@@ -9,8 +7,9 @@ from ..laws.track_practice import customary_widening
 from ..model.vehicles.locomotive import Locomotive
 from ..physics.curves import wheelset
 from ..physics.curves.least_radius import wheelbase_of
-from ..physics.curves.locomotive_equilibrium import Curving
+from ..physics.curves.locomotive_equilibrium import CurveEquilibrium
 from ..physics.drives.motor import slip_groups
+from ..remembering import Keep, remembered
 from ..units import GRAVITY
 
 REFERENCE_FRICTION = 0.25  # for the position in the curve, which hardly depends on it
@@ -22,7 +21,7 @@ def side_force(design: Locomotive, speed: Values, curvature: Values, cant: Value
     return speed**2 * np.abs(curvature) / GRAVITY - cant / design.rail_spacing
 
 
-def flange_drag(solved: Curving, index: int, friction: Values, reach: float | None = None) -> Values:
+def flange_drag(solved: CurveEquilibrium, index: int, friction: Values, reach: float | None = None) -> Values:
     """Work lost at one axle's flange per metre run [N]."""
     design, state = solved.design, solved.axles[index]
     radius = design.axles[index].wheel_diameter / 2
@@ -61,12 +60,12 @@ def adhesion_left(
     return np.interp(np.abs(curvature), *_adhesion_table(running_gear(design), reverse, widening))
 
 
-@lru_cache(maxsize=64)
+@remembered(Keep.TABLES)
 def _adhesion_table(design: Locomotive, reverse: bool, widening: float | None) -> tuple[Array, Array]:
     solved_at, widenings = _table_curves(design, widening)
     curvature = np.append(0.0, np.geomspace(1e-5, 1, 400) / (5 * design.gauge))
     cases = [
-        Curving(design, 1 / each, REFERENCE_FRICTION, widening=wider, reverse=reverse)
+        CurveEquilibrium(design, 1 / each, REFERENCE_FRICTION, widening=wider, reverse=reverse)
         for each, wider in zip(solved_at, widenings)
     ]
     shares = {}
@@ -95,10 +94,10 @@ def guiding_along(
     return force, drag * wheelset.flange_friction(speed)
 
 
-@lru_cache(maxsize=128)
+@remembered(Keep.TABLES)
 def _guiding_row(design: Locomotive, friction: float, lateral: float) -> tuple[list[float], list[float]]:
     cases = [
-        Curving(design, 1 / curvature, friction, lateral, widening=widening)
+        CurveEquilibrium(design, 1 / curvature, friction, lateral, widening=widening)
         for curvature, widening in zip(*_table_curves(design))
     ]
     forces = [max(state.guiding for state in case.axles.values()) for case in cases]

@@ -1,13 +1,14 @@
 """The most that a locomotive can pull at each speed, and how it is worked to give any less."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, reduce
+from functools import cached_property, reduce
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from ..arrays import Array, Values
 from ..findings import Hazard
+from ..interpolation import along_first_axis, along_last_axis, index_within
 from ..model.documents import changed
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
@@ -16,6 +17,7 @@ from ..physics.drives.motor import motor_effort, slip_groups
 from ..physics.running_gear.revolution import greatest, stand
 from ..physics.running_gear.springs import weight_transfer
 from ..physics.setting import Setting
+from ..remembering import Keep, remembered
 from ..units import GRAVITY
 from .variants import chunk_size, evaluate, in_chunks
 
@@ -103,33 +105,6 @@ class MotorDriver:
         return Working(reduce(np.maximum, needs))
 
 
-def _reach(values: Array, bound: Values) -> Values:
-    """The highest fractional index along the last axis at which `values` is within `bound`; −1 if there is none."""
-    count = values.shape[-1]
-    last = np.where(values <= bound[..., None], np.arange(count), -1).max(axis=-1)
-    index = np.clip(last, 0, count - 2)
-    low, high = _along(values, index), _along(values, index + 1)
-    inside = (last >= 0) & (last < count - 1)
-    return np.where(inside, index + (np.where(inside, bound, 0) - low) / np.where(inside, high - low, 1.0), last)
-
-
-def _along(values: Array, place: Values) -> Array:
-    """`values` interpolated at a fractional index along its last axis."""
-    values = np.broadcast_to(values, (*np.shape(place), values.shape[-1]))
-    index = np.clip(place, 0, values.shape[-1] - 2).astype(np.intp)[..., None]
-    low, high = (np.take_along_axis(values, index + side, -1)[..., 0] for side in (0, 1))
-    between: Array = low + (place - index[..., 0]) * (high - low)
-    return between
-
-
-def _between(table: Array, place: Values) -> Array:
-    """`table` interpolated at fractional indices along its first axis."""
-    index = np.clip(place, 0, len(table) - 2).astype(np.intp)
-    share = (place - index).reshape(-1, *[1] * (table.ndim - 1))
-    between: Array = table[index] + share * (table[index + 1] - table[index])
-    return between
-
-
 @dataclass(frozen=True, eq=False)
 class SteamDriver:
     """`table` holds effort, friction needed and steam, by speed, cut-off and opening."""
@@ -143,7 +118,9 @@ class SteamDriver:
     def _at(self, speed: Array) -> Array:
         if self.speeds.size == 1:
             return np.repeat(self.table[0][:, None], speed.size, axis=1)
-        return np.moveaxis(_between(self.table, np.interp(speed, self.speeds, np.arange(self.speeds.size))), 1, 0)
+        return np.moveaxis(
+            along_first_axis(self.table, np.interp(speed, self.speeds, np.arange(self.speeds.size))), 1, 0
+        )
 
     def _boiler(self, speed: Array) -> tuple[Array, Array]:
         """As columns: the steam per metre that the boiler gives, and the effort at its rated power."""
@@ -154,7 +131,7 @@ class SteamDriver:
     def _sustained(self, speed: Array, effort: Array, steam: Array) -> Array:
         """The widest opening that the boiler keeps up, for each speed and cut-off."""
         supply, power = (bound + 0 * self.cutoffs for bound in self._boiler(speed))
-        widest: Array = np.minimum(_reach(steam, supply), _reach(effort, power))
+        widest: Array = np.minimum(index_within(steam, supply), index_within(effort, power))
         return widest
 
     def most(self, speed: Array, friction: Values, service_mean: bool = False) -> Pull:
@@ -162,16 +139,16 @@ class SteamDriver:
         if service_mean:
             need = effort / weight_on_drivers(self.design)
         sustained = self._sustained(speed, effort, steam)
-        held = _reach(need, np.broadcast_to(friction, speed.shape)[:, None] + 0 * self.cutoffs)
+        held = index_within(need, np.broadcast_to(friction, speed.shape)[:, None] + 0 * self.cutoffs)
         # With the regulator wide open the best cut-off lies between two of the table's.
         supply, power = self._boiler(speed)
         strain = np.maximum(steam[..., -1] / supply, effort[..., -1] / power)
         slip = need[..., -1] / np.broadcast_to(friction, speed.shape)[:, None]
 
         def best(opening: Array, limit: Array) -> Values:
-            throttled = np.where(opening < 0, 0, _along(effort, opening)).max(axis=1)
-            cutoff = _reach(limit, np.ones(speed.shape))
-            return np.maximum(throttled, np.where(cutoff < 0, 0, _along(effort[..., -1], cutoff)))
+            throttled = np.where(opening < 0, 0, along_last_axis(effort, opening)).max(axis=1)
+            cutoff = index_within(limit, np.ones(speed.shape))
+            return np.maximum(throttled, np.where(cutoff < 0, 0, along_last_axis(effort[..., -1], cutoff)))
 
         both, unheld = best(np.minimum(held, sustained), np.maximum(strain, slip)), best(sustained, strain)
         free = np.where(unheld < effort[..., -1].max(axis=1) * (1 - 1e-6), BOILER, CYLINDERS)
@@ -193,12 +170,12 @@ class SteamDriver:
         most = np.maximum(self.most(speed, np.inf).effort, 1e-9)
         effort, need, steam = (values[:, None] for values in self._at(speed))
         wanted = most[:, None, None] * np.linspace(0, 1 - 1e-9, _CHOICE_SHARES)[:, None] + 0 * self.cutoffs
-        opening = np.maximum(_reach(effort, wanted), 0)
+        opening = np.maximum(index_within(effort, wanted), 0)
         sustained = self._sustained(speed, effort[:, 0], steam[:, 0])[:, None]
         # Near the most, no cut-off of the table may quite fit; the nearest to fitting is then taken.
         unfit = np.maximum(opening - sustained, 0) + 100 * np.maximum(wanted - effort[..., -1], 0) / most[:, None, None]
-        cost = _along(steam, opening) / max(steam.max(), 1e-12) + 100 * unfit
-        table = np.stack([cost, _along(need, opening)], axis=2).astype(np.float32)
+        cost = along_last_axis(steam, opening) / max(steam.max(), 1e-12) + 100 * unfit
+        table = np.stack([cost, along_last_axis(need, opening)], axis=2).astype(np.float32)
         return speed, most, table.reshape(-1, 2, self.cutoffs.size)
 
     def _chosen_cutoff(self, speed: Array, effort: Array, friction: Array) -> Array:
@@ -227,9 +204,12 @@ class SteamDriver:
         slower = np.minimum(place.astype(np.intp), self.speeds.size - 2)
         low, high = (self.table[slower + side, :, cutoff] for side in (0, 1))
         given, need, steam = np.moveaxis(low + (place - slower)[:, None, None] * (high - low), 1, 0)
-        opening = np.maximum(_reach(given, effort), 0)
+        opening = np.maximum(index_within(given, effort), 0)
         return Working(
-            _along(need, opening), self.cutoffs[cutoff], _along(self.pressures, opening), _along(steam, opening)
+            along_last_axis(need, opening),
+            self.cutoffs[cutoff],
+            along_last_axis(self.pressures, opening),
+            along_last_axis(steam, opening),
         )
 
 
@@ -245,14 +225,14 @@ def _engine_only(design: Locomotive) -> Locomotive:
     return design.model_copy(update={"name": "", "notes": "", "sources": (), "operating_point": None})
 
 
-@lru_cache(maxsize=32)
+@remembered(Keep.TABLES)
 def _steam_driver(design: Locomotive, speed: float | None) -> SteamDriver:
     steam = design.steam
     assert steam
     speeds = design.max_speed * np.linspace(0, 1, _SPEEDS) ** 1.5 if speed is None else np.array([speed])
     # A single speed can afford a finer table.
     count, finer_by, halves = (_CUTOFFS, _FINER, 1) if speed is None else (2 * _CUTOFFS, 2, 2)
-    openings = _between(_OPENINGS, np.linspace(0, _OPENINGS.size - 1, (_OPENINGS.size - 1) * halves + 1))
+    openings = along_first_axis(_OPENINGS, np.linspace(0, _OPENINGS.size - 1, (_OPENINGS.size - 1) * halves + 1))
     cutoffs = np.linspace(min(_SHORTEST_CUTOFF, steam.max_cutoff), steam.max_cutoff, count)
     shut = max(steam.back_pressure, 0.0)
     pressures = shut + openings * (steam.pressure - shut)
@@ -269,8 +249,8 @@ def _steam_driver(design: Locomotive, speed: float | None) -> SteamDriver:
 
     table = np.concatenate(in_chunks(speeds.size, max(chunk_size(design) // (count * openings.size), 1), work))
     finer = np.linspace(0, count - 1, (count - 1) * finer_by + 1)
-    table = np.ascontiguousarray(np.moveaxis(_between(np.moveaxis(table, 2, 0), finer), 0, 2))
-    return SteamDriver(design, speeds, _between(cutoffs, finer), pressures, table)
+    table = np.ascontiguousarray(np.moveaxis(along_first_axis(np.moveaxis(table, 2, 0), finer), 0, 2))
+    return SteamDriver(design, speeds, along_first_axis(cutoffs, finer), pressures, table)
 
 
 def unaided_start(design: Locomotive, friction: Array, service_mean: bool) -> Pull:
@@ -279,12 +259,12 @@ def unaided_start(design: Locomotive, friction: Array, service_mean: bool) -> Pu
         pull = MotorDriver(design).most(np.zeros(friction.shape), friction, service_mean)
         return Pull(pull.effort * (1 - design.motor.ripple), pull.limit)
     worst, mean, need = _standing(design)
-    opening = _reach(mean / weight_on_drivers(design) if service_mean else need, friction)
-    held = np.where(opening < 0, 0, _along(mean, opening))
+    opening = index_within(mean / weight_on_drivers(design) if service_mean else need, friction)
+    held = np.where(opening < 0, 0, along_last_axis(mean, opening))
     return Pull(np.maximum(np.minimum(worst, held), 0), np.where(held < worst, ADHESION, CYLINDERS))
 
 
-@lru_cache(maxsize=8)
+@remembered(Keep.TABLES)
 def _standing(design: Locomotive) -> tuple[float, Array, Array]:
     """The least effort at boiler pressure; and by opening, the mean effort and the friction that the greatest needs."""
     assert design.steam

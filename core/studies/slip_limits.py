@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from ..arrays import Array
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
 from ..physics.setting import Setting
+from ..remembering import Keep, remembered
 from .variants import chunk_size, evaluate, evaluate_columns, in_chunks
 
 SHORTEST_CUTOFF = 0.05
@@ -33,8 +33,8 @@ def first_holding(
     return float(start + (stop - start) * below / (below - above)) if below < 0 else float(stop)
 
 
-@lru_cache(maxsize=16)
-def holding_limits(design: Locomotive, point: OperatingPoint) -> Mapping[str, float]:
+@remembered(Keep.TABLES)
+def slip_limits(design: Locomotive, point: OperatingPoint) -> Mapping[str, float]:
     """The highest pressure, longest cut-off or widest throttle that holds, the other controls staying as they are."""
     steam = design.steam
     if not steam:
@@ -65,7 +65,7 @@ def margin_map(design: Locomotive, point: OperatingPoint, speeds: int = 100, val
     return _margin_map(design, point, control, speeds, values)
 
 
-@lru_cache(maxsize=4)
+@remembered(Keep.LARGE)
 def _margin_map(design: Locomotive, point: OperatingPoint, control: str, rows: int, columns: int) -> MarginMap:
     speeds = np.linspace(0, design.max_speed, rows)
     values = np.linspace(SHORTEST_CUTOFF, max(design.steam.max_cutoff, 0.1) if design.steam else 1.0, columns)

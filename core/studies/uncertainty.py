@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -10,10 +9,11 @@ from ..arrays import Array
 from ..model.documents import value_at
 from ..model.line.gradient_and_curve import Climb
 from ..model.provenance import estimated_paths
-from ..model.uncertainty import Doubt
+from ..model.uncertainty import Uncertainty
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
 from ..physics.train.consist import Consist
+from ..remembering import Keep, remembered
 from .case import Case
 from .check import check
 from .driver import driver_for, weight_on_drivers
@@ -37,18 +37,18 @@ class Spread:
     slip_chance: Array
 
 
-def _draws(design: Locomotive, doubt: Doubt) -> tuple[dict[str, Array], Array]:
+def _draws(design: Locomotive, uncertainty: Uncertainty) -> tuple[dict[str, Array], Array]:
     """Even draws. A guess that is wrong for one cylinder or axle is taken to be as wrong for its fellows."""
-    random = np.random.default_rng(doubt.seed)
-    friction = 1 + doubt.friction * random.uniform(-1, 1, SAMPLES)
+    random = np.random.default_rng(uncertainty.seed)
+    friction = 1 + uncertainty.friction * random.uniform(-1, 1, SAMPLES)
     factors: dict[str, Array] = {}
     columns = {}
-    for path in estimated_paths(design) if doubt.estimates else ():
+    for path in estimated_paths(design) if uncertainty.estimates else ():
         if value_at(design, path) and not _FIXED.search(path):
             role = getattr(value_at(design, path.rpartition(".")[0]), "role", "")
             kind = re.sub(r"\d+", role, path)
             if kind not in factors:
-                factors[kind] = 1 + doubt.estimates * random.uniform(-1, 1, SAMPLES)
+                factors[kind] = 1 + uncertainty.estimates * random.uniform(-1, 1, SAMPLES)
             columns[path] = value_at(design, path) * factors[kind]
     return columns, friction
 
@@ -66,9 +66,9 @@ def _ratios(
     return friction * grip * effort, effort
 
 
-@lru_cache(maxsize=4)
-def spread(case: Case, doubt: Doubt) -> Spread:
-    columns, friction = _draws(case.design, doubt)
+@remembered(Keep.LARGE)
+def spread(case: Case, uncertainty: Uncertainty) -> Spread:
+    columns, friction = _draws(case.design, uncertainty)
     rail = np.clip(float(check(case.design, case.point).figures.friction) * friction, 1e-3, 1)
     margin = evaluate_columns(case.design, case.point, columns | {"adhesion": rail}, ("margin",))[0]["margin"]
     none = np.empty(0)
@@ -96,8 +96,8 @@ def _on_line(result: Spread, case: Case, columns: dict[str, Array], friction: Ar
         rated.rating, consist=Consist.of(varied_design(design, columns), case.worked_train), effort=effort
     ).load
 
-    journey = assess(case).run
-    held = _ratios(design, journey.moment(float(journey.middle[journey.worst_step])), columns, friction)[0]
+    run = assess(case).run
+    held = _ratios(design, run.moment(float(run.middle[run.worst_step])), columns, friction)[0]
     held = np.sort(held[np.isfinite(held)])
-    chance = np.searchsorted(held, np.nan_to_num(1 / np.maximum(1 + journey.slip_reserve, 1e-9))) / max(held.size, 1)
-    return replace(result, load=load[np.isfinite(load)], position=journey.middle, slip_chance=chance)
+    chance = np.searchsorted(held, np.nan_to_num(1 / np.maximum(1 + run.slip_reserve, 1e-9))) / max(held.size, 1)
+    return replace(result, load=load[np.isfinite(load)], position=run.middle, slip_chance=chance)

@@ -12,11 +12,12 @@ import numpy as np
 from crankpin.core.library.location import library_path
 from crankpin.core.model.line.track import Track
 from crankpin.core.model.vehicles.train import Service, Train
+from crankpin.core.remembering import forget_all
 from crankpin.core.studies.case import Case
 from crankpin.core.studies.line.run import run
 from crankpin.core.studies.sweep import sweep
 from support import example
-from timing import forget, say, timed
+from timing import say, timed
 
 TRAIN, SERVICE = Train(load=500e3), Service(adhesion="dry")
 
@@ -66,7 +67,7 @@ def runs():
         )
 
     def peak(track):
-        forget()
+        forget_all()
         tracemalloc.start()
         journey(electric, track)
         most = tracemalloc.get_traced_memory()[1]

@@ -1,18 +1,10 @@
-import sys
 import time
 from statistics import median
 
-
-def forget():
-    """Empty the calculations' caches, so that a repeat is not a look-up."""
-    for name, module in list(sys.modules.items()):
-        if name.startswith(("crankpin.core.studies", "crankpin.core.physics")):
-            for value in vars(module).values():
-                if hasattr(value, "cache_clear") and value.__module__ == name:
-                    value.cache_clear()
+from crankpin.core.remembering import forget_all
 
 
-def timed(work, repeats=5, before=forget):
+def timed(work, repeats=5, before=forget_all):
     """The median, in seconds."""
     times = []
     for _ in range(repeats):

@@ -16,14 +16,14 @@ POINT = ("point.speed", "point.cutoff", "point.pressure", "point.throttle", *_RA
 LINE = ("trial.load", "service.adhesion", "service.margin")
 RUN = (*LINE, "service.direction", "service.restart")
 BEND = ("bend.radius", "bend.cant", "point.speed", "bend.effort", "bend.widening", *_RAIL)
-RIVAL = (
+PETERSEN = (
     "service.adhesion",
     "service.margin",
-    "rival.speed",
-    "rival.part_load",
-    "rival.friction",
-    "rival.weight_ratio",
-    "rival.resistance",
+    "compared_locomotive.speed",
+    "compared_locomotive.part_load",
+    "compared_locomotive.friction",
+    "compared_locomotive.weight_ratio",
+    "compared_locomotive.resistance",
 )
 
 PANES: dict[str, tuple[Plan, ...]] = {
@@ -46,7 +46,7 @@ PANES: dict[str, tuple[Plan, ...]] = {
     "Traction": (
         Plan("Effort and power", "line", LINE, ("effort effort effort power power",), (traction.traction_sheet,)),
         Plan("Load table", "line", LINE, ("loads", "load_curves"), (), (traction.load_table_sheet,)),
-        Plan("Gradient study", "line", RIVAL, ("work ratio", "work resistance"), (gradient.gradient_sheet,)),
+        Plan("Gradient study", "line", PETERSEN, ("work ratio", "work resistance"), (gradient.gradient_sheet,)),
     ),
     "Line": (
         Plan(
@@ -130,7 +130,7 @@ PANES: dict[str, tuple[Plan, ...]] = {
         Plan(
             "Uncertainty",
             "point",
-            (*POINT, "doubt.friction", "doubt.estimates", "doubt.seed"),
+            (*POINT, "uncertainty.friction", "uncertainty.estimates", "uncertainty.seed"),
             ("margin load", "chance chance"),
             (),
             (study.uncertainty_sheet,),

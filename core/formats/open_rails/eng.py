@@ -6,7 +6,8 @@ from typing import Any
 from ...errors import InputError, quoted
 from ...laws.resistance import Drag, davis_text, specific_drag
 from ...model.documents import build, changed
-from ...model.vehicles.locomotive import IMPORTED, Locomotive
+from ...model.vehicles.design import IMPORTED
+from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.train import Train
 from ...physics.train.consist import own_drag
 from ..imported import Imported, ImportOptions

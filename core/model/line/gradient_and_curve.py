@@ -48,7 +48,7 @@ def bend_at(track: Track, section: int) -> Bend:
     return Bend.model_validate({"radius": min(max(radius, -1e9), 1e9), "cant": float(track.cant[section])} | stated)
 
 
-class Rival(Record):
+class ComparedLocomotive(Record):
     """A locomotive as Petersen's gradient study knows it. The defaults are his tender engine."""
 
     friction: Annotated[float, Spec("f", "Adhesion in service.", RESISTANCE, 0.02, 0.5)] = 0.15

@@ -1,21 +1,18 @@
 """Defaults that follow from other fields. All are estimates in common proportions; docs/files.md lists them."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from ...laws.track_practice import STANDARD_GAUGE
 from ..fields import Record
 from .chassis import Axle, Bogie
+from .design import Design
 from .steam import Steam
 
-if TYPE_CHECKING:
-    from .locomotive import Locomotive
-
 R = TypeVar("R", bound=Record)
+D = TypeVar("D", bound=Design)
 # (crank lead in degrees, offset in half tread spacings), by the number of cylinders.
 _LAYOUTS = {
     1: [(0, 0.0)],
@@ -40,7 +37,7 @@ def _with_parts(record: R, **parts: Any) -> R:
     return copy
 
 
-def completed(design: Locomotive) -> Locomotive:
+def completed(design: D) -> D:
     scale = design.gauge / STANDARD_GAUGE
     design = _fill(
         design,
@@ -59,7 +56,7 @@ def completed(design: Locomotive) -> Locomotive:
     return _with_parts(design, steam=steam, axles=_axles(design, steam), bogies=bogies)
 
 
-def _axles(design: Locomotive, steam: Steam | None) -> tuple[Axle, ...]:
+def _axles(design: Design, steam: Steam | None) -> tuple[Axle, ...]:
     drivers = [design.axles[index] for index in design.driving]
     stated = [axle.balance_share for axle in drivers if "balance_share" in axle.model_fields_set]
     rest = np.maximum(1 - sum(stated), 0) / max(len(drivers) - len(stated), 1)
@@ -72,7 +69,7 @@ def _axles(design: Locomotive, steam: Steam | None) -> tuple[Axle, ...]:
     )
 
 
-def _bogie(design: Locomotive, number: int, bogie: Bogie) -> Bogie:
+def _bogie(design: Design, number: int, bogie: Bogie) -> Bogie:
     axles = [design.axles[index] for index in design.in_bogie(number)]
     pivot = sum(axle.position for axle in axles) / max(len(axles), 1)
     if len(axles) == 1:
@@ -86,7 +83,7 @@ def _bogie(design: Locomotive, number: int, bogie: Bogie) -> Bogie:
     return _fill(bogie, pivot_position=pivot, side_play=play, pivot_height=design.wheel_diameter / 2)
 
 
-def _steam(design: Locomotive, steam: Steam) -> Steam:
+def _steam(design: Design, steam: Steam) -> Steam:
     half_tread = design.tread_spacing / 2
     main_axle = design.driving[min(1, len(design.driving) - 1)] + 1
     cylinders = []

@@ -1,26 +1,21 @@
 """What must hold between a locomotive's fields."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ... import limits
 from ...arrays import Values
 from ...errors import InputError
+from .design import Design
 from .motor import Motor
 from .steam import Steam
-
-if TYPE_CHECKING:
-    from .locomotive import Locomotive
 
 Faults = Iterator[tuple[str, Values, str]]
 
 
-def check_structure(design: Locomotive) -> None:
+def check_structure(design: Design) -> None:
     """Raise unless the parts are there and refer to each other properly."""
     if (design.steam is None) == (design.motor is None):
         raise InputError("a locomotive needs either [steam] or [motor], and not both", "steam")
@@ -41,7 +36,7 @@ def check_structure(design: Locomotive) -> None:
         _check_motor(design.motor)
 
 
-def _check_steam(design: Locomotive, steam: Steam) -> None:
+def _check_steam(design: Design, steam: Steam) -> None:
     if not 1 <= len(steam.cylinders) <= 4:
         raise InputError(f"one to four cylinders are possible, not {len(steam.cylinders)}", "steam.cylinders")
     for number, cylinder in enumerate(steam.cylinders, 1):
@@ -63,7 +58,7 @@ def _check_motor(motor: Motor) -> None:
             raise InputError("give power and max_effort, or an effort_table", f"motor.{name}")
 
 
-def dimension_faults(design: Locomotive) -> Faults:
+def dimension_faults(design: Design) -> Faults:
     """(path, where it fails, cause) for each rule on dimensions. These broadcast over variants."""
     for number, (ahead, axle) in enumerate(pairwise(design.axles), 2):
         yield f"axles.{number}.position", axle.position <= ahead.position, "each axle must lie behind the one before"

@@ -35,7 +35,7 @@ class AxleState:
 
 
 @dataclass
-class Curving:
+class CurveEquilibrium:
     """One locomotive in one curve. `side_force` is the lateral acceleration that the cant leaves, in g."""
 
     design: Locomotive

@@ -1,7 +1,6 @@
 """Live steam's properties, from IAPWS-IF97."""
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +8,7 @@ import seuif97
 
 from ...arrays import Values
 from ...model.vehicles.steam import Steam
+from ...remembering import Keep, remembered
 from ...units import ATMOSPHERE
 
 _FEED_ENTHALPY = 63e3  # water at 15 °C
@@ -22,7 +22,7 @@ class LiveSteam(NamedTuple):
     superheat: Values  # [K]
 
 
-@lru_cache(maxsize=4096)
+@remembered(Keep.FIGURES)
 def _state(pressure: float, temperature: float) -> tuple[float, float, float, float]:
     megapascal = (pressure + ATMOSPHERE) / 1e6
     superheat = max(temperature - 273.15 - seuif97.px2t(megapascal, 1.0), 0.0)

@@ -1,7 +1,6 @@
 """The indicator diagram from valve events: cycles are run until receiver and blast pipe have settled."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,6 +9,7 @@ import numpy as np
 from ...arrays import Array, Values
 from ...model.vehicles.steam import Cylinder, Steam
 from ...progress import checkpoint
+from ...remembering import Keep, remembered
 from ...units import ATMOSPHERE
 from ..setting import Setting
 from .crank import TURN, Angles, piston_areas, rod_ratio
@@ -89,7 +89,7 @@ def valve_diagrams(steam: Steam, setting: Setting, wheel_speed: Values, steps: i
     for end, row in enumerate(rows):
         for column, value in enumerate(row):
             table[column, end] = value
-    settled = (remembered if table[0].size < 100 else settle)(table.tobytes(), len(rows), steps)
+    settled = (_settled if table[0].size < 100 else settle)(table.tobytes(), len(rows), steps)
 
     def by_end(flat: Array) -> Array:
         return flat.reshape(len(kinds), 2, *shape[:-1], -1)
@@ -184,4 +184,4 @@ def settle(table: bytes, end_count: int, steps: int) -> Settled:
 
 
 # So that an unchanged engine is not recomputed. Large batches would only fill the memory.
-remembered = lru_cache(maxsize=32)(settle)
+_settled = remembered(Keep.TABLES)(settle)

@@ -20,11 +20,11 @@ _BLOCK = 20_000
 
 
 @dataclass(frozen=True)
-class Way:
+class MotionInput:
     """For each step: its length, the deceleration by gradient and curve, w allowed at its end, and its table."""
 
     length: Array
-    hindrance: Array
+    line_resistance: Array
     ceiling: Array
     table: Array
     accelerations: Array  # full effort less running resistance: (tables, CELLS + 2), at even speeds from 0
@@ -41,7 +41,7 @@ class Progress:
 
 
 def crawl(
-    energy: float, length: float, hindrance: float, ceiling: float, table: Values, cell: float
+    energy: float, length: float, line_resistance: float, ceiling: float, table: Values, cell: float
 ) -> tuple[float, float, float]:
     """Cross one step: w at its end, the time taken, and the length left if the train stalls."""
     speed, time, left = sqrt(2 * energy), 0.0, length
@@ -50,8 +50,8 @@ def crawl(
     while left > 0:
         place = speed / cell
         above, below = min(int(place + 1e-9), CELLS), max(int(place - 1e-9), 0)
-        gain = (table[above] + table[above + 1]) / 2 - hindrance
-        loss = (table[below] + table[below + 1]) / 2 - hindrance
+        gain = (table[above] + table[above + 1]) / 2 - line_resistance
+        loss = (table[below] + table[below + 1]) / 2 - line_resistance
         if gain > 0 and speed < top and rising is not False:
             rising, acceleration, target = True, gain, min((above + 1) * cell, top)
         elif loss < 0 and speed > 0 and not rising:
@@ -78,23 +78,26 @@ def step_times(energy: Array, length: Array) -> Array:
     return times
 
 
-def drive(way: Way) -> Progress:
+def drive(given: MotionInput) -> Progress:
     energies, crawled, stalled_after = [0.0], {}, None
-    tables, energy, acceleration = way.accelerations.tolist(), 0.0, 0.0
-    per_cell, top = sqrt(2) / way.cell, (CELLS * way.cell) ** 2 / 2
-    for start in range(0, way.length.size, _BLOCK):
+    tables, energy, acceleration = given.accelerations.tolist(), 0.0, 0.0
+    per_cell, top = sqrt(2) / given.cell, (CELLS * given.cell) ** 2 / 2
+    for start in range(0, given.length.size, _BLOCK):
         checkpoint()
         block = (
-            values[start : start + _BLOCK].tolist() for values in (way.length, way.hindrance, way.ceiling, way.table)
+            values[start : start + _BLOCK].tolist()
+            for values in (given.length, given.line_resistance, given.ceiling, given.table)
         )
-        for length, hindrance, ceiling, number in zip(*block):
+        for length, line_resistance, ceiling, number in zip(*block):
             middle = energy + 0.5 * length * acceleration
             place = sqrt(top if middle > top else middle) * per_cell if middle > 0 else 0.0
             table, index = tables[number], int(place)
-            acceleration = table[index] + (place - index) * (table[index + 1] - table[index]) - hindrance
+            acceleration = table[index] + (place - index) * (table[index + 1] - table[index]) - line_resistance
             after = energy + length * acceleration
             if energy < _SLOW or after < _SLOW:
-                after, crawled[len(energies) - 1], left = crawl(energy, length, hindrance, ceiling, table, way.cell)
+                after, crawled[len(energies) - 1], left = crawl(
+                    energy, length, line_resistance, ceiling, table, given.cell
+                )
                 if left:
                     stalled_after = length - left
                     break
@@ -104,7 +107,7 @@ def drive(way: Way) -> Progress:
             energies.append(0.0)
             break
     reached = np.array(energies)
-    times = step_times(reached, way.length[: reached.size - 1])
+    times = step_times(reached, given.length[: reached.size - 1])
     times[list(crawled)] = list(crawled.values())
     return Progress(reached, times, stalled_after)
 
@@ -117,19 +120,19 @@ def _by_step(columns: list[Array]) -> Array:
     return table
 
 
-def drive_many(ways: Sequence[Way]) -> Array:
-    """The running time of each of `ways`, which have the same number of steps; NaN after a stall."""
-    length, hindrance, ceiling = (
-        _by_step([getattr(way, name) for way in ways]) for name in ("length", "hindrance", "ceiling")
+def drive_many(inputs: Sequence[MotionInput]) -> Array:
+    """The running time of each of `inputs`, which have the same number of steps; NaN after a stall."""
+    length, line_resistance, ceiling = (
+        _by_step([getattr(given, name) for given in inputs]) for name in ("length", "line_resistance", "ceiling")
     )
-    starts = np.cumsum([0, *(way.accelerations.size for way in ways)])
-    first = _by_step([(start + way.table * (CELLS + 2)).astype(np.int32) for start, way in zip(starts, ways)])
-    table = np.concatenate([way.accelerations.ravel() for way in ways])
-    slope, cell = np.diff(table, append=0.0), np.array([way.cell for way in ways])
+    starts = np.cumsum([0, *(given.accelerations.size for given in inputs)])
+    first = _by_step([(start + given.table * (CELLS + 2)).astype(np.int32) for start, given in zip(starts, inputs)])
+    table = np.concatenate([given.accelerations.ravel() for given in inputs])
+    slope, cell = np.diff(table, append=0.0), np.array([given.cell for given in inputs])
     per_cell, top = sqrt(2) / cell, (CELLS * cell) ** 2 / 2
-    energies, acceleration = np.zeros((len(length) + 1, len(ways))), np.zeros(len(ways))
-    moving, crawled = np.ones(len(ways), bool), []
-    for step, (run, against, allowed, offset) in enumerate(zip(length, hindrance, ceiling, first)):
+    energies, acceleration = np.zeros((len(length) + 1, len(inputs))), np.zeros(len(inputs))
+    moving, crawled = np.ones(len(inputs), bool), []
+    for step, (run, against, allowed, offset) in enumerate(zip(length, line_resistance, ceiling, first)):
         energy = energies[step]
         place = np.sqrt(np.maximum(np.minimum(energy + 0.5 * run * acceleration, top), 0)) * per_cell
         index = place.astype(np.intp)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...arrays import Values
-from ...physics.curves.locomotive_equilibrium import Curving
+from ...physics.curves.locomotive_equilibrium import CurveEquilibrium
 from ...studies.curve import CurveResult
 from ...units import Units, kinds
 from ..sheet import Axis, Chart, Colour, Look, Note, Series, line
@@ -34,7 +34,7 @@ class _Plan:
             "Rails", [(stations, side * (self.half_gauge + self.play)) for side in _BOTH], "bold", "muted"
         )
 
-    def bodies(self, solved: Curving) -> list[Series]:
+    def bodies(self, solved: CurveEquilibrium) -> list[Series]:
         def on_frame(*stations: float) -> Stroke:
             return np.array(stations), solved.frame.offset(np.array(stations), solved.radius)
 
@@ -53,7 +53,7 @@ class _Plan:
             self.series("Bogie or truck", list(links), "line", 0),
         ]
 
-    def wheelsets(self, solved: Curving) -> list[Series]:
+    def wheelsets(self, solved: CurveEquilibrium) -> list[Series]:
         axles, wheels = [], []
         for index, state in solved.axles.items():
             axles.append((state.station, state.offset + self.half_gauge * _BOTH))
@@ -63,7 +63,7 @@ class _Plan:
             ]
         return [self.series("", list(axles), "line", "ink"), self.series("", list(wheels), "bold", "ink")]
 
-    def arrows(self, solved: Curving, units: Units) -> tuple[Series, list[Note]]:
+    def arrows(self, solved: CurveEquilibrium, units: Units) -> tuple[Series, list[Note]]:
         greatest = max(abs(state.guiding) for state in solved.axles.values())
         strokes: list[Stroke] = []
         notes = []

@@ -14,15 +14,15 @@ _ELECTRIC = (0.18, 0.01)  # Petersen's f/a and resistance
 
 
 def gradient_sheet(scene: Scene) -> Sheet:
-    design, rival = scene.design, scene.rival
-    speed = min(rival.speed, design.max_speed)
+    design, other = scene.design, scene.compared_locomotive
+    speed = min(other.speed, design.max_speed)
     rating = haul(design, scene.worked_train, scene.service, Climb(), speed).rating
     pull, own, wagons = rating.shares
     gradient = np.linspace(0.002, 0.07, 137)
     engines = (
         ("This design", pull, own, 1.0),
-        (f"at {rival.part_load * 100:.0f} % load", pull, own, rival.part_load),
-        ("f, a, w as set", rival.friction / rival.weight_ratio, rival.resistance, 1.0),
+        (f"at {other.part_load * 100:.0f} % load", pull, own, other.part_load),
+        ("f, a, w as set", other.friction / other.weight_ratio, other.resistance, 1.0),
         ("Petersen's electric", *_ELECTRIC, 1.0),
     )
     curves: tuple[list[Series], ...] = ([], [], [])

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 from ...findings import Finding, Hazard, Level, by_priority
 from ...laws.track_practice import STANDARD_GAUGE
 from ...model.line.track import Track
 from ...physics.train.consist import Consist
+from ...remembering import Keep, remembered
 from ...studies.line.assessment import assess, input_findings
 from ...studies.line.legs import RAILS, SheetRow, legs, load_sheet, sheet_rail, stop_name
 from ...studies.line.rating import Load, Rows
@@ -103,7 +103,7 @@ def sheet_captions(scene: Scene) -> tuple[str, ...]:
     return (scene.design.name, *(caption for caption, _ in scene.others))
 
 
-@lru_cache(maxsize=2)
+@remembered(Keep.LARGE)
 def sheet_rows(scene: Scene) -> list[SheetRow]:
     """For the case's locomotive and those that it is compared with."""
     return load_sheet(scene, (scene.design, *(design for _, design in scene.others)))

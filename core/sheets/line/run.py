@@ -21,16 +21,16 @@ def run_of(scene: Scene) -> Run:
     return assess(scene).run
 
 
-def margin_strip(journey: Run) -> Chart:
-    track, step = journey.track, journey.worst_step
+def margin_strip(run: Run) -> Chart:
+    track, step = run.track, run.worst_step
     series = [
-        along(track, "to keep moving", journey.middle, np.minimum(journey.reserve, 10), "bold", compared=True),
-        along(track, "as driven", journey.middle, np.minimum(journey.margin, 10), "line", 0),
+        along(track, "to keep moving", run.middle, np.minimum(run.reserve, 10), "bold", compared=True),
+        along(track, "as driven", run.middle, np.minimum(run.margin, 10), "line", 0),
     ]
-    least = float(np.fmin.reduce(journey.reserve, initial=_MARGIN_SHOWN))
+    least = float(np.fmin.reduce(run.reserve, initial=_MARGIN_SHOWN))
     notes = (
         Note("", y=0.0, colour="limit"),
-        Note("worst" if journey.completed else "stall", x=track.chainage(journey.middle[step]), colour="limit"),
+        Note("worst" if run.completed else "stall", x=track.chainage(run.middle[step]), colour="limit"),
     )
     span = (min(least, 0) - 0.1, max(_MARGIN_SHOWN, 1.5 * min(least, 6)))
     return strip(track, "margin", Axis("Margin", kinds.SHARE, span), series, notes)
@@ -43,9 +43,9 @@ def margin_sheet(scene: Scene) -> Sheet:
 
 
 def run_sheet(scene: Scene) -> Sheet:
-    journey = run_of(scene)
-    track, line = journey.track, journey.line
-    spans = np.array([(*span, np.nan) for span in journey.no_restart]).reshape(-1, 3)
+    run = run_of(scene)
+    track, line = run.track, run.line
+    spans = np.array([(*span, np.nan) for span in run.no_restart]).reshape(-1, 3)
     places = np.concatenate([np.empty(0), *(np.append(np.linspace(a, b, 30), end) for a, b, end in spans[:200])])
     stuck = (
         (along(track, "no restart", places, np.interp(places, track.position, track.height), "bold", "limit"),)
@@ -53,40 +53,40 @@ def run_sheet(scene: Scene) -> Sheet:
         else ()
     )
     speeds = [
-        along(track, "", journey.position, journey.speed, "bold", compared=True),
-        along(track, "limit", line.position[:-1], np.minimum(line.limit, journey.consist.max_speed), "dashed", "muted"),
+        along(track, "", run.position, run.speed, "bold", compared=True),
+        along(track, "limit", line.position[:-1], np.minimum(line.limit, run.consist.max_speed), "dashed", "muted"),
     ]
     charts = (
         height_strip(track, stuck),
         strip(track, "speed", Axis("Speed", kinds.SPEED, from_zero=True), speeds),
-        margin_strip(journey),
+        margin_strip(run),
     )
-    return Sheet(charts, _run_facts(journey))
+    return Sheet(charts, _run_facts(run))
 
 
-def _run_facts(journey: Run) -> tuple[Fact, ...]:
+def _run_facts(run: Run) -> tuple[Fact, ...]:
     facts = [
         Fact("The run"),
-        Fact("Time" if journey.completed else "Time to the stall", clock(journey.time[-1])),
-        Fact("Trailing load", journey.consist.load, kinds.TONNAGE),
-        Fact("Train length", journey.consist.length, kinds.LENGTH),
-        Fact("Work", journey.work, kinds.ENERGY, "At the rims; for steam, indicated."),
+        Fact("Time" if run.completed else "Time to the stall", clock(run.time[-1])),
+        Fact("Trailing load", run.consist.load, kinds.TONNAGE),
+        Fact("Train length", run.consist.length, kinds.LENGTH),
+        Fact("Work", run.work, kinds.ENERGY, "At the rims; for steam, indicated."),
     ]
-    if journey.consist.design.steam:
+    if run.consist.design.steam:
         estimate = "An estimate for the cylinders alone: no standing losses, heating or auxiliaries."
-        facts += [Fact("Water", journey.water, kinds.MASS, estimate), Fact("Coal", journey.coal, kinds.MASS, estimate)]
-    step = journey.worst_step
+        facts += [Fact("Water", run.water, kinds.MASS, estimate), Fact("Coal", run.coal, kinds.MASS, estimate)]
+    step = run.worst_step
     return (
         *facts,
-        Fact("Worst place", journey.track.chainage(journey.middle[step]), kinds.DISTANCE),
+        Fact("Worst place", run.track.chainage(run.middle[step]), kinds.DISTANCE),
         Fact(
             "Margin there",
-            margin_text(journey.reserve[step]),
+            margin_text(run.reserve[step]),
             help="To keep moving at a crawl; below zero it lives on momentum.",
         ),
         Fact(
             "Ruling gradient",
-            journey.line.hindrance.max(),
+            run.line.line_resistance.max(),
             kinds.GRADIENT,
             "Over the train's length, with curve resistance.",
         ),
@@ -94,36 +94,34 @@ def _run_facts(journey: Run) -> tuple[Fact, ...]:
 
 
 def working_sheet(scene: Scene) -> Sheet:
-    journey = run_of(scene)
-    track, middle = journey.track, journey.middle
+    run = run_of(scene)
+    track, middle = run.track, run.middle
 
     def chart(key: str, y: Axis, values: object) -> Chart:
         return strip(track, key, y, [along(track, "", middle, values, "bold", compared=True)])
 
-    force = np.where(journey.force > 0, journey.effort, journey.force)
+    force = np.where(run.force > 0, run.effort, run.force)
     charts = [
         chart("effort", Axis("Effort, brake", kinds.FORCE, from_zero=True), force),
-        chart(
-            "work", Axis("Work", kinds.ENERGY, from_zero=True), np.cumsum(np.maximum(journey.force, 0) * journey.length)
-        ),
-        chart("time", Axis("Time", kinds.DURATION, from_zero=True), journey.time[1:]),
+        chart("work", Axis("Work", kinds.ENERGY, from_zero=True), np.cumsum(np.maximum(run.force, 0) * run.length)),
+        chart("time", Axis("Time", kinds.DURATION, from_zero=True), run.time[1:]),
     ]
     if scene.design.steam:
         charts.append(
             chart(
                 "cutoff",
                 Axis("Cut-off", kinds.SHARE, from_zero=True),
-                np.where(force > 0, journey.working.cutoff, np.nan),
+                np.where(force > 0, run.working.cutoff, np.nan),
             )
         )
-    return Sheet(tuple(charts), _run_facts(journey))
+    return Sheet(tuple(charts), _run_facts(run))
 
 
 def guiding_sheet(scene: Scene) -> Sheet:
-    journey = run_of(scene)
-    track, middle, (force, drag) = journey.track, journey.middle, journey.guiding
-    left = np.array([grip.left for grip in journey.route.grips])[journey.grip]
-    work = np.cumsum(drag * journey.length)
+    run = run_of(scene)
+    track, middle, (force, drag) = run.track, run.middle, run.guiding
+    left = np.array([grip.left for grip in run.route.grips])[run.grip]
+    work = np.cumsum(drag * run.length)
     charts = tuple(
         strip(track, key, y, [along(track, "", middle, values, "bold", compared=True)])
         for key, y, values in (
@@ -142,8 +140,8 @@ def guiding_sheet(scene: Scene) -> Sheet:
 
 def places_table(scene: Scene) -> Table:
     """The worst place in each tenth of the line, the five worst of them, and the stretches with no restart."""
-    journey, units = run_of(scene), scene.units
-    track, margin = journey.track, np.nan_to_num(journey.reserve.round(9), nan=np.inf)
+    run, units = run_of(scene), scene.units
+    track, margin = run.track, np.nan_to_num(run.reserve.round(9), nan=np.inf)
     parts = [part for part in np.array_split(np.arange(margin.size), 10) if part.size]
     steps = sorted((int(part[margin[part].argmin()]) for part in parts), key=lambda step: margin[step])
     steps = [step for step in steps[:5] if math.isfinite(margin[step])]
@@ -153,21 +151,21 @@ def places_table(scene: Scene) -> Table:
 
     rows = [
         (
-            place(journey.middle[step]),
-            units.text(journey.line.gradient[journey.steps[step]], kinds.GRADIENT),
-            units.text(1 / abs(bend), kinds.RADIUS) if (bend := track.curvature[journey.section[step]]) else "straight",
-            units.text(journey.mean_speed[step], kinds.SPEED),
+            place(run.middle[step]),
+            units.text(run.line.gradient[run.steps[step]], kinds.GRADIENT),
+            units.text(1 / abs(bend), kinds.RADIUS) if (bend := track.curvature[run.section[step]]) else "straight",
+            units.text(run.mean_speed[step], kinds.SPEED),
             margin_text(margin[step]),
         )
         for step in steps
     ]
-    rows += [(f"{place(start)} to {place(end)}", "", "", "", "no restart") for start, end in journey.no_restart[:50]]
-    positions = (*(float(journey.middle[step]) for step in steps), *(sum(span) / 2 for span in journey.no_restart[:50]))
+    rows += [(f"{place(start)} to {place(end)}", "", "", "", "no restart") for start, end in run.no_restart[:50]]
+    positions = (*(float(run.middle[step]) for step in steps), *(sum(span) / 2 for span in run.no_restart[:50]))
     return Table(
         "places", "Worst places", ("Place", "Gradient", "Radius", "Speed", "Margin"), tuple(rows), positions=positions
     )
 
 
 def places_sheet(scene: Scene) -> Sheet:
-    journey = run_of(scene)
-    return Sheet((margin_strip(journey),), _run_facts(journey), (places_table(scene),))
+    run = run_of(scene)
+    return Sheet((margin_strip(run),), _run_facts(run), (places_table(scene),))

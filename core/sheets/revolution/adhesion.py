@@ -7,7 +7,7 @@ import numpy as np
 from ...studies.check import Check, check, scalar
 from ...studies.fliegner import USABLE_ANGLES, printed_values
 from ...studies.margin import WANTED_MARGIN
-from ...studies.slip_limits import holding_limits, margin_map
+from ...studies.slip_limits import margin_map, slip_limits
 from ...studies.variants import spec_of
 from ...units import kinds
 from ..scene import Scene
@@ -87,7 +87,7 @@ def _facts(result: Check) -> tuple[Fact, ...]:
 
 
 def limits_sheet(scene: Scene) -> Sheet:
-    limits = holding_limits(scene.design, scene.point)
+    limits = slip_limits(scene.design, scene.point)
     facts = [
         Fact(_LIMIT_NAMES[path], value if math.isfinite(value) else "none", spec_of(path).kind)
         for path, value in limits.items()

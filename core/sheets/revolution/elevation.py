@@ -1,7 +1,6 @@
 """The side view's geometry in metres, seen from the right, as complex numbers: forward + i·up."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from ...model.vehicles.steam import Cylinder
 from ...physics.cylinders.crank import Linkage
 from ...physics.running_gear import balance
 from ...physics.running_gear.revolution import SEARCH
+from ...remembering import Keep, remembered
 from ...studies.check import check
 from ...units import GRAVITY
 from ..scene import Scene
@@ -65,7 +65,7 @@ def elevation(scene: Scene) -> Elevation:
     return _elevation(scene.design, scene.point)
 
 
-@lru_cache(maxsize=1)
+@remembered(Keep.LARGE)
 def _elevation(design: Locomotive, point: OperatingPoint) -> Elevation:
     result = check(design, point)
     steam, wheels = design.steam, []

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from ...errors import InputError
 from ...findings import Figures, Finding, Hazard, Level, by_priority, dangers
 from ...model.line.survey import gradient_error, tilted
 from ...model.line.track import STEEPEST, Track
+from ...remembering import Keep, remembered
 from ...units import Kind
 from ...units.kinds import DISTANCE, GRADIENT, SHARE, SPEED, TONNAGE
 from ..case import Case
@@ -147,7 +148,7 @@ _BRAKES = "At {}, on {}, the brakes cannot hold it"
 _RUNS_BACK = "Standing at {}, on {}, the brakes cannot keep it from running back"
 
 
-@lru_cache(maxsize=256)
+@remembered(Keep.FIGURES)
 def _requirements(route: Route, rows: Rows) -> tuple[Requirement, ...]:
     rating, track = line_rating(route), route.track
     halts = np.union1d(track.stops, track.signals)
@@ -216,7 +217,7 @@ def assess(case: Case) -> Assessment:
     return _assessment(route_of(case), case.worked_train.mass, input_findings(case))
 
 
-@lru_cache(maxsize=8)
+@remembered(Keep.RUNS)
 def _assessment(route: Route, load: float, inputs: tuple[Finding, ...]) -> Assessment:
     return Assessment(route, load, inputs)
 

@@ -6,7 +6,6 @@ the next may be lighter, and the rail may dry.
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -17,6 +16,7 @@ from ...model.line.gradient_and_curve import bend_at
 from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.operating import OperatingPoint
 from ...physics.curves.least_radius import wheelbase_of
+from ...remembering import Keep, remembered
 from ...units.kinds import DIMENSION, DISTANCE
 from .. import safety
 from ..check import check
@@ -28,7 +28,7 @@ from .rating import Rows
 from .route import Route
 
 
-@lru_cache(maxsize=64)
+@remembered(Keep.TABLES)
 def line_faults(route: Route, rows: Rows) -> tuple[Finding, ...]:
     design, sections = route.design, np.arange(*rows)
     fastest = _worst(sections, route.speed)
@@ -104,7 +104,7 @@ def _curve_findings(route: Route, curved: Array) -> Iterator[Finding]:
         yield from _placed(route, most_canted, [assumed])
 
 
-@lru_cache(maxsize=32)
+@remembered(Keep.TABLES)
 def _lift_findings(design: Locomotive, top_speed: float) -> tuple[Finding, ...]:
     """Under the most that dry rail carries at a stand, and the most that drive and rail give at the top speed."""
     points, speed = [OperatingPoint()], np.array([top_speed])

@@ -1,7 +1,6 @@
 """A line with what it leaves unsaid filled in: the limits of its curves, and the cant that its own limits imply."""
 
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from ...arrays import Array
 from ...laws.track_practice import customary_widening, greatest_cant
 from ...model.line.track import Track
 from ...model.vehicles.locomotive import Locomotive
+from ...remembering import Keep, remembered
 from ...units import GRAVITY
 from ..safety import allowed_lateral, speed_in_curve
 
@@ -21,7 +21,7 @@ def permitted(track: Track, design: Locomotive, top_speed: float, deficiency: fl
     return _permitted(track, design.gauge, design.rail_spacing, allowed_lateral(design, deficiency), top_speed)
 
 
-@lru_cache(maxsize=8)
+@remembered(Keep.LARGE)
 def _permitted(track: Track, gauge: float, spacing: float, lateral: float, top_speed: float) -> Track:
     """A line that states no cant anywhere is taken to have what its limits need, up to the most that is laid."""
     bend, cant, stated = np.abs(track.curvature), track.cant, np.isfinite(track.speed_limit)

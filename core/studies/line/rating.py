@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -13,11 +13,12 @@ from ...laws.resistance import curve_resistance
 from ...laws.track_practice import STANDARD_GAUGE
 from ...physics.train.motion import drive
 from ...progress import checkpoint
+from ...remembering import Keep, remembered
 from ...units import GRAVITY
 from ..driver import hazard_of
 from ..haul import CRAWL, Duty, Rating, pull_for
 from .route import Route
-from .run import way_of
+from .run import motion_input
 from .steps import mean_behind
 
 Rows = tuple[int, int]  # a stretch of the line, from one row to another
@@ -132,7 +133,7 @@ class LineRating:
         route = self.route
 
         def arrives(load: float) -> bool:
-            return drive(way_of(route, load)[1]).stalled_after is None
+            return drive(motion_input(route, load)[1]).stalled_after is None
 
         low = self.kept_moving(self.whole).mass
         if math.isinf(low) or not (low or arrives(0.0)):
@@ -226,6 +227,6 @@ class LineRating:
         return Load(mass, Hazard.STARTING, *place)
 
 
-@lru_cache(maxsize=16)
+@remembered(Keep.RUNS)
 def line_rating(route: Route) -> LineRating:
     return LineRating(route)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.train import Service, Train
 from ...physics.train.consist import Consist, without_load
 from ...physics.train.motion import CELLS
+from ...remembering import Keep, remembered
 from ..curve_tables import adhesion_left, running_gear
 from ..driver import Pull, driver_for
 from ..haul import Duty, allowed_friction, law_of, pull_for
@@ -113,13 +114,13 @@ def route(design: Locomotive, train: Train, track: Track, service: Service) -> R
     return _route(design, without_load(train), track, service)
 
 
-@lru_cache(maxsize=16)
+@remembered(Keep.RUNS)
 def _route(design: Locomotive, train: Train, track: Track, service: Service) -> Route:
     light = replace(Consist.of(design, train), load=0.0)
     return Route(light, track, permitted(track, design, light.max_speed, service.deficiency), service)
 
 
-@lru_cache(maxsize=8)
+@remembered(Keep.RUNS)
 def _grips(design: Locomotive, track: Track, law: AdhesionLaw) -> tuple[list[Grip], Array]:
     names, rail = track.rails
     curvature, widening = track.curvature[:-1], track.widening[:-1].round(3)
@@ -133,12 +134,12 @@ def _grips(design: Locomotive, track: Track, law: AdhesionLaw) -> tuple[list[Gri
     return [Grip(rail_law(names[name], law), steps / _LEFT_STEPS) for name, steps in pairs], number
 
 
-@lru_cache(maxsize=1024)
+@remembered(Keep.FIGURES)
 def _pull(design: Locomotive, grip: Grip, margin: float, duty: Duty, speed: float) -> Pull:
     return pull_for(design, grip.law, margin, duty, speed, grip.left)
 
 
-@lru_cache(maxsize=512)
+@remembered(Keep.FIGURES)
 def _most(design: Locomotive, grip: Grip, margin: float, top: float) -> Values:
     speeds = np.arange(CELLS + 2) * (top / CELLS)
     chosen = speeds[_STEAM_THINNING::_STEAM_THINNING] if design.steam else speeds[2:]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -16,37 +16,40 @@ from ...model.vehicles.train import Service, Train
 from ...physics.cylinders import boiler
 from ...physics.drives.motor import motor_effort
 from ...physics.train.consist import Consist
-from ...physics.train.motion import Progress, Way, drive, drive_many
+from ...physics.train.motion import MotionInput, Progress, drive, drive_many
 from ...progress import checkpoint
+from ...remembering import Keep, remembered
 from ...units import GRAVITY
 from ...units.kinds import DISTANCE, FORCE, GRADIENT
 from ..curve_tables import guiding_along
 from ..driver import LIMITS, Working, driver_for, hazard_of, weight_on_drivers
 from ..haul import Duty, law_of
 from .route import Route, Traction, route
-from .steps import STEP, Course, allowed_energy, course, stretches
+from .steps import STEP, Steps, allowed_energy, line_in_steps, stretches
 
 _STEPS_AT_ONCE = 2_400_000  # of all the variants that are driven side by side
 
 
-def way_of(route: Route, load: float, step: float = STEP) -> tuple[Course, Way]:
+def motion_input(route: Route, load: float, step: float = STEP) -> tuple[Steps, MotionInput]:
     consist, tables = route.consist(load), route.traction
-    line = course(route.track, route.design.gauge, consist.length, route.service.point_mass, step)
+    line = line_in_steps(route.track, route.design.gauge, consist.length, route.service.point_mass, step)
     ceiling = allowed_energy(line, consist, route.brake[line.section] * consist.braked_share)
     accelerations = (tables.effort - consist.drag(tables.speeds)) / consist.inertia
     accelerations[:, 1] = accelerations[:, 0]  # so that a load that is rated for a crawl does crawl
-    hindrance = line.hindrance * (GRAVITY * consist.mass / consist.inertia)
+    line_resistance = line.line_resistance * (GRAVITY * consist.mass / consist.inertia)
     grip = route.grip[line.section]
-    return line, Way(np.diff(line.position), hindrance, ceiling[1:], grip, accelerations, float(tables.speeds[1]))
+    return line, MotionInput(
+        np.diff(line.position), line_resistance, ceiling[1:], grip, accelerations, float(tables.speeds[1])
+    )
 
 
 def running_times(trains: Sequence[tuple[Route, float]]) -> Values:
     """Of many routes and loads over one line, driven side by side; NaN after a stall."""
     times: list[Array] = []
-    ways: list[Way] = []
+    ways: list[MotionInput] = []
     for each, load in trains:
         checkpoint()
-        way = way_of(each, load)[1]
+        way = motion_input(each, load)[1]
         # Locomotives whose curves set other limits have other steps.
         if ways and (way.length.size != ways[0].length.size or len(ways) * way.length.size > _STEPS_AT_ONCE):
             times.append(drive_many(ways))
@@ -61,7 +64,7 @@ class Run:
 
     route: Route
     consist: Consist
-    line: Course
+    line: Steps
     steps: Array  # which of the course's steps these are
     position: Array
     speed: Array
@@ -135,7 +138,7 @@ class Run:
 
     @cached_property
     def _crawling_effort(self) -> Array:
-        effort: Array = self.consist.drag(0.0) + self.line.hindrance[self.steps] * GRAVITY * self.consist.mass
+        effort: Array = self.consist.drag(0.0) + self.line.line_resistance[self.steps] * GRAVITY * self.consist.mass
         return effort
 
     @cached_property
@@ -213,13 +216,13 @@ class Run:
         """Stretches of the whole line where the train, once stopped, could not make an ordinary start."""
         consist, line = self.consist, self.line
         pulls = self.route.pulls(Duty.START).effort[self.route.grip[line.section]]
-        needed = consist.drag(0.0) + (line.hindrance + consist.train.breakaway) * GRAVITY * consist.mass
+        needed = consist.drag(0.0) + (line.line_resistance + consist.train.breakaway) * GRAVITY * consist.mass
         return stretches(line.position, needed > pulls, gap=consist.length / 4)
 
     @property
     def needs_full_brake(self) -> list[tuple[float, float]]:
         consist = self.consist
-        pushing = -self.line.hindrance * GRAVITY * consist.mass - consist.drag(0.0)
+        pushing = -self.line.line_resistance * GRAVITY * consist.mass - consist.drag(0.0)
         return stretches(self.line.position, pushing > consist.train.braking * consist.inertia)
 
     @cached_property
@@ -266,13 +269,13 @@ def run(design: Locomotive, train: Train, track: Track, service: Service, step: 
     return run_with(route(design, train, track, service), train.mass, step)
 
 
-@lru_cache(maxsize=8)
+@remembered(Keep.LARGE)
 def run_with(route: Route, load: float, step: float = STEP) -> Run:
-    line, way = way_of(route, load, step)
+    line, way = motion_input(route, load, step)
     return _assembled(route, load, line, drive(way))
 
 
-def _assembled(route: Route, load: float, line: Course, progress: Progress) -> Run:
+def _assembled(route: Route, load: float, line: Steps, progress: Progress) -> Run:
     track = route.track
     position = line.position[: progress.energy.size].copy()
     kept = np.diff(position) > 1e-6

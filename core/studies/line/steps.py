@@ -1,7 +1,7 @@
 """A line as one train meets it: steps, the gradient under the train, and the speed that limits and brakes allow."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from ...arrays import Array, Values
 from ...laws.resistance import curve_resistance
 from ...model.line.track import Track
 from ...physics.train.consist import Consist
+from ...remembering import Keep, remembered
 from ...units import GRAVITY
 
 STEP = 25.0
@@ -16,7 +17,7 @@ _LEAST_STEPS = 1000
 
 
 @dataclass(frozen=True)
-class Course:
+class Steps:
     """`position` has the nodes; the other arrays have a value for each step between two. A step may be empty."""
 
     position: Array
@@ -27,13 +28,13 @@ class Course:
     stops: Array  # nodes
 
     @cached_property
-    def hindrance(self) -> Array:
+    def line_resistance(self) -> Array:
         """Gradient and curve resistance, as a share of the train's weight."""
         total: Array = self.gradient + self.curve_drag
         return total
 
 
-@lru_cache(maxsize=8)
+@remembered(Keep.LARGE)
 def _fixed(track: Track, gauge: float, step: float) -> tuple[Array, Array, Array, Array]:
     """What no train changes: nodes, the rows at which the limit changes, the stops, and curve resistance by section."""
     stops = track.position[track.stops]
@@ -44,8 +45,8 @@ def _fixed(track: Track, gauge: float, step: float) -> tuple[Array, Array, Array
     return nodes, changes, stops, curve_resistance(track.curvature, gauge)
 
 
-@lru_cache(maxsize=4)
-def course(track: Track, gauge: float, length: float, point_mass: bool, step: float = STEP) -> Course:
+@remembered(Keep.LARGE)
+def line_in_steps(track: Track, gauge: float, length: float, point_mass: bool, step: float = STEP) -> Steps:
     """Steps are at most `step` long, and shorter on a short line.
 
     Every train gets the same number of steps, so that variants can be driven side by side.
@@ -66,7 +67,7 @@ def course(track: Track, gauge: float, length: float, point_mass: bool, step: fl
             return values[section]
         return mean_behind(track, values, track.integral(values), middle, length)
 
-    return Course(
+    return Steps(
         position, section, under_train(track.gradient), under_train(curve_drag), limit, np.searchsorted(position, stops)
     )
 
@@ -82,16 +83,18 @@ def mean_behind(track: Track, values: Array, sums: Array, head: Array, length: f
     return mean
 
 
-def allowed_energy(way: Course, consist: Consist, brake_force: Array) -> Values:
+def allowed_energy(steps: Steps, consist: Consist, brake_force: Array) -> Values:
     """v²/2 at each node, under the limits and the braking curves before them and before every stop."""
     braking = consist.train.braking
     # Where the brakes cannot hold, which is reported, the run goes on as if they barely did.
-    rate = np.clip((brake_force + way.hindrance) * (GRAVITY * consist.mass / consist.inertia), 0.1 * braking, braking)
+    rate = np.clip(
+        (brake_force + steps.line_resistance) * (GRAVITY * consist.mass / consist.inertia), 0.1 * braking, braking
+    )
     # With weaker brakes it goes slower, so that it needs no more room to stop.
-    allowed = np.minimum(way.limit, consist.max_speed) ** 2 / 2 * (rate / braking)
+    allowed = np.minimum(steps.limit, consist.max_speed) ** 2 / 2 * (rate / braking)
     ceiling = np.minimum(np.append(allowed, 0.0), np.append(0.0, allowed))
-    ceiling[way.stops] = 0.0
-    shed = np.append(0.0, np.cumsum(rate * np.diff(way.position)))
+    ceiling[steps.stops] = 0.0
+    shed = np.append(0.0, np.cumsum(rate * np.diff(steps.position)))
     energy: Array = np.maximum(np.minimum.accumulate((ceiling + shed)[::-1])[::-1] - shed, 0)
     return np.minimum(energy, ceiling)
 

@@ -10,7 +10,7 @@ from crankpin.core.physics.cylinders.crank import Angles, even_angles, piston_ar
 from crankpin.core.physics.running_gear.revolution import revolve
 from crankpin.core.physics.setting import Setting
 from crankpin.core.studies.check import check
-from crankpin.core.studies.slip_limits import holding_limits, margin_map
+from crankpin.core.studies.slip_limits import margin_map, slip_limits
 from support import G, random_document, random_engine
 
 FINE = even_angles(7200)
@@ -117,7 +117,7 @@ def test_a_wheel_lifts_at_the_speed_named(seed):
 def test_the_limits_named_have_no_margin_left_and_the_map_agrees(diagram):
     design = changed(random_engine(3, diagram), {"axles.load": 9e3})
     at = OperatingPoint(speed=5, cutoff=0.7, adhesion="0.13")
-    limits = {name: value for name, value in holding_limits(design, at).items() if np.isfinite(value)}
+    limits = {name: value for name, value in slip_limits(design, at).items() if np.isfinite(value)}
     assert check(design, at).margin < 0 and "pressure" in limits
     for name, value in limits.items():
         assert check(design, changed(at, {name: value})).margin == pytest.approx(0, abs=1e-3)

@@ -4,7 +4,7 @@ import pytest
 from crankpin import core
 from crankpin.core.model.documents import changed
 from crankpin.core.model.rows import with_row_added
-from crankpin.core.model.uncertainty import Doubt
+from crankpin.core.model.uncertainty import Uncertainty
 from crankpin.core.model.vehicles.operating import OperatingPoint
 from crankpin.core.model.vehicles.train import Service, Train
 from crankpin.core.progress import CancelledError, watched
@@ -124,7 +124,7 @@ def test_uncertainty_of_friction_alone_has_a_closed_form():
     # At this load the reserve is nil, so half of all frictions are too low.
     train, service = Train(load=60e3 * 150 / 22 * 0.9999, wagons="2 kg/t"), Service(adhesion="0.18")
     scene = Case(design, OperatingPoint(speed=20), train, track, service)
-    result, margin = spread(scene, Doubt(friction=0.2, estimates=0)), check(design, scene.point).margin
+    result, margin = spread(scene, Uncertainty(friction=0.2, estimates=0)), check(design, scene.point).margin
     assert np.percentile(1 + result.margin, [0, 100]) / (1 + margin) == pytest.approx([0.8, 1.2], abs=0.01)
     assert [result.load.min(), result.load.max()] == pytest.approx([60e3 * (f - 30) / 22 for f in (144, 216)], rel=0.01)
     assert result.slip_chance.max() == pytest.approx(0.5, abs=0.06)
@@ -133,10 +133,10 @@ def test_uncertainty_of_friction_alone_has_a_closed_form():
 def test_uncertainty_is_seeded_and_vanishes_without_doubt():
     design = example("DR 99.23")
     scene = Case(design, design.operating_point, Train(load=90e3), LINE, Service(adhesion="wet"))
-    first = spread(scene, Doubt()).margin
+    first = spread(scene, Uncertainty()).margin
     spread.cache_clear()
-    assert np.array_equal(first, spread(scene, Doubt()).margin) and not np.array_equal(
-        first, spread(scene, Doubt(seed=2)).margin
+    assert np.array_equal(first, spread(scene, Uncertainty()).margin) and not np.array_equal(
+        first, spread(scene, Uncertainty(seed=2)).margin
     )
-    sure = spread(scene, Doubt(friction=0, estimates=0))
+    sure = spread(scene, Uncertainty(friction=0, estimates=0))
     assert sure.load == pytest.approx(core.haul(scene)["trailing_load_kg"], rel=0.01)

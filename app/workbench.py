@@ -1,0 +1,135 @@
+"""The main window's parts and their layout: what its menus, actions and memory work on."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import (
+    QDockWidget,
+    QMainWindow,
+    QMessageBox,
+    QProgressBar,
+    QSplitter,
+    QTabWidget,
+    QWidget,
+)
+
+from ..core.library.entries import SHELVES, Shelf
+from ..widgets.case_panel import CasePanel
+from ..widgets.library_panel import LibraryPanel
+from ..widgets.panes.pane_stack import PaneStack
+from ..widgets.parts import Problem, boxed, button, column, row
+from ..widgets.record_editor import RecordEditor
+from ..widgets.side_view import SideView
+from ..widgets.theme import DARK, LIGHT, use_theme
+from ..widgets.verdict_panel import VerdictPanel
+from .document import Document
+from .refresher import Refresher
+from .storage import Storage
+
+
+class Workbench(QMainWindow):
+    restyled = Signal()
+
+    def __init__(self, keep: bool) -> None:
+        super().__init__()
+        self.appearance = ""
+        self._box: QMessageBox | None = None
+        self.document = Document(self, Storage(self, keep))
+        self.side_view, self.verdict, self.panes, self.library = SideView(), VerdictPanel(), PaneStack(), LibraryPanel()
+        self.editors = {"locomotive": RecordEditor("Locomotive editor"), "train": RecordEditor("Train editor")}
+        self.refresher, self.case_panel = Refresher(self, self.side_view, self.verdict), CasePanel()
+
+    def _lay_out(self, export: Callable[[], object], restore: Callable[[], object]) -> None:
+        self.top = QSplitter(childrenCollapsible=False)
+        self.top.addWidget(self.side_view)
+        self.top.addWidget(self.verdict)
+        self.top.setSizes([520, 480])
+        self._top_box = boxed(column(self.top))
+        self.trouble = Problem()
+        self._restore = button("Restore a backup…", "Go on from a backup; the damaged file is kept", restore)
+        banner = row(
+            self.trouble,
+            button("Export my work…", "Save what is not saved as files", export),
+            self._restore,
+            margin=4,
+        )
+        banner.setStretch(0, 1)
+        self._banner = boxed(banner)
+        self._banner.hide()
+        self.setCentralWidget(boxed(column(self._banner, self._top_box, self.panes, margin=2)))
+        self._editor_tabs = QTabWidget(documentMode=True)
+        for shelf, editor in self.editors.items():
+            self._editor_tabs.addTab(editor, shelf.capitalize())
+        self._editor_tabs.addTab(self.case_panel, "Case")
+        self.docks = [self._dock("Library", self.library), self._dock("Editor", self._editor_tabs)]
+        line = self.fontMetrics().height()
+        self.resizeDocks(self.docks, [11 * line, 34 * line], Qt.Orientation.Vertical)
+        letters = 56 if self.screen().availableSize().width() >= 1600 else 46
+        self.resizeDocks(
+            self.docks[:1], [self.fontMetrics().horizontalAdvance("n") * letters], Qt.Orientation.Horizontal
+        )
+        self._progress = QProgressBar(textVisible=False)
+        self._progress.setMaximumSize(140, line)
+        self._progress.setAccessibleName("Progress")
+        cancel = button("Cancel", "Stop this calculation", self.refresher.cancel)
+        cancel.setMaximumHeight(line + 4)
+        self._busy = boxed(row(self._progress, cancel))
+        self._busy.hide()
+        self.statusBar().setMinimumHeight(line + 10)
+        self.statusBar().addWidget(self.panes.read_out, 1)
+        self.statusBar().addPermanentWidget(self._busy)
+        unseen = QGuiApplication.platformName() == "offscreen"
+        within_frame = self.screen().availableSize() - QSize(8, 2 * line + 8)
+        self.resize(QSize(1366, 768) if unseen else within_frame.boundedTo(QSize(1600, 950)))
+
+    def _dock(self, title: str, widget: QWidget) -> QDockWidget:
+        dock = QDockWidget(title, self)
+        dock.setObjectName(title)
+        dock.setWidget(widget)
+        self.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, dock)
+        return dock
+
+    def reveal_shelf(self, shelf: Shelf) -> None:
+        """Show where an item that was just opened can be seen."""
+        self.library.shelves.setCurrentIndex(SHELVES.index(shelf))
+        if shelf in self.editors:
+            self._editor_tabs.setCurrentWidget(self.editors[shelf])
+        elif self.panes.view.plan.subject != "line":
+            self.panes.go_to("Line" if shelf == "track" else "Run")
+
+    def _show_case_panel(self) -> None:
+        self.docks[1].show()
+        self._editor_tabs.setCurrentWidget(self.case_panel)
+
+    def focus_search(self) -> None:
+        self.docks[0].show()
+        self.library.search.setFocus()
+        self.library.search.selectAll()
+
+    def set_appearance(self, appearance: str) -> None:
+        self.appearance = appearance
+        dark = appearance == "dark" or (
+            not appearance and QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        )
+        use_theme(DARK if dark else LIGHT)
+        for editor in self.editors.values():
+            editor.forget_look()
+        self.refresher.forget()
+        self.restyled.emit()
+
+    def _follow_system_scheme(self) -> None:
+        self.set_appearance(self.appearance)
+
+    def show_manual(self) -> None:
+        from .dialogs.manual import Manual
+
+        (self.findChild(Manual) or Manual(self)).show()
+
+    def tell(self, text: str, details: str = "", icon: QMessageBox.Icon = QMessageBox.Icon.Warning) -> None:
+        """One message at a time, so that a fault that recurs cannot bury the window."""
+        if not (self._box and self._box.isVisible()):
+            self._box = QMessageBox(icon, "Crankpin", "", parent=self, textFormat=Qt.TextFormat.PlainText)
+            self._box.setText(text)
+            self._box.setDetailedText(details)
+            self._box.open()

@@ -1,0 +1,97 @@
+"""A locomotive's fields, before its defaults are filled in and its rules are checked."""
+
+import math
+from typing import Annotated, Any, Self
+
+from ...laws.resistance import LOCOMOTIVE_FORMULAS, locomotive_formula
+from ...units.kinds import ANGLE, AREA, DIMENSION, LENGTH, NUMBER, SPEED
+from ..fields import AUTO, Record, Spec, require_name
+from .chassis import Axle, Bogie
+from .motor import Motor
+from .operating import OperatingPoint
+from .steam import Steam
+
+IMPORTED = "Imported from Open Rails."
+
+
+class Design(Record):
+    GUESSES_MATTER = ("max_speed",)
+
+    name: Annotated[str, Spec("Name", "As it appears in the library and the report.", check=require_name)] = "Unnamed"
+    wheel_diameter: Annotated[float, Spec("Driving wheel", "Diameter at the tread.", DIMENSION, 0.005, 4)]
+    gauge: Annotated[float, Spec("Gauge", "Between the rails.", DIMENSION, 0.005, 3.5)] = 1.435
+    max_speed: Annotated[float, Spec("Top speed", "The end of every plot against speed.", SPEED, 0.1, 170)] = AUTO
+    drawbar_height: Annotated[
+        float, Spec("Drawbar height", "Above the rail; the pull here pitches the frame.", DIMENSION, 0, 3, rare=True)
+    ] = AUTO
+    tread_spacing: Annotated[
+        float, Spec("Tread spacing", "Between the two wheels' contacts with the rails.", DIMENSION, 1e-6, 4, rare=True)
+    ] = AUTO
+    length: Annotated[float, Spec("Length", "Over buffers, with the tender.", LENGTH, 0, 100, rare=True)] = AUTO
+    resistance: Annotated[
+        str,
+        Spec(
+            "Resistance",
+            "A formula's name, a constant such as 10 kg/t, or davis: 1500 N; 30 N s/m; 5 N s2/m2.",
+            rare=True,
+            choices=tuple(LOCOMOTIVE_FORMULAS),
+            check=locomotive_formula,
+        ),
+    ] = "strahl"
+    frontal_area: Annotated[float, Spec("Frontal area", "For air resistance.", AREA, 0, 30, rare=True)] = AUTO
+    rotating_mass_factor: Annotated[
+        float, Spec("Rotating masses", "Inertia over mass, with wheels and motors.", NUMBER, 1, 2, rare=True)
+    ] = 1.08
+    centre_height: Annotated[
+        float, Spec("Centre of gravity", "Height above the rail, for curves.", DIMENSION, 0, 4, rare=True)
+    ] = AUTO
+    flange_play: Annotated[
+        float, Spec("Flange play", "Total play of a wheelset between the rails.", DIMENSION, 0, 1, rare=True)
+    ] = AUTO
+    flange_angle: Annotated[
+        float, Spec("Flange angle", "Slope of the flange's face.", ANGLE, math.radians(30), math.radians(85), rare=True)
+    ] = math.radians(70)
+    notes: Annotated[str, Spec("Notes", "Anything worth keeping with the design.", rare=True)] = ""
+    sources: Annotated[tuple[str, ...], Spec("Sources", "A value followed by [1] cites the first.", rare=True)] = ()
+    steam: Annotated[Steam | None, Spec("Steam", "")] = None
+    motor: Annotated[Motor | None, Spec("Motors", "")] = None
+    axles: Annotated[tuple[Axle, ...], Spec("Axles", "Front to rear.")]
+    bogies: Annotated[tuple[Bogie, ...], Spec("Bogies", "Bogies and pony trucks, which axles name by number.")] = ()
+    operating_point: Annotated[OperatingPoint | None, Spec("Operating point", "Where the design opens.")] = None
+
+    @property
+    def import_warnings(self) -> list[str]:
+        """They are kept as the notes' first paragraph, until the user strikes them out."""
+        first, *rest = self.notes.partition("\n\n")[0].split("\n")
+        return rest if first == IMPORTED else []
+
+    @property
+    def driving(self) -> tuple[int, ...]:
+        """Indices of the driving axles, from 0."""
+        return tuple(index for index, axle in enumerate(self.axles) if axle.role == "driving")
+
+    @property
+    def under_frame(self) -> tuple[int, ...]:
+        return tuple(index for index, axle in enumerate(self.axles) if axle.role != "tender")
+
+    @property
+    def without_tender(self) -> Self:
+        return self.model_copy(update={"axles": tuple(self.axles[index] for index in self.under_frame)})
+
+    def in_bogie(self, number: int | None) -> tuple[int, ...]:
+        """Indices of the axles in a bogie, or with None of those in the main frame."""
+        return tuple(index for index in self.under_frame if self.axles[index].bogie == number)
+
+    @property
+    def rail_spacing(self) -> float:
+        """Over which the cant is measured."""
+        return max(self.tread_spacing, self.gauge)
+
+    @property
+    def mass(self) -> Any:
+        """With the tender."""
+        return sum(axle.load for axle in self.axles)
+
+    @property
+    def adhesive_mass(self) -> Any:
+        return sum(self.axles[index].load for index in self.driving)

@@ -1,0 +1,36 @@
+"""What is remembered between questions, and for how long.
+
+A remembered function is pure, and its arguments are immutable: records compare by value, and lines and routes by
+identity. An edit makes a new argument, so nothing is ever stale; a result is only ever dropped for room.
+A function that takes a whole design first strips what cannot change its result, so that other edits still find it.
+"""
+
+from collections.abc import Callable
+from enum import IntEnum
+from functools import lru_cache
+from typing import Any, TypeVar, cast
+
+F = TypeVar("F", bound=Callable[..., Any])
+_REMEMBERED: list[Any] = []
+
+
+class Keep(IntEnum):
+    """How many results are kept, by how much memory one takes."""
+
+    LARGE = 4  # a map, or a long line in steps
+    RUNS = 16  # with a value for each step or section of a line
+    TABLES = 32  # of one design
+    FIGURES = 1024  # a few numbers
+
+
+def remembered(keep: Keep) -> Callable[[F], F]:
+    def decorate(function: F) -> F:
+        _REMEMBERED.append(cached := lru_cache(maxsize=keep)(function))
+        return cast(F, cached)
+
+    return decorate
+
+
+def forget_all() -> None:
+    for function in _REMEMBERED:
+        function.cache_clear()
