@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QInputDialog, QMessageBox
 from ..core.errors import InputError
 from ..core.formats.imported import Imported, QuestionError
 from ..core.formats.registry import READERS, WRITERS, Item, read_file, write_file
+from ..core.formats.tables.card_table import without_card
 from ..core.library.entries import SHELVES, Entry, renamed, shelf_of
 from ..core.library.location import library_path
 from ..core.library.lookup import find_item
@@ -17,6 +18,7 @@ from ..core.model.documents import changed
 from ..core.model.fields import require_name
 from ..core.model.line.edits import new_track
 from ..core.model.vehicles.locomotive import Locomotive
+from ..core.sheets.controls import control_applies
 from ..core.sheets.report import Report, load_sheet_report, report
 from ..core.sheets.scene import Scene
 from ..widgets.file_dialogs import ask_open_paths, ask_save_path
@@ -133,7 +135,7 @@ class ItemActions:
 
     def import_card(self) -> None:
         scene = self._document.scene
-        if not scene.design.steam:
+        if not control_applies(scene, "point.cutoff"):
             raise InputError("An indicator card needs a steam locomotive.")
         for path in ask_open_paths(self._window, "Import an indicator card", TABLES)[:1]:
             imported = ImportDialog(self._window, path, scene.units, scene.design).answer()
@@ -146,9 +148,8 @@ class ItemActions:
 
     def remove_card(self) -> None:
         design = self._document.scene.design
-        if design.steam and design.steam.card:
-            diagram = {"steam.diagram": None} if design.steam.diagram == "card" else {}
-            self._document.edit(changed(design, {"steam.card": None} | diagram), "Remove the card")
+        if (without := without_card(design)) is not design:
+            self._document.edit(without, "Remove the card")
 
     def export(self, draft: Draft | None = None) -> bool:
         item = (draft or self._chosen()).item

@@ -1,24 +1,26 @@
 """Results as dictionaries in SI units, for `--json` and the Python API. Keys are only ever added."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from .arrays import Array
+from .arrays import Array, scalar
 from .findings import Finding, dangers
 from .model.line.survey import gradient_error
 from .model.line.track import Track
 from .model.provenance import estimated_paths
 from .model.vehicles.arrangement import arrangement_of
 from .physics.cylinders.crank import even_angles
+from .physics.drives.drive import CONSUMABLES, Consumable
+from .physics.drives.registry import drive_of
 from .sheets.curves.curve import curve_of
 from .sheets.line.leg_tables import sheet_captions, sheet_findings, sheet_rows
 from .sheets.scene import Scene
 from .studies.case import Case
-from .studies.check import check, quoted_effort, scalar
+from .studies.check import check
 from .studies.line.assessment import LOADS, Assessment, assess, hauled, input_findings
 from .studies.line.legs import Leg, legs, stop_name
 from .studies.line.rating import Load, Rows
@@ -55,7 +57,7 @@ def show_answer(case: Case) -> Answer:
         mass_kg=design.mass,
         adhesive_mass_kg=design.adhesive_mass,
         wheel_diameter_m=design.wheel_diameter,
-        nominal_effort_N=quoted_effort(design),
+        nominal_effort_N=drive_of(design).nominal_effort,
         estimates=estimated_paths(design),
     )
 
@@ -87,8 +89,8 @@ def check_answer(case: Case, angles: int) -> Answer:
         yaw_couple_N_m=scalar(figures.yaw),
         wheel_lift_speed_m_s=result.lift_speed,
         wheel_lift_speed_under_steam_m_s=result.lift_speed_under_steam,
-        starting_effort_min_N=result.start.turn.effort.min(),
-        starting_effort_max_N=result.start.turn.effort.max(),
+        starting_effort_min_N=scalar(result.start.turn.least_effort),
+        starting_effort_max_N=scalar(result.start.turn.greatest_effort),
         highest_pressure_Pa=limits.get("pressure"),
         longest_cutoff=limits.get("cutoff"),
         steam_kg_s=result.steam_rate,
@@ -159,12 +161,15 @@ def _span(track: Track, rows: Rows) -> Answer:
     return dict(zip(("from", "to", "from_m", "to_m"), (*names, *track.position[list(rows)])))
 
 
+def _used(amounts: Mapping[Consumable, float]) -> Answer:
+    return {what.key: amounts.get(what) for what in CONSUMABLES}
+
+
 def _leg(track: Track, leg: Leg) -> Answer:
     return _span(track, leg.rows) | {
         "time_s": leg.time,
         "dwell_s": leg.dwell,
-        "water_kg": leg.water,
-        "coal_kg": leg.coal,
+        **_used(leg.used),
         "start_load_kg": leg.start_load,
         **_set_load(leg.rated),
     }
@@ -200,8 +205,7 @@ def run_answer(case: Case, rate: bool) -> Answer:
         worst_reserve=run.reserve[run.worst_step],
         ruling_gradient=run.line.line_resistance.max(),
         no_restart_m=run.no_restart,
-        water_kg=run.water,
-        coal_kg=run.coal,
+        **_used({what: values.sum() for what, values in run.used.items()}),
         **loads,
         legs=[_leg(run.track, leg) for leg in legs(case)],
         position_m=run.position,

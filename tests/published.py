@@ -7,8 +7,8 @@ from crankpin.core.model.documents import changed
 from crankpin.core.model.vehicles.operating import OperatingPoint
 from crankpin.core.model.vehicles.train import Train
 from crankpin.core.physics.cylinders.forces import nominal_effort
+from crankpin.core.physics.drives.registry import drive_of
 from crankpin.core.physics.train.consist import Consist
-from crankpin.core.studies.driver import driver_for
 from crankpin.core.studies.variants import evaluate
 from support import KMH, G, example
 
@@ -48,14 +48,14 @@ def unrated(name):
 def peak_power(name):
     design = unrated(name)
     speed = np.linspace(1, design.max_speed, 60)
-    return (driver_for(design).most(speed, np.inf).effort * speed).max()
+    return (drive_of(design).driver().most(speed, np.inf).effort * speed).max()
 
 
 def speed_factors(name, steam):
     design = example(name)
     design = changed(design, {"steam.temperature": None}) if steam == "saturated" else design
     speed = PISTON_SPEEDS * 0.00508 * np.pi * design.wheel_diameter / (2 * design.steam.cylinders[0].stroke)
-    return driver_for(design).most(speed, np.inf).effort / nominal_effort(design, design.steam)
+    return drive_of(design).driver().most(speed, np.inf).effort / nominal_effort(design.steam, design.wheel_diameter)
 
 
 def mallard_speeds():
@@ -75,7 +75,7 @@ def mallard_speeds():
 def usable_adhesion(design, kmh):
     """Mean effort over adhesive weight at the slip, on Müller's dry rail, worked as evenly as can be."""
     speed = np.array([kmh * KMH])
-    return float(driver_for(design).adhesion_limit(speed, adhesion_law("dry").friction(speed))[0]) / (
+    return float(drive_of(design).driver().adhesion_limit(speed, adhesion_law("dry").friction(speed))[0]) / (
         design.adhesive_mass * G
     )
 
@@ -106,7 +106,9 @@ def compound_gain(cutoff_of_simple=0.4):
 
 if __name__ == "__main__":
     for name, (effort, factor) in NOMINAL.items():
-        print(f"nominal {name}: {nominal_effort(example(name), example(name).steam, factor) / effort - 1:+.2%}")
+        print(
+            f"nominal {name}: {nominal_effort(example(name).steam, example(name).wheel_diameter, factor) / effort - 1:+.2%}"
+        )
     for name, power in POWER.items():
         print(f"power {name}: {peak_power(name) / 1e3:.0f} kW, {peak_power(name) / power - 1:+.0%}")
     for name in ("PRR K4s", "LMS Black Five"):

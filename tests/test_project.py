@@ -100,3 +100,8 @@ def test_no_modules_import_each_other_in_a_circle():
     graph = grimp.build_graph("crankpin.app", "crankpin.widgets", "crankpin.core", cache_dir=None)
     imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
     assert len(list(TopologicalSorter(imports).static_order())) > 200
+
+
+def test_nothing_above_the_physics_asks_which_drive_it_has():
+    above = [path for part in ("core/studies", "core/sheets", "widgets", "app") for path in (ROOT / part).rglob("*.py")]
+    assert [path.name for path in above if re.search(r"design\.(steam|motor)\b", path.read_text("utf-8"))] == []

@@ -7,6 +7,7 @@ from ...core.model.documents import changed, label_of
 from ...core.model.vehicles.locomotive import Locomotive
 from ...core.model.vehicles.sizing import KNOWN, sized_locomotive
 from ...core.sheets.revolution.elevation import standing
+from ...core.sheets.scene import Scene
 from ...core.units import Units
 from ...widgets.field_views import Choice
 from ...widgets.parts import Problem, column, label
@@ -66,6 +67,6 @@ class NewLocomotiveDialog(QDialog):
             self._problem.report("")
             self._preview.show_elevation(standing(self.design), self._units)
             for name in ("bore", "stroke", "pressure"):
-                self._form.setRowVisible(self.known[name], bool(self.design.steam))
-            self._form.setRowVisible(self.known["power"], bool(self.design.motor))
+                self._form.setRowVisible(self.known[name], "cutoff" in Scene(self.design).controls)
+            self._form.setRowVisible(self.known["power"], "throttle" in Scene(self.design).controls)
         self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(bool(self.design))

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from itertools import chain
 
+from ..physics.drives.driver import LIMITS
 from ..sheets.line.leg_tables import load_cell, row_name, sheet_captions, sheet_rows
 from ..sheets.line.traction import load_cells
 from ..sheets.report import Report
 from ..sheets.scene import Scene
-from ..studies.driver import LIMITS
 from ..studies.line.legs import RAILS
 from ..studies.line.rating import Load
 from ..studies.sweep import RESULTS, Variants

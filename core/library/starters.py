@@ -10,7 +10,7 @@ from ..model.line.gradient_and_curve import Bend, bend_at
 from ..model.line.track import Track
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.train import Train, VehicleGroup
-from ..studies.check import quoted_effort
+from ..physics.drives.registry import drive_of
 from ..units import GRAVITY, Units, kinds
 
 # Rough shares, only for choosing a train: what wet rail and the cylinders give at a start, and its resistance.
@@ -55,7 +55,7 @@ def train_for(design: Locomotive, track: Track) -> Train:
     """About what it can restart anywhere on this line, in whole vehicles where it can take one."""
     railway = railway_for(design)
     hardest = max(float((track.gradient + curve_resistance(track.curvature, design.gauge))[:-1].max()), 0.01)
-    pull = min(_ADHESION * design.adhesive_mass, _OF_NOMINAL * quoted_effort(design) / GRAVITY)
+    pull = min(_ADHESION * design.adhesive_mass, _OF_NOMINAL * drive_of(design).nominal_effort / GRAVITY)
     load = float(np.clip(pull / (hardest + _STARTING_DRAG) - design.mass, max(0.5 * design.adhesive_mass, 0.1), 1e7))
     formula = {"wagons": railway.wagons} if railway.wagons else {}
     if count := min(int(load / build(VehicleGroup, railway.vehicle).mass), _MOST_VEHICLES):

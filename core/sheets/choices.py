@@ -5,6 +5,7 @@ import re
 
 from ..model.documents import field_at
 from ..model.vehicles.locomotive import Locomotive
+from ..physics.drives.registry import drive_of
 from ..studies.case import CONDITIONS, input_spec
 from ..units import kinds
 from .controls import control_travel
@@ -14,7 +15,7 @@ from .scene import Scene
 
 def variable_paths(design: Locomotive, design_only: bool) -> list[str]:
     """Conditions, then the design's single values and whole lists, then single rows."""
-    conditions = ["speed", *(("cutoff", "pressure") if design.steam else ("throttle",)), "adhesion", *CONDITIONS]
+    conditions = ["speed", *drive_of(design).controls, "adhesion", *CONDITIONS]
     own = [path for path in shown_paths(design) if field_at(Locomotive, path).spec.kind and ".events." not in path]
     rows = [path for path in own if re.search(r"\.\d", path)]
     shared = [re.sub(r"\.\d+", ".driving" if path.startswith("axles") else "", path) for path in rows]

@@ -3,6 +3,8 @@
 from typing import Any
 
 from ..model.documents import value_at
+from ..model.vehicles.operating import OperatingPoint
+from ..physics.drives.registry import drive_of
 from ..physics.setting import Setting
 from ..units import GRAVITY
 from .scene import Scene
@@ -20,12 +22,12 @@ def control_value(scene: Scene, path: str) -> Any:
 
 def control_travel(scene: Scene, path: str) -> tuple[float, float] | None:
     """None for a control that has no slider."""
-    design, steam = scene.design, scene.design.steam
+    design, fullest = scene.design, Setting.of(scene.design, OperatingPoint())
     weight = design.adhesive_mass * GRAVITY
     return {
         "point.speed": (0.0, design.max_speed),
-        "point.cutoff": (0.05, steam.max_cutoff if steam else 1.0),
-        "point.pressure": (0.0, steam.pressure if steam else 1.0),
+        "point.cutoff": (0.05, fullest.cutoff),
+        "point.pressure": (0.0, fullest.pressure or 1.0),
         "point.throttle": (0.01, 1.0),
         "trial.load": (0.0, 15 * design.adhesive_mass),
         "bend.radius": (30 * design.gauge, 700 * design.gauge),
@@ -35,9 +37,6 @@ def control_travel(scene: Scene, path: str) -> tuple[float, float] | None:
 
 
 def control_applies(scene: Scene, path: str) -> bool:
-    steam = scene.design.steam
-    if path == "point.compression":
-        return bool(steam and (steam.diagram == "ideal" or scene.point.compression is not None))
-    if path in ("point.cutoff", "point.pressure"):
-        return bool(steam)
-    return {"point.throttle": not steam, "point.simple": bool(steam and steam.is_compound)}.get(path, True)
+    if path.removeprefix("point.") not in ("cutoff", "pressure", "throttle", "compression", "simple"):
+        return True
+    return drive_of(scene.design).offers(path.removeprefix("point."), Setting.of(scene.design, scene.point))

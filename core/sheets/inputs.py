@@ -5,7 +5,7 @@ from ..model.fields import Record, fields_of
 from ..model.provenance import Origin, origin_of, source_of
 from ..model.vehicles.arrangement import arrangement_of
 from ..model.vehicles.locomotive import Locomotive
-from ..studies.check import quoted_effort
+from ..physics.drives.registry import drive_of
 from ..units import Units, kinds
 from .sheet import Fact, Table
 
@@ -35,11 +35,7 @@ def marked_text(record: Record, path: str, units: Units, digits: int = 4) -> str
 
 
 def shown_paths(design: Locomotive) -> list[str]:
-    hidden = (
-        "operating_point",
-        "steam.card.",
-        *(("steam.valve",) if design.steam and design.steam.diagram == "ideal" else ()),
-    )
+    hidden = ("operating_point", "steam.card.", *drive_of(design).unused_paths)
     return [path for path in leaf_paths(design) if path not in _PROSE and not path.startswith(hidden)]
 
 
@@ -49,7 +45,7 @@ def design_facts(design: Locomotive) -> tuple[Fact, ...]:
         Fact("Mass", design.mass, kinds.TONNAGE),
         Fact("Adhesive mass", design.adhesive_mass, kinds.TONNAGE),
         Fact("Driving wheel", design.wheel_diameter, kinds.DIMENSION),
-        Fact("Nominal effort", quoted_effort(design), kinds.FORCE),
+        Fact("Nominal effort", drive_of(design).nominal_effort, kinds.FORCE),
     )
 
 

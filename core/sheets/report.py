@@ -7,9 +7,10 @@ from ..findings import Finding, Level, by_priority, dangers
 from ..laws.resistance import wagon_formula, wagon_formula_for_gauge
 from ..model.documents import field_at, leaf_paths
 from ..model.vehicles.train import Service
+from ..physics.drives.registry import drive_of
 from ..progress import checkpoint
 from ..studies.check import check
-from ..studies.haul import engine_findings, law_of
+from ..studies.haul import law_of
 from ..studies.line.legs import stop_name
 from ..units import kinds
 from ..version import VERSION
@@ -79,9 +80,12 @@ def combined(scene: Scene, *makers: Maker) -> Sheet:
 def point_caption(scene: Scene) -> str:
     result, units = check(scene.design, scene.point), scene.units
     setting = result.setting
-    controls = f"throttle {units.text(setting.throttle, kinds.SHARE)}"
-    if scene.design.steam:
-        controls = f"cut-off {units.text(setting.cutoff, kinds.SHARE)}, {units.text(setting.pressure, kinds.PRESSURE)}"
+    texts = {
+        "throttle": f"throttle {units.text(setting.throttle, kinds.SHARE)}",
+        "cutoff": f"cut-off {units.text(setting.cutoff, kinds.SHARE)}",
+        "pressure": units.text(setting.pressure, kinds.PRESSURE),
+    }
+    controls = ", ".join(texts[name] for name in result.drive.controls)
     return (
         f"At {units.text(setting.speed, kinds.SPEED)}{' in reverse' * setting.reverse}, {controls}. {result.law.label}."
     )
@@ -170,7 +174,7 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
     if scene.others:
         sections.append(Section("Comparison", compare_sheet(scene)))
     found = [finding for _, verdict in verdicts for finding in verdict.findings]
-    findings = by_priority([*found, *at_point.findings, *engine_findings(design, 1.0)])
+    findings = by_priority([*found, *at_point.findings, *drive_of(design).traction_findings(1.0)])
     sections += [
         Section("Warnings", paragraphs=_warnings(findings, scene) or ("None.",)),
         Section("Methods and sources", paragraphs=_METHODS),

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array, Values
+from ..arrays import Array, Values, scalar
 from ..model.documents import is_stated, label_of
 from ..model.vehicles.locomotive import Locomotive
+from ..physics.drives.registry import drive_of
 from ..studies.advice import STEP, ranked_effects
 from ..studies.case import input_label, input_spec
-from ..studies.check import check, scalar
+from ..studies.check import check
 from ..studies.line.assessment import LOADS, Assessment, assess
 from ..studies.margin import WANTED_MARGIN
 from ..studies.optimise import Optimum
@@ -162,7 +163,11 @@ def _optimum_note(optimum: Optimum, scene: Scene) -> str:
     if not optimum.front.size:
         return "Nothing in these ranges keeps all the limits."
     notes, speed, top = [], check(scene.design, scene.point).setting.speed, scene.design.max_speed
-    if scene.design.steam and speed < 0.99 * top and {"hammer_blow", "surge", "yaw"} & set(optimum.results):
+    if (
+        drive_of(scene.design).counterweights
+        and speed < 0.99 * top
+        and {"hammer_blow", "surge", "yaw"} & set(optimum.results)
+    ):
         now, at_most = (scene.units.text(each, kinds.SPEED, 3) for each in (speed, top))
         more = f"{format_number((top / speed) ** 2, 2)} times as great" if speed else "not zero"
         notes.append(f"▲ Judged at {now}. At the top speed of {at_most}, blow and surge are {more}.")

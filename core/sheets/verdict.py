@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from ..arrays import scalar
 from ..findings import Finding, Hazard, Level, dangers
 from ..model.provenance import marked_paths
 from ..model.vehicles.locomotive import Locomotive
 from ..studies.advice import Remedy, remedies
-from ..studies.check import check, scalar
+from ..studies.check import check
 from ..studies.line.assessment import input_findings
 from ..studies.margin import WANTED_MARGIN
 from ..units import Units, kinds
@@ -56,10 +57,10 @@ def point_verdict(scene: Scene) -> Verdict:
     result = check(scene.design, scene.point)
     level, angle = margin_level(result.margin), f"{math.degrees(result.critical_angle):.0f}°"
     where = "" if result.law.service_mean or sum(map(abs, result.losses.values())) < 1e-9 else f" at {angle}"
-    if not scene.design.steam and len(result.turn.slip_groups) > 1:
-        lightest = min(result.turn.slip_groups, key=lambda axles: result.turn.load(axles).min() / len(axles))
+    if len(scene.design.slip_groups) > 1:
+        lightest = result.slipping_axles
         where = f" on axle{'s' * (len(lightest) > 1)} {', '.join(str(index + 1) for index in lightest)}"
-    elif not scene.design.steam and not (scene.design.motor and scene.design.motor.ripple):
+    elif not result.drive.has_crank:
         where = ""
     headline = {Level.DANGER: f"Slips{where}", Level.WARNING: f"Barely holds{where}"}.get(level, "Keeps its feet")
     usable, used = scalar(result.figures.usable_adhesion), scalar(result.figures.mean_demand)

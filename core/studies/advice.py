@@ -8,6 +8,7 @@ import numpy as np
 from ..model.documents import expand, value_at
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
+from ..physics.drives.registry import drive_of
 from ..physics.setting import Setting
 from ..remembering import Keep, remembered
 from .check import check
@@ -16,16 +17,6 @@ from .slip_limits import first_holding
 from .variants import POINT_PATHS, evaluate_columns
 
 STEP = 0.05
-_STEAM_INPUTS = (
-    "speed",
-    "cutoff",
-    "pressure",
-    "steam.balance.reciprocating",
-    *(f"steam.cylinders.{name}" for name in ("bore", "stroke", "rod_length", "reciprocating_mass", "clearance")),
-    "steam.valve.lap",
-    "steam.valve.lead",
-)
-_MOTOR_INPUTS = ("speed", "throttle", "motor.power", "motor.max_effort", "motor.ripple")
 # The levers that a driver or a works can pull, each with the far end of the search as a share of its value.
 _LEVERS = {"steam.balance.reciprocating": 0.0, "cutoff": 0.1, "pressure": 0.1, "throttle": 0.01}
 
@@ -62,7 +53,8 @@ def present_values(design: Locomotive, point: OperatingPoint, path: str) -> dict
 
 @remembered(Keep.TABLES)
 def ranked_effects(design: Locomotive, point: OperatingPoint) -> tuple[Effect, ...]:
-    paths = [*(_STEAM_INPUTS if design.steam else _MOTOR_INPUTS), "adhesion", "axles.driving.load"]
+    drive = drive_of(design)
+    paths = ["speed", *drive.controls, *drive.inputs, "adhesion", "axles.driving.load"]
     paths += ["wheel_diameter", "drawbar_height"]
     inputs = {path: present_values(design, point, path) for path in paths}
     inputs = {path: values for path, values in inputs.items() if all(values.values())}

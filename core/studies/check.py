@@ -2,34 +2,27 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, Values
+from ..arrays import Array, scalar
 from ..findings import Finding, Hazard, Level, by_priority
 from ..laws.adhesion import AdhesionLaw, adhesion_law
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
-from ..model.vehicles.steam import Steam
-from ..physics.cylinders import boiler
-from ..physics.cylinders.crank import Angles, piston_acceleration
-from ..physics.cylinders.forces import nominal_effort
-from ..physics.cylinders.steam_table import live_steam
-from ..physics.drives.motor import motor_effort
-from ..physics.running_gear.revolution import CAUSES, SEARCH, Revolution, revolve, stand
+from ..physics.cylinders.crank import Angles
+from ..physics.drives.drive import Drive
+from ..physics.drives.registry import drive_of
+from ..physics.running_gear.revolution import CAUSES, SEARCH, Revolution
 from ..physics.setting import Setting
 from ..remembering import Keep, remembered
-from ..units.kinds import MASS_FLOW, PRESSURE, SHARE, SPEED
+from ..units.kinds import SHARE, SPEED
 from . import safety
 from .margin import Figures
 
 LOSSES = ("ripple", *CAUSES)
-
-
-def scalar(value: Values) -> float:
-    return float(np.asarray(value).item())
 
 
 @dataclass(frozen=True)
@@ -38,6 +31,10 @@ class Check:
     setting: Setting
     law: AdhesionLaw
     figures: Figures
+
+    @property
+    def drive(self) -> Drive:
+        return drive_of(self.design)
 
     @property
     def turn(self) -> Revolution:
@@ -55,8 +52,14 @@ class Check:
             grip = np.min([load for _, load in self.turn.groups()], axis=0)
         return float(self.turn.angles.angle[grip <= grip.min() + 1e-9 * abs(grip.min())].min())
 
+    @property
+    def slipping_axles(self) -> tuple[int, ...]:
+        """Of the sets that slip as one, that with the least margin."""
+        grips = [np.min(load / (np.abs(effort) + 1e-30)) for effort, load in self.turn.groups()]
+        return self.design.slip_groups[int(np.argmin(grips))]
+
     def at(self, angles: Array) -> Figures:
-        return Figures.under(revolve(self.design, self.setting, Angles.of(angles)), self.law)
+        return Figures.under(self.drive.revolve(self.setting, Angles.of(angles)), self.law)
 
     @cached_property
     def losses(self) -> dict[str, float]:
@@ -66,17 +69,9 @@ class Check:
         usable = [scalar(figures.friction), *(scalar(figures.friction * grip * figures.mean_demand) for grip in grips)]
         return {cause: before - after for cause, before, after in zip(LOSSES, usable, usable[1:])}
 
-    @property
-    def starting_cutoff(self) -> float:
-        """Full gear, unless a cut-off has been set for standing: one that is set for running is not for starting."""
-        design, setting = self.design, self.setting
-        own = Setting.of(design, design.operating_point or OperatingPoint())
-        for_running = setting.speed or (own.speed and own.cutoff == setting.cutoff)
-        return float(design.steam.max_cutoff if design.steam and for_running else setting.cutoff)
-
     @cached_property
     def start(self) -> Figures:
-        return Figures.under(stand(self.design, replace(self.setting, cutoff=self.starting_cutoff)), self.law)
+        return Figures.under(self.drive.stand(self.drive.starting_setting(self.setting)), self.law)
 
     @cached_property
     def harmonics(self) -> Array:
@@ -98,7 +93,7 @@ class Check:
             return 1 + self.margin
         # Effort and load are both linear in the share, so each angle's limit is where two lines cross.
         friction, share = scalar(self.figures.friction), 1.0
-        for coasting, working in zip(self._revolution(0.0, self._wheel_speed).groups(), self.turn.groups()):
+        for coasting, working in zip(self.drive.eased(self.turn, 0.0, self.setting.speed).groups(), self.turn.groups()):
             idle, full = (friction * load - np.sign(working[0]) * effort for effort, load in (coasting, working))
             slipping = (full < 0) & (idle > full)
             share = float(np.min(idle[slipping] / (idle - full)[slipping], initial=share))
@@ -107,44 +102,21 @@ class Check:
     @cached_property
     def carried(self) -> Revolution:
         """The revolution from which wheel loads are taken: eased, if it slips, to what the rail carries."""
-        return self.turn if self.margin >= 0 else self._revolution(self.carried_share, self._wheel_speed)
+        return self.turn if self.margin >= 0 else self.drive.eased(self.turn, self.carried_share, self.setting.speed)
 
     @cached_property
     def lift_speed_under_steam(self) -> float:
         """At which any wheel's load first reaches zero, with as much of this diagram's forces as the rail carries."""
-        turns = (self._revolution(self.carried_share, wheel_speed) for wheel_speed in (0.0, 1.0))
+        turns = (self.drive.eased(self.turn, self.carried_share, at) for at in (0.0, self.design.wheel_diameter / 2))
         still, spinning = (np.array([turn.wheel_loads(index) for index in self.design.under_frame]) for turn in turns)
         if still.min() <= 0:
             return 0.0
         worst = ((still - spinning) / still).max()
         return self.design.wheel_diameter / 2 / math.sqrt(worst) if worst > 1e-12 else math.inf
 
-    @property
-    def _wheel_speed(self) -> float:
-        return float(self.setting.wheel_speed(self.design))
-
-    def _revolution(self, share: float, wheel_speed: float) -> Revolution:
-        """With a share of the present diagram's forces, at any speed of the wheels."""
-        design, turn = self.design, self.turn
-        forces = []
-        for cylinder, each in zip(design.steam.cylinders if design.steam else (), turn.cylinders):
-            inertia = cylinder.reciprocating_mass * wheel_speed**2 * piston_acceleration(cylinder, each.linkage.own)
-            steam = share * each.steam_force
-            force = steam - inertia
-            effort = force * each.linkage.leverage * self.setting.sense * cylinder.stroke / design.wheel_diameter
-            guide = force * each.linkage.tan_rod
-            forces.append(replace(each, steam_force=steam, piston_force=force, guide_force=guide, effort=effort))
-        return replace(
-            turn,
-            setting=replace(self.setting, speed=wheel_speed * design.wheel_diameter / 2),
-            cylinders=forces,
-            effort=sum(each.effort for each in forces) if forces else share * turn.effort,
-            mean_effort=share * turn.mean_effort,
-        )
-
     def lift_findings(self) -> Iterator[Finding]:
         if self.setting.speed >= (onset := self.lift_speed_under_steam):
-            field = "steam.balance.reciprocating" if self.design.steam and onset else "drawbar_height"
+            field = "steam.balance.reciprocating" if self.drive.counterweights and onset else "drawbar_height"
             text = "A wheel lifts off the rail; that begins at {}." if onset else "The pull lifts a wheel off the rail."
             yield Finding(Level.DANGER, text, ((onset, SPEED),), field, hazard=Hazard.LIFT)
         else:
@@ -152,7 +124,7 @@ class Check:
 
     @property
     def steam_rate(self) -> float:
-        return scalar(boiler.steam_per_metre(self.turn) * self.setting.speed) if self.design.steam else math.nan
+        return scalar(self.drive.steam_rate(self.turn))
 
     @cached_property
     def findings(self) -> tuple[Finding, ...]:
@@ -168,53 +140,7 @@ class Check:
         if max(loads) > 20 * min(loads):
             number = str(loads.index(min(loads)) + 1)
             found.append(Finding(Level.WARNING, "Axle {} is implausibly light.", (number,), f"axles.{number}.load"))
-        if self.design.steam:
-            found += self._steam_findings(self.design.steam)
-        return by_priority(found)
-
-    def _steam_findings(self, steam: Steam) -> Iterator[Finding]:
-        setting = self.setting
-        if scalar(self.figures.mean_effort) <= 0:
-            yield Finding(Level.WARNING, "The cylinders do no work here: back pressure and compression outweigh it.")
-        if self.start.turn.effort.min() <= 1e-4 * self.start.turn.effort.max():
-            text = "At a cut-off of {} it cannot start from every crank position."
-            yield Finding(Level.NOTE, text, ((self.starting_cutoff, SHARE),))
-        if setting.cutoff > steam.max_cutoff + 1e-6:
-            text = "This cut-off is beyond full gear, {}."
-            yield Finding(Level.WARNING, text, ((steam.max_cutoff, SHARE),), "steam.max_cutoff")
-        if setting.pressure > steam.pressure * 1.0001:
-            text = "This pressure is above the boiler's {}."
-            yield Finding(Level.WARNING, text, ((steam.pressure, PRESSURE),), "steam.pressure")
-        peak = max(np.max([each.rear_pressure, each.front_pressure]) for each in self.turn.cylinders)
-        if peak > 1.15 * max(steam.pressure, setting.pressure):
-            text = "Compression reaches {}, above the boiler pressure; relief valves would open."
-            yield Finding(Level.NOTE, text, ((peak, PRESSURE),), "steam.cylinders.1.clearance")
-        if self.steam_rate > (supply := boiler.evaporation(steam)):
-            text = "This takes {} of steam and the boiler gives {}: it cannot be kept up."
-            yield Finding(
-                Level.WARNING, text, ((self.steam_rate, MASS_FLOW), (supply, MASS_FLOW)), "steam.boiler.evaporation"
-            )
-        if steam.temperature is not None and not live_steam(steam).superheat:
-            yield Finding(
-                Level.NOTE,
-                "The steam temperature is below saturation; saturated steam is used.",
-                (),
-                "steam.temperature",
-            )
-        if steam.diagram == "ideal" and setting.speed > 0:
-            yield Finding(
-                Level.NOTE,
-                "The ideal diagram has no wire-drawing and overstates the pull at speed.",
-                (),
-                "steam.diagram",
-            )
-        if steam.diagram == "card":
-            yield Finding(
-                Level.NOTE,
-                "The measured card is used as it is; cut-off and pressure do not change it.",
-                (),
-                "steam.diagram",
-            )
+        return by_priority([*found, *self.drive.findings(self.turn, self.start.turn)])
 
 
 def law_findings(law: AdhesionLaw, slowest: float, fastest: float) -> Iterator[Finding]:
@@ -227,15 +153,7 @@ def law_findings(law: AdhesionLaw, slowest: float, fastest: float) -> Iterator[F
         yield Finding(Level.NOTE, "The gain from sand is an estimate: 1.4 times, up to 0.35.")
 
 
-def quoted_effort(design: Locomotive) -> float:
-    """The one figure that a data sheet gives: a steam engine's nominal effort, or a motor's at rest."""
-    if design.steam:
-        return float(nominal_effort(design, design.steam))
-    assert design.motor
-    return float(motor_effort(design.motor, 0.0))
-
-
 @remembered(Keep.TABLES)
 def check(design: Locomotive, point: OperatingPoint) -> Check:
     setting, law = Setting.of(design, point), adhesion_law(point.adhesion)
-    return Check(design, setting, law, Figures.under(revolve(design, setting), law))
+    return Check(design, setting, law, Figures.under(drive_of(design).revolve(setting), law))

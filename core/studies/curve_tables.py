@@ -8,7 +8,6 @@ from ..model.vehicles.locomotive import Locomotive
 from ..physics.curves import wheelset
 from ..physics.curves.least_radius import wheelbase_of
 from ..physics.curves.locomotive_equilibrium import CurveEquilibrium
-from ..physics.drives.motor import slip_groups
 from ..remembering import Keep, remembered
 from ..units import GRAVITY
 
@@ -28,13 +27,6 @@ def flange_drag(solved: CurveEquilibrium, index: int, friction: Values, reach: f
     if reach is None:
         reach = wheelset.flange_reach(radius, wheelset.contact_depth(design.gauge), state.attack, design.flange_angle)
     return wheelset.flange_drag(state.guiding, friction, reach, radius)
-
-
-def running_gear(design: Locomotive) -> Locomotive:
-    """The design without its name and drive, so that edits to those leave the curve tables cached."""
-    motor = design.motor and design.motor.model_copy(update={"power": None, "max_effort": None, "effort_table": ()})
-    axles = tuple(axle.model_copy(update={"coupling_mass": 0.0}) for axle in design.axles)
-    return design.model_copy(update={"name": "", "notes": "", "steam": None, "motor": motor, "axles": axles})
 
 
 def _table_curves(design: Locomotive, widening: float | None = None) -> tuple[Array, Array]:
@@ -57,7 +49,7 @@ def adhesion_left(
     """
     if not np.any(curvature):
         return np.ones(np.shape(curvature))
-    return np.interp(np.abs(curvature), *_adhesion_table(running_gear(design), reverse, widening))
+    return np.interp(np.abs(curvature), *_adhesion_table(design.running_gear, reverse, widening))
 
 
 @remembered(Keep.TABLES)
@@ -75,7 +67,7 @@ def _adhesion_table(design: Locomotive, reverse: bool, widening: float | None) -
         lever = np.interp(curvature, solved_at, levers) if cases else design.length / 2
         shares[index] = wheelset.pull_share(lever * curvature, curvature, design.tread_spacing)
     loads = {index: design.axles[index].load for index in design.driving}
-    groups = [sum(shares[i] * loads[i] for i in axles) / sum(loads[i] for i in axles) for axles in slip_groups(design)]
+    groups = [sum(shares[i] * loads[i] for i in axles) / sum(loads[i] for i in axles) for axles in design.slip_groups]
     return curvature, np.minimum.accumulate(np.min(groups, axis=0))
 
 
@@ -89,7 +81,7 @@ def guiding_along(
         lateral = side_force(design, speed[curved], curvature[curved], cant[curved]) / 0.1
         for node in range(int(np.floor(max(lateral.min(), -5))), int(np.ceil(min(lateral.max(), 10))) + 1):
             weight = np.maximum(1 - np.abs(np.clip(lateral, -5, 10) - node), 0)
-            for total, row in zip((force, drag), _guiding_row(running_gear(design), friction, node * 0.1)):
+            for total, row in zip((force, drag), _guiding_row(design.running_gear, friction, node * 0.1)):
                 total[curved] += weight * np.interp(np.abs(curvature[curved]), curvatures, row)
     return force, drag * wheelset.flange_friction(speed)
 

@@ -7,22 +7,22 @@ from enum import Enum, auto
 
 import numpy as np
 
-from ..arrays import Values
+from ..arrays import Values, scalar
 from ..findings import Finding, Hazard, Level, by_priority
 from ..laws.adhesion import AdhesionLaw, adhesion_law
 from ..laws.resistance import curve_resistance
 from ..model.line.gradient_and_curve import Climb
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.train import NO_ADHESION_LIMIT, Service, Train
-from ..physics.cylinders import boiler
+from ..physics.drives.driver import CYLINDERS, LIMITS, Pull
+from ..physics.drives.registry import drive_of
 from ..physics.train import petersen
 from ..physics.train.consist import Consist
 from ..units import GRAVITY
 from ..units.kinds import SPEED
 from . import safety
-from .check import law_findings, quoted_effort, scalar
+from .check import law_findings
 from .curve_tables import adhesion_left
-from .driver import CYLINDERS, LIMITS, Pull, driver_for, unaided_start
 
 CRAWL = 1e-6  # [m/s] not rest, where some laws give more than a turning wheel has
 
@@ -48,14 +48,14 @@ def pull_for(
     """The greatest effort for a duty, in arrays of one value. A curve has `left` a share of the rail's grip."""
     moving, service_mean = np.array([max(speed, CRAWL)]), bool(law and law.service_mean)
     friction = allowed_friction(law, moving, margin, left)
-    steady = driver_for(design, float(moving[0])).most(moving, friction, service_mean)
+    drive = drive_of(design)
+    steady = drive.driver(float(moving[0])).most(moving, friction, service_mean)
     if duty is Duty.KEEP:
         return steady
     # Setting back finds a crank position that gets the wheels turning, and then the mean effort at a crawl counts.
-    # No start is rated on more than the nominal effort, which allows for the pressure lost on the way.
-    if steady.effort[0] > (nominal := quoted_effort(design)):
+    if steady.effort[0] > (nominal := drive.starting_bound):
         steady = Pull(np.array([nominal]), np.array([CYLINDERS]))
-    unaided = unaided_start(design, friction, service_mean)
+    unaided = drive.unaided_start(friction, service_mean)
     return unaided if duty is Duty.START_UNAIDED or unaided.effort[0] > steady.effort[0] else steady
 
 
@@ -126,7 +126,7 @@ def haul(design: Locomotive, train: Train, service: Service, climb: Climb, speed
     ordinary = rated(Duty.START)[0] if climb.start else None
     found = [
         *rating_findings(ordinary or rating),
-        *engine_findings(design, speed),
+        *drive_of(design).traction_findings(speed),
         *(law_findings(law, speed, speed) if law else ()),
     ]
     friction = float(law.friction(max(speed, CRAWL))) if law else math.nan
@@ -145,27 +145,4 @@ def rating_findings(rating: Rating) -> Iterator[Finding]:
     if top < design.max_speed and rating.speed > top * 1.0001:
         yield Finding(
             Level.DANGER, "This is above the train's top speed of {}.", ((top, SPEED),), hazard=Hazard.TOP_SPEED
-        )
-
-
-def engine_findings(design: Locomotive, speed: float) -> Iterator[Finding]:
-    steam = design.steam
-    if steam and speed > 0:
-        field = "steam.boiler.grate_area"
-        if math.isinf(boiler.evaporation(steam)) and steam.boiler.rated_power is None:
-            yield Finding(
-                Level.WARNING,
-                "No boiler is described, so steam is unlimited and the pull at speed too high.",
-                (),
-                field,
-            )
-        elif steam.boiler.evaporation is None and steam.boiler.rated_power is None:
-            yield Finding(
-                Level.NOTE, "The boiler's evaporation is an estimate from its grate or heating surface.", (), field
-            )
-        if steam.diagram == "ideal":
-            yield Finding(Level.NOTE, "The ideal diagram overstates the pull at speed.", (), "steam.diagram")
-    if steam and steam.diagram == "card":
-        yield Finding(
-            Level.NOTE, "A card is one setting only, so the valve model gives the traction.", (), "steam.diagram"
         )

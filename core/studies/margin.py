@@ -7,9 +7,10 @@ import numpy as np
 
 from ..arrays import Values
 from ..laws.adhesion import AdhesionLaw
-from ..physics.cylinders.crank import even_angles, swept_volume
-from ..physics.running_gear import balance
-from ..physics.running_gear.revolution import CAUSES, Revolution, greatest, least
+from ..physics.cylinders.crank import even_angles
+from ..physics.drives.registry import drive_of
+from ..physics.running_gear.balance import Counterweights, wheel_blows
+from ..physics.running_gear.revolution import CAUSES, Revolution, least
 
 WANTED_MARGIN = 0.10  # Fliegner's
 _HARMONIC_ANGLES = even_angles(8)  # enough to separate the first order from the second
@@ -35,7 +36,7 @@ class Figures:
     def grip(self, causes: tuple[str, ...] = CAUSES) -> Values:
         """Round the revolution. A service mean already holds ripple and load changes, so it sees none."""
         if self.service_mean:
-            return 1 / (np.abs(self.mean_demand) + 1e-30) + 0 * self.turn.effort
+            return 1 / (np.abs(self.turn.mean_demand) + 1e-30) + 0 * self.turn.effort
         return self.turn.grip(causes)
 
     @cached_property
@@ -57,7 +58,7 @@ class Figures:
 
     @property
     def peak_to_mean(self) -> Values:
-        return greatest(self.turn.effort) / np.where(self.mean_effort > 0, self.mean_effort, np.nan)
+        return self.turn.greatest_effort / np.where(self.mean_effort > 0, self.mean_effort, np.nan)
 
     @property
     def power(self) -> Values:
@@ -65,20 +66,12 @@ class Figures:
 
     @property
     def mean_pressure(self) -> Values:
-        """Work over swept volume; a compound's is referred to its low-pressure cylinders."""
-        steam = self.turn.design.steam
-        if not steam:
-            return np.nan
-        volume = sum(swept_volume(c) for c in steam.cylinders if c.stage == "low" or not steam.is_compound)
-        return self.mean_effort * np.pi * self.turn.design.wheel_diameter / volume
+        return drive_of(self.turn.design).mean_pressure(self.turn)
 
     @property
     def hammer_blow(self) -> Values:
-        design = self.turn.design
-        if not design.steam:
-            return 0.0
-        blows = (blow for pair in balance.wheel_blows(design, design.steam).values() for blow in pair)
-        return reduce(np.maximum, blows) * self._spin
+        blows = (blow for pair in wheel_blows(self._weights).values() for blow in pair)
+        return reduce(np.maximum, blows, 0.0) * self._spin
 
     @property
     def surge(self) -> Values:
@@ -97,9 +90,12 @@ class Figures:
     def _spin(self) -> Values:
         return self.turn.setting.wheel_speed(self.turn.design) ** 2
 
+    @property
+    def _weights(self) -> list[Counterweights]:
+        return [engine.rods.weights for engine in self.turn.engines if engine.rods]
+
     def _first_order(self, which: int) -> Values:
-        design = self.turn.design
-        if not design.steam:
-            return 0.0
-        wave = balance.surge_and_yaw(design, design.steam, _HARMONIC_ANGLES)[which]
-        return 2 * np.abs(np.mean(wave * np.exp(1j * _HARMONIC_ANGLES.angle), axis=-1, keepdims=True)) * self._spin
+        """With the engines at their worst phase."""
+        waves = (weights.surge_and_yaw(_HARMONIC_ANGLES)[which] for weights in self._weights)
+        halves = (np.mean(wave * np.exp(1j * _HARMONIC_ANGLES.angle), axis=-1, keepdims=True) for wave in waves)
+        return 2 * sum(map(np.abs, halves)) * self._spin

@@ -10,14 +10,13 @@ from ..findings import Figures, Finding, Hazard, Level
 from ..laws.track_practice import LEAST_WHEEL_LOAD, USUAL_DEFICIENCY, greatest_deficiency
 from ..model.vehicles.locomotive import Locomotive
 from ..physics.curves.least_radius import Fit, wheelbase_of
-from ..physics.running_gear import balance
+from ..physics.drives.registry import drive_of
+from ..physics.running_gear.balance import wheel_blows
 from ..units import GRAVITY
 from ..units.kinds import ACCELERATION, DIMENSION, RADIUS, SHARE, SPEED, WHEEL_SPEED
 from .curve_tables import side_force
 
 _AXLEBOX_CLEARANCE = 0.002  # of the gauge: the few millimetres that every axle has sideways
-# 1.5 times "diameter speed", at which a wheel makes as many mph as it has inches.
-_FASTEST_RODS = 1.5 * 2 * 17.6  # [rad/s]
 _SLACK = 1.001  # so that a speed that is at a limit is not beyond it
 
 
@@ -106,7 +105,7 @@ def curve_speed_findings(
 
 def lift_speed(design: Locomotive) -> float:
     """At which hammer blow alone equals a wheel's static load."""
-    blows = balance.wheel_blows(design, design.steam) if design.steam else {}
+    blows = wheel_blows(drive_of(design).counterweights)
     worst = max((max(pair) / (design.axles[i].load * GRAVITY / 2) for i, pair in blows.items()), default=0.0)
     return design.wheel_diameter / 2 / math.sqrt(worst) if worst > 1e-12 else math.inf
 
@@ -121,14 +120,8 @@ def lift_findings(design: Locomotive, speed: float, load_left: float = 1.0) -> I
         yield Finding(Level.DANGER, text, figures, "steam.balance.reciprocating", hazard=Hazard.LIFT)
 
 
-def wheels_top_speed(design: Locomotive) -> float:
-    """The most [m/s] that rod-driven wheels stand. Under a metre they may turn faster, by dynamic similarity."""
-    diameter = design.wheel_diameter
-    return _FASTEST_RODS * diameter / 2 / math.sqrt(min(diameter, 1.0)) if design.steam else math.inf
-
-
 def top_speed_findings(design: Locomotive, speed: float) -> Iterator[Finding]:
-    if speed > (most := wheels_top_speed(design)) * _SLACK:
+    if speed > (most := drive_of(design).top_speed) * _SLACK:
         text = "At {} the wheels turn at {}, more than rods and valve gear stand: keep under {}."
         figures = ((speed, SPEED), (2 * speed / design.wheel_diameter, WHEEL_SPEED), (most, SPEED))
         yield Finding(Level.DANGER, text, figures, "max_speed", hazard=Hazard.TOP_SPEED)

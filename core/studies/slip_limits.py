@@ -9,9 +9,11 @@ import numpy as np
 from ..arrays import Array
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
+from ..parallel import in_chunks
+from ..physics.drives.registry import drive_of
 from ..physics.setting import Setting
 from ..remembering import Keep, remembered
-from .variants import chunk_size, evaluate, evaluate_columns, in_chunks
+from .variants import evaluate, evaluate_columns
 
 SHORTEST_CUTOFF = 0.05
 _RUNGS = 24
@@ -36,16 +38,13 @@ def first_holding(
 @remembered(Keep.TABLES)
 def slip_limits(design: Locomotive, point: OperatingPoint) -> Mapping[str, float]:
     """The highest pressure, longest cut-off or widest throttle that holds, the other controls staying as they are."""
-    steam = design.steam
-    if not steam:
-        return {"throttle": first_holding(design, point, "throttle", 1.0, 1e-3)}
-    if steam.diagram == "card":
-        return {}
-    top = max(steam.pressure, Setting.of(design, point).pressure)
-    return {
-        "pressure": first_holding(design, point, "pressure", top, max(steam.back_pressure, 0)),
-        "cutoff": first_holding(design, point, "cutoff", steam.max_cutoff, 0.01),
-    }
+    drive, setting, limits = drive_of(design), Setting.of(design, point), {}
+    for control in reversed(drive.controls):
+        if travel := drive.travel(control):
+            # A pressure above the boiler's may be tried; a cut-off beyond full gear cannot be had.
+            top = max(travel[1], setting.pressure) if control == "pressure" else travel[1]
+            limits[control] = first_holding(design, point, control, top, travel[0])
+    return limits
 
 
 @dataclass(frozen=True)
@@ -59,7 +58,7 @@ class MarginMap:
 
 
 def margin_map(design: Locomotive, point: OperatingPoint, speeds: int = 100, values: int = 50) -> MarginMap:
-    control = "cutoff" if design.steam else "throttle"
+    control = drive_of(design).controls[0]
     # The map's own axes are dropped from the key, so that moving along them does not recompute it.
     point = point.model_copy(update={"speed": 0.0, "wheel_speed": None, "cutoff": None, "throttle": 1.0})
     return _margin_map(design, point, control, speeds, values)
@@ -68,11 +67,12 @@ def margin_map(design: Locomotive, point: OperatingPoint, speeds: int = 100, val
 @remembered(Keep.LARGE)
 def _margin_map(design: Locomotive, point: OperatingPoint, control: str, rows: int, columns: int) -> MarginMap:
     speeds = np.linspace(0, design.max_speed, rows)
-    values = np.linspace(SHORTEST_CUTOFF, max(design.steam.max_cutoff, 0.1) if design.steam else 1.0, columns)
+    fullest = getattr(Setting.of(design, OperatingPoint()), control)
+    values = np.linspace(SHORTEST_CUTOFF, max(fullest, 0.1), columns)
 
     def work(part: slice) -> Array:
         margin = evaluate(design, point, {"speed": speeds[:, None, None], control: values[part, None]}).margin
         return np.broadcast_to(margin[..., 0], (rows, values[part].size))
 
-    parts = in_chunks(columns, max(chunk_size(design) // rows, 2), work)
+    parts = in_chunks(columns, max(drive_of(design).batch // rows, 2), work)
     return MarginMap(control, speeds, values, np.concatenate(parts, axis=1))

@@ -12,6 +12,7 @@ from ..errors import InputError, located, quoted, suggestion
 from ..model.documents import expand
 from ..model.vehicles.operating import is_wheel_speed
 from ..physics.cylinders.crank import event_angle
+from ..physics.drives.registry import drive_of
 from ..progress import checkpoint
 from ..units import Kind, kinds
 from .case import CONDITIONS, Case, input_spec
@@ -89,6 +90,7 @@ RESULTS = {
 CHECK_RESULTS = tuple(name for name, result in RESULTS.items() if not result.compute)
 LINE_RESULTS = ("line_load", "time", *LOADS)
 _CASES_AT_ONCE = 500
+_CONTROLS = {"cutoff": "cutoff", "compression": "cutoff", "pressure": "pressure", "throttle": "throttle"}
 
 
 def result_name(name: str) -> str:
@@ -107,7 +109,7 @@ def checked_path(case: Case, path: str) -> str:
         expand(case.design, path := path.replace("[", ".").replace("]", ""))
     if not input_spec(path).kind or path.startswith(("operating_point", "steam.card", "steam.valve.events")):
         raise InputError("this is not a quantity that can be varied", path)
-    if path in (("cutoff", "pressure", "compression") if case.design.motor else ("throttle",)):
+    if path in _CONTROLS and _CONTROLS[path] not in drive_of(case.design).controls:
         raise InputError("this locomotive has no such control", path)
     return path
 

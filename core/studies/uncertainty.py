@@ -12,11 +12,12 @@ from ..model.provenance import estimated_paths
 from ..model.uncertainty import Uncertainty
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
+from ..physics.drives.driver import weight_on_drivers
+from ..physics.drives.registry import drive_of
 from ..physics.train.consist import Consist
 from ..remembering import Keep, remembered
 from .case import Case
 from .check import check
-from .driver import driver_for, weight_on_drivers
 from .haul import law_of
 from .line.assessment import assess, hauled
 from .variants import evaluate_columns, varied_design
@@ -80,14 +81,14 @@ def _on_line(result: Spread, case: Case, columns: dict[str, Array], friction: Ar
     """The samples scale what the design can do at its hardest place; they are not each driven over the line."""
     design, service = case.design, case.service
     rated = hauled(replace(case, climb=Climb(), speed_asked=False))
-    driver, rest = driver_for(design), np.zeros(1)
+    driver, rest = drive_of(design).driver(), np.zeros(1)
     law = law_of(service)
     assert law
     mean = {"adhesion": f"{'service:' * law.service_mean}0.3"}
     working = driver.working(rest, np.array([rated.rating.effort]), 0.0)
-    controls = (
-        {"cutoff": float(working.cutoff[0]), "pressure": max(float(working.pressure[0]), 1e4)} if design.steam else {}
-    )
+    controls = {name: float(values[0]) for name, values in working.controls.items()}
+    controls |= {"pressure": max(controls["pressure"], 1e4)} if "pressure" in controls else {}
+    controls.pop("throttle", None)
     held, given = _ratios(design, OperatingPoint.model_validate(controls | mean), columns, friction)
     allowed = rated.friction * rated.adhesion_left / (1 + service.margin)
     limit = allowed * weight_on_drivers(design) if law.service_mean else driver.adhesion_limit(rest, allowed)

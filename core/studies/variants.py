@@ -1,12 +1,7 @@
 """Many variants of a design and its operating point at once, through the same physics as a single check."""
 
-import os
-from collections import deque
-from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextvars import copy_context
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import TypeVar
 
 import numpy as np
 
@@ -18,13 +13,12 @@ from ..model.vehicles.defaults import completed
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
 from ..model.vehicles.rules import dimension_faults
-from ..physics.running_gear.revolution import revolve
+from ..parallel import in_chunks
+from ..physics.drives.registry import drive_of
 from ..physics.setting import Setting
-from ..progress import checkpoint
 from ..units.kinds import NUMBER
 from .margin import Figures
 
-T = TypeVar("T")
 Changes = Mapping[str, Values]
 POINT_PATHS = ("speed", "wheel_speed", "cutoff", "compression", "pressure", "throttle")
 _FRICTION = Spec("Friction", "In place of the adhesion law's.", NUMBER, 1e-3, 1)
@@ -50,7 +44,7 @@ def evaluate(design: Locomotive, point: OperatingPoint, changes: Changes) -> Fig
     design = varied_design(design, changes)
     update = {path: changes[path] for path in POINT_PATHS if path in changes}
     point = point.model_copy(update=({"wheel_speed": None} if "speed" in update else {}) | update)
-    figures = Figures.under(revolve(design, Setting.of(design, point)), adhesion_law(point.adhesion))
+    figures = Figures.under(drive_of(design).revolve(Setting.of(design, point)), adhesion_law(point.adhesion))
     return replace(figures, friction=changes["adhesion"]) if "adhesion" in changes else figures
 
 
@@ -79,28 +73,6 @@ def validity(design: Locomotive, columns: Mapping[str, Array]) -> Validity:
     return Validity(code, tuple(f"{path}: {cause}" for path, _, cause in faults))
 
 
-def chunk_size(design: Locomotive) -> int:
-    """The ideal diagram is fastest while a chunk fits the processor's cache; stepping wants long rows."""
-    return 600 if design.steam and design.steam.diagram == "valve" else 128
-
-
-def in_chunks(count: int, size: int, work: Callable[[slice], T], report: bool = False) -> list[T]:
-    """`work` over consecutive slices, on all cores. numpy releases the interpreter's lock, so threads suffice."""
-    parts = [slice(start, min(start + size, count)) for start in range(0, count, size)]
-    if len(parts) == 1:
-        return [work(parts[0])]
-    cores = os.cpu_count() or 1
-    results: list[T] = []
-    with ThreadPoolExecutor(cores) as pool:
-        running: deque[Future[T]] = deque()
-        for part in parts:
-            running.append(pool.submit(copy_context().run, work, part))
-            if len(running) > cores:
-                results.append(running.popleft().result())
-            checkpoint(len(results) / len(parts) if report else None)
-        return results + [future.result() for future in running]
-
-
 def evaluate_columns(
     design: Locomotive, point: OperatingPoint, columns: Mapping[str, Array], names: Sequence[str], report: bool = False
 ) -> tuple[dict[str, Array], Validity]:
@@ -114,5 +86,5 @@ def evaluate_columns(
         for name in names:
             results[name][rows[part]] = np.ravel(getattr(figures, name))
 
-    in_chunks(rows.size, chunk_size(design), work, report)
+    in_chunks(rows.size, drive_of(design).batch, work, report)
     return results, valid

@@ -114,3 +114,9 @@ def _by_stroke(stroke: Array, pressure: Array, travel: Array) -> Array:
     if (low + high)[:1000].sum() < (low + high)[1001:].sum():
         low, high = low[::-1], high[::-1]
     return np.where(np.pi > _ANGLES, np.interp(travel, fine, high), np.interp(travel, fine, low))
+
+
+def without_card(design: Locomotive) -> Locomotive:
+    if not (design.steam and design.steam.card):
+        return design
+    return changed(design, {"steam.card": None} | ({"steam.diagram": None} if design.steam.diagram == "card" else {}))

@@ -71,12 +71,35 @@ class Design(Record):
         return tuple(index for index, axle in enumerate(self.axles) if axle.role == "driving")
 
     @property
+    def engines(self) -> tuple[tuple[int, ...], ...]:
+        """The driving axles of each engine, which has its own cranks."""
+        return (self.driving,)
+
+    @property
+    def slip_groups(self) -> list[tuple[int, ...]]:
+        """The sets of driving axles that must slip together."""
+        transmission = self.motor.transmission if self.motor else "coupled"
+        if transmission == "individual":
+            return [(index,) for index in self.driving]
+        if transmission == "coupled":
+            return list(self.engines)
+        bogies = dict.fromkeys(self.axles[index].bogie for index in self.driving)
+        return [tuple(index for index in self.driving if self.axles[index].bogie == bogie) for bogie in bogies]
+
+    @property
     def under_frame(self) -> tuple[int, ...]:
         return tuple(index for index, axle in enumerate(self.axles) if axle.role != "tender")
 
     @property
     def without_tender(self) -> Self:
         return self.model_copy(update={"axles": tuple(self.axles[index] for index in self.under_frame)})
+
+    @property
+    def running_gear(self) -> Self:
+        """Without its name and its power: all that decides how it takes a curve."""
+        motor = self.motor and Motor(transmission=self.motor.transmission)
+        axles = tuple(axle.model_copy(update={"coupling_mass": 0.0}) for axle in self.axles)
+        return self.model_copy(update={"name": "", "notes": "", "steam": None, "motor": motor, "axles": axles})
 
     def in_bogie(self, number: int | None) -> tuple[int, ...]:
         """Indices of the axles in a bogie, or with None of those in the main frame."""

@@ -8,7 +8,6 @@ from ...arrays import Array, Values
 from ...model.vehicles.locomotive import Locomotive
 from ...progress import checkpoint
 from ...units import GRAVITY
-from ..drives.motor import slip_groups
 from .body_equilibrium import Pivot, Slide, Stance, Support, balance, falling_root, ray, shift_for, tread_forces
 
 _NO_FLANGE = 5.0  # [m] of room
@@ -84,7 +83,7 @@ class CurveEquilibrium:
         design, half = self.design, self.design.tread_spacing / 2
         ahead = centre - np.array([self._axle_station(index) for index in axles])
         grip, shift = np.array([self._grip(index) for index in axles]), np.zeros_like(ahead)
-        for group in slip_groups(design) if self.effort else ():
+        for group in design.slip_groups if self.effort else ():
             if among := [place for place, index in enumerate(axles) if index in group]:
                 share = self.effort * len(among) / len(design.driving)
                 shift[..., among] = shift_for(share, ahead[..., among], half, grip[among])

@@ -4,8 +4,7 @@ import numpy as np
 
 from ...arrays import Values
 from ...model.vehicles.steam import Steam
-from ..running_gear.revolution import Revolution
-from .crank import TURN
+from ..setting import Setting
 from .steam_table import live_steam
 
 FIRING_RATE = 500 / 3600  # kg of coal per m² of grate and second: hard but sustained hand firing
@@ -27,13 +26,12 @@ def evaporation(steam: Steam) -> Values:
 
 
 def coal_per_steam(steam: Steam) -> Values:
+    """Fuel burnt [kg] for each kg of steam."""
     return live_steam(steam).heat / (steam.boiler.efficiency * steam.boiler.heat_value)
 
 
-def steam_per_metre(turn: Revolution) -> Values:
-    """Drawn from the boiler [kg/m], with what condenses on the walls and never shows in the diagram."""
-    steam = turn.design.steam
-    assert steam
+def steam_per_metre(steam: Steam, shown: Values, setting: Setting) -> Values:
+    """Drawn from the boiler [kg/m]: what the diagram has `shown`, and what condenses on the walls."""
     wetness = np.maximum(1 - live_steam(steam).superheat / _DRY_SUPERHEAT, 0)
-    condensed = wetness * np.interp(turn.setting.cutoff, *_CONDENSED)
-    return np.maximum(turn.steam, 0) / (1 - condensed) / (TURN / 2 * turn.design.wheel_diameter)
+    condensed = wetness * np.interp(setting.cutoff, *_CONDENSED)
+    return np.maximum(shown, 0) / (1 - condensed)

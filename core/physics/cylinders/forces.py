@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Values
-from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.steam import Cylinder, Steam
 from ..setting import Setting
 from .card import CardDiagram
@@ -20,6 +19,7 @@ from .valve import valve_diagrams
 class CylinderForces:
     """Forces [N] along the cylinder count forward; `effort` counts in the direction of travel."""
 
+    cylinder: Cylinder
     linkage: Linkage
     rear_pressure: Values
     front_pressure: Values
@@ -29,9 +29,10 @@ class CylinderForces:
     guide_force: Values
 
 
-def diagrams_of(design: Locomotive, steam: Steam, setting: Setting) -> Sequence[Diagram]:
+def diagrams_of(steam: Steam, setting: Setting, diameter: Values) -> Sequence[Diagram]:
+    """One for each cylinder. Here and below, the cranks turn once in π × `diameter` [m] of the way."""
     if steam.diagram == "valve":
-        return valve_diagrams(steam, setting, setting.wheel_speed(design))
+        return valve_diagrams(steam, setting, 2 * setting.speed / diameter)
     if steam.diagram == "card":
         return [CardDiagram.of(steam.card, cylinder) for cylinder in steam.cylinders]
     return ideal_diagrams(steam, setting)
@@ -43,14 +44,25 @@ def crank_angle(cylinder: Cylinder, turn: Values, setting: Setting) -> Values:
 
 
 def running_forces(
-    design: Locomotive, cylinder: Cylinder, diagram: Diagram, setting: Setting, angles: Angles
+    diameter: Values, cylinder: Cylinder, diagram: Diagram, setting: Setting, angles: Angles
 ) -> CylinderForces:
     linkage = Linkage.of(cylinder, angles)
     rear, front = diagram.pressures(linkage.own.mirrored() if setting.reverse else linkage.own, linkage.travel)
     inertia = (
-        cylinder.reciprocating_mass * setting.wheel_speed(design) ** 2 * piston_acceleration(cylinder, linkage.own)
+        cylinder.reciprocating_mass * (2 * setting.speed / diameter) ** 2 * piston_acceleration(cylinder, linkage.own)
     )
-    return _forces(design, cylinder, setting, linkage, rear, front, inertia)
+    return _forces(diameter, cylinder, setting, linkage, rear, front, inertia)
+
+
+def eased_forces(forces: CylinderForces, diameter: Values, setting: Setting, share: float) -> CylinderForces:
+    """With a share of the same steam pressures, at the speed of `setting`."""
+    cylinder, linkage = forces.cylinder, forces.linkage
+    inertia = (
+        cylinder.reciprocating_mass * (2 * setting.speed / diameter) ** 2 * piston_acceleration(cylinder, linkage.own)
+    )
+    return _forces(
+        diameter, cylinder, setting, linkage, share * forces.rear_pressure, share * forces.front_pressure, inertia
+    )
 
 
 def starting_cutoff(steam: Steam, cylinder: Cylinder, setting: Setting) -> Values:
@@ -58,7 +70,7 @@ def starting_cutoff(steam: Steam, cylinder: Cylinder, setting: Setting) -> Value
 
 
 def starting_forces(
-    design: Locomotive, steam: Steam, cylinder: Cylinder, setting: Setting, angles: Angles
+    diameter: Values, steam: Steam, cylinder: Cylinder, setting: Setting, angles: Angles
 ) -> CylinderForces:
     """At rest nothing expands: a cylinder past its cut-off gets no steam. A compound starts in simple."""
     linkage = Linkage.of(cylinder, angles)
@@ -66,11 +78,11 @@ def starting_forces(
     admitting = np.mod(turn, np.pi) <= starting_cutoff(steam, cylinder, setting)
     supply, back = live_supply(steam, cylinder, setting.pressure), steam.back_pressure
     rear, front = np.where(turn < np.pi, supply, back), np.where(turn < np.pi, back, supply)
-    return _forces(design, cylinder, setting, linkage, rear * admitting, front * admitting, 0.0)
+    return _forces(diameter, cylinder, setting, linkage, rear * admitting, front * admitting, 0.0)
 
 
 def _forces(
-    design: Locomotive,
+    diameter: Values,
     cylinder: Cylinder,
     setting: Setting,
     linkage: Linkage,
@@ -82,14 +94,14 @@ def _forces(
     rear_area, front_area = piston_areas(cylinder)
     steam_force = rear * rear_area - front * front_area
     force = steam_force - inertia
-    effort = force * (linkage.leverage * (setting.sense * cylinder.stroke / design.wheel_diameter))
-    return CylinderForces(linkage, rear, front, steam_force, force, effort, force * linkage.tan_rod)
+    effort = force * (linkage.leverage * (setting.sense * cylinder.stroke / diameter))
+    return CylinderForces(cylinder, linkage, rear, front, steam_force, force, effort, force * linkage.tan_rod)
 
 
-def nominal_effort(design: Locomotive, steam: Steam, pressure_factor: float = 0.85) -> Values:
+def nominal_effort(steam: Steam, diameter: Values, pressure_factor: float = 0.85) -> Values:
     """The catalogue figure [N], without piston rods. A compound's is for full-stroke compound working."""
     high, low = (
         sum(c.bore**2 * c.stroke for c in steam.cylinders if c.stage == stage) / 2 for stage in ("high", "low")
     )
     size = 2 * high * low / (high + low) if steam.is_compound else high
-    return pressure_factor * steam.pressure * size / design.wheel_diameter
+    return pressure_factor * steam.pressure * size / diameter

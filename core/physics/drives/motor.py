@@ -1,12 +1,22 @@
-"""The effort of an electric or diesel drive."""
+"""An electric or diesel drive."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
 from itertools import pairwise
 
 import numpy as np
 
-from ...arrays import Values
+from ...arrays import Array, Values
 from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.motor import Motor
+from ...units import GRAVITY
+from ..cylinders.crank import Angles
+from ..running_gear.revolution import SEARCH, Engine, Revolution
+from ..running_gear.springs import weight_transfer
+from ..setting import Setting
+from .drive import Consumable, Drive
+from .driver import ADHESION, EFFORT, POWER, Driver, Pull, Working, weight_on_drivers
 
 
 def motor_effort(motor: Motor, speed: Values) -> Values:
@@ -24,12 +34,99 @@ def motor_effort(motor: Motor, speed: Values) -> Values:
     return effort if motor.power is None else np.minimum(effort, motor.power / moving)
 
 
-def slip_groups(design: Locomotive) -> list[tuple[int, ...]]:
-    """The sets of driving axles that must slip together."""
-    transmission = design.motor.transmission if design.motor else "coupled"
-    if transmission == "individual":
-        return [(index,) for index in design.driving]
-    if transmission == "coupled":
-        return [design.driving]
-    bogies = dict.fromkeys(design.axles[index].bogie for index in design.driving)
-    return [tuple(index for index in design.driving if design.axles[index].bogie == bogie) for bogie in bogies]
+@dataclass(frozen=True)
+class MotorDrive(Drive):
+    controls = ("throttle",)
+    inputs = ("motor.power", "motor.max_effort", "motor.ripple")
+    estimate_note = ""
+
+    @staticmethod
+    def fits(design: Locomotive) -> bool:
+        return design.motor is not None
+
+    @property
+    def motor(self) -> Motor:
+        assert self.design.motor
+        return self.design.motor
+
+    def transfer(self, reverse: bool) -> dict[int, Values]:
+        """Each axle's gain in load for a unit pull in the direction of travel."""
+        return {index: -gain if reverse else gain for index, gain in weight_transfer(self.design).items()}
+
+    def revolve(self, setting: Setting, angles: Angles | None = None) -> Revolution:
+        motor = self.motor
+        angles = angles or SEARCH.joined(Angles.of(np.array([np.pi / motor.ripple_order])))
+        mean = setting.throttle * motor_effort(motor, setting.speed)
+        effort = mean * (1 + motor.ripple * np.cos(motor.ripple_order * angles.angle))
+        return Revolution(
+            self.design, setting, angles, [Engine(self.design.driving, effort, mean, self.transfer(setting.reverse))]
+        )
+
+    def stand(self, setting: Setting) -> Revolution:
+        return self.revolve(replace(setting, speed=0.0))
+
+    def eased(self, turn: Revolution, share: float, speed: float) -> Revolution:
+        engines = [replace(e, effort=share * e.effort, mean_effort=share * e.mean_effort) for e in turn.engines]
+        return replace(turn, setting=replace(turn.setting, speed=speed), engines=engines)
+
+    def driver(self, speed: float | None = None, reverse: bool = False) -> Driver:
+        return MotorDriver(self.design, self.motor, self.transfer(reverse))
+
+    def unaided_start(self, friction: Array, service_mean: bool, reverse: bool = False) -> Pull:
+        pull = self.driver(reverse=reverse).most(np.zeros(friction.shape), friction, service_mean)
+        return Pull(pull.effort * (1 - self.motor.ripple), pull.limit)
+
+    def travel(self, control: str) -> tuple[float, float] | None:
+        return (1e-3, 1.0)
+
+    def consumption(self, working: Working, effort: Array, speed: Array) -> Mapping[Consumable, Array]:
+        return {}
+
+    @property
+    def consumes(self) -> tuple[Consumable, ...]:
+        return ()
+
+    @property
+    def nominal_effort(self) -> float:
+        return float(motor_effort(self.motor, 0.0))
+
+    @property
+    def has_crank(self) -> bool:
+        return bool(self.motor.ripple)
+
+
+@dataclass(frozen=True)
+class MotorDriver:
+    design: Locomotive
+    motor: Motor
+    transfer: Mapping[int, Values]
+
+    @cached_property
+    def _groups(self) -> list[tuple[float, float, float]]:
+        """For each set of axles that slips as one: its weight, and its gain in load and peak effort per unit pull."""
+        design, peak = self.design, 1 + self.motor.ripple
+        return [
+            (
+                GRAVITY * sum(design.axles[index].load for index in axles),
+                peak * sum(self.transfer[index] for index in axles),
+                peak * len(axles) / len(design.driving),
+            )
+            for axles in design.slip_groups
+        ]
+
+    def most(self, speed: Array, friction: Values, service_mean: bool = False) -> Pull:
+        available, at_rest = motor_effort(self.motor, speed), motor_effort(self.motor, 0.0)
+        held = friction * weight_on_drivers(self.design) if service_mean else self.adhesion_limit(speed, friction)
+        limit = np.where(held < available, ADHESION, np.where(available < at_rest * (1 - 1e-9), POWER, EFFORT))
+        return Pull(np.minimum(held, available), limit)
+
+    def adhesion_limit(self, speed: Array, friction: Values) -> Values:
+        return reduce(np.minimum, (w / np.maximum(share / friction - gain, 1e-12) for w, gain, share in self._groups))
+
+    def working(self, speed: Array, effort: Array, friction: Values) -> Working:
+        needs = (share * effort / np.maximum(weight + gain * effort, 1e-9) for weight, gain, share in self._groups)
+        throttle = np.clip(effort / np.maximum(motor_effort(self.motor, speed), 1e-9), 1e-4, 1)
+        return Working(reduce(np.maximum, needs), effort / weight_on_drivers(self.design), {"throttle": throttle})
+
+    def bounds(self, speed: Array) -> Mapping[str, Array]:
+        return {"Motors": motor_effort(self.motor, speed)}

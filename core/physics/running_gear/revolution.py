@@ -1,168 +1,185 @@
 """One turn of the driving wheels: effort, and the load on every axle and wheel."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Values
 from ...model.vehicles.locomotive import Locomotive
-from ...model.vehicles.steam import Cylinder
 from ...units import GRAVITY
-from ..cylinders.crank import Angles, even_angles, join
-from ..cylinders.diagram import Diagram, works_compound
-from ..cylinders.forces import (
-    CylinderForces,
-    crank_angle,
-    diagrams_of,
-    running_forces,
-    starting_cutoff,
-    starting_forces,
-)
-from ..drives.motor import motor_effort, slip_groups
+from ..cylinders.crank import Angles, even_angles
+from ..cylinders.diagram import Diagram
+from ..cylinders.forces import CylinderForces
 from ..setting import Setting
-from . import balance
-from .springs import frame_influence, weight_transfer
+from .balance import Counterweights, lift
 
 SEARCH = even_angles(360)
 CAUSES = ("guide_bars", "drawbar", "counterweights")
 
 
+class Rods(NamedTuple):
+    """Of an engine whose rods drive its wheels. `springs` are each axle's gain in load for a unit downward force on
+    the engine's frame at position 0, and for a unit nose-up moment."""
+
+    springs: Mapping[int, tuple[Values, Values]]
+    weights: Counterweights
+
+
+class _Reaction(NamedTuple):
+    """One cylinder's forces [N] and nose-up couple [N·m]: up on the frame over its axle, and down on that axle."""
+
+    axle: int
+    offset: Values
+    on_frame: Values
+    couple: Values
+    on_axle: Values
+
+
+@dataclass(frozen=True)
+class Engine:
+    """What has one crank angle. Efforts [N] are at the rims, and `transfer` is each axle's gain in load for each N."""
+
+    axles: tuple[int, ...]
+    effort: Values
+    mean_effort: Values
+    transfer: Mapping[int, Values]
+    cylinders: Sequence[CylinderForces] = ()
+    rods: Rods | None = None
+
+    @cached_property
+    def reactions(self) -> list[_Reaction]:
+        return [_reaction(self.rods.weights.design, forces) for forces in self.cylinders] if self.rods else []
+
+
+def _reaction(design: Locomotive, forces: CylinderForces) -> _Reaction:
+    cylinder = forces.cylinder
+    on_frame = on_axle = forces.guide_force
+    sin, cos = np.sin(cylinder.inclination), np.cos(cylinder.inclination)
+    if np.any(sin):
+        on_frame = forces.guide_force * cos - forces.steam_force * sin
+        on_axle = forces.guide_force * cos - forces.piston_force * sin
+    if cylinder.guide_position is None:
+        reach = cylinder.rod_length + cylinder.stroke * (forces.linkage.travel - 0.5)
+    else:
+        reach = (design.axles[cylinder.drives_axle - 1].position - cylinder.guide_position) / cos
+    return _Reaction(cylinder.drives_axle - 1, cylinder.offset, on_frame, forces.guide_force * reach, on_axle)
+
+
 @dataclass(frozen=True)
 class Revolution:
+    """Forces are in N. Each engine's arrays run along its own crank angle, so plain sums have the engines in step."""
+
     design: Locomotive
     setting: Setting
     angles: Angles
-    effort: Values  # indicated, at the rims
-    mean_effort: Values
+    engines: Sequence[Engine]
     cylinders: Sequence[CylinderForces] = ()
     diagrams: Sequence[Diagram] = ()
+    steam: Values = np.nan  # live steam that the diagrams show [kg/m]
+
+    @cached_property
+    def effort(self) -> Values:
+        return reduce(np.add, (engine.effort for engine in self.engines))
+
+    @cached_property
+    def mean_effort(self) -> Values:
+        return reduce(np.add, (engine.mean_effort for engine in self.engines))
+
+    @property
+    def least_effort(self) -> Values:
+        """At the worst phase between the engines, as is `greatest_effort`."""
+        return sum(least(engine.effort) for engine in self.engines)
+
+    @property
+    def greatest_effort(self) -> Values:
+        return sum(greatest(engine.effort) for engine in self.engines)
+
+    @property
+    def mean_demand(self) -> Values:
+        """Mean effort over static load, for the engine that asks most."""
+        return reduce(np.maximum, (e.mean_effort / self.static_load(e.axles) for e in self.engines))
 
     @property
     def guide_force(self) -> Values:
-        return sum((forces.guide_force for forces in self.cylinders), 0 * self.angles.sin)
-
-    @property
-    def steam(self) -> Values:
-        """Live steam that the diagram shows for one revolution [kg]."""
-        engine = self.design.steam
-        assert engine
-        compound = works_compound(engine, self.setting)
-        return sum(d.steam for d, c in zip(self.diagrams, engine.cylinders) if c.stage == "high" or not compound)
+        """Of the guide bars that lift a frame."""
+        forces = (each.guide_force for engine in self.engines if engine.rods for each in engine.cylinders)
+        return sum(forces, 0 * self.angles.sin)
 
     def static_load(self, axles: Sequence[int]) -> Values:
         return GRAVITY * sum(self.design.axles[index].load for index in axles)
 
     def load(self, axles: Sequence[int], causes: Sequence[str] = CAUSES) -> Values:
-        """The summed load [N] of some axles, with the changes that `causes` bring."""
-        return sum((getattr(self, cause)(axles) for cause in causes), self.static_load(axles))
+        """The summed load of some axles, with the changes that `causes` bring."""
+        return sum((self.change(engine, axles, causes) for engine in self.engines), self.static_load(axles))
 
-    def drawbar(self, axles: Sequence[int]) -> Values:
-        transfer = weight_transfer(self.design)
-        return self.effort * (self.setting.sense * sum(transfer.get(index, 0.0) for index in axles))
+    def change(self, engine: Engine, axles: Sequence[int], causes: Sequence[str] = CAUSES) -> Values:
+        """What one engine adds to the load of some axles."""
+        return sum(getattr(self, f"_{cause}")(engine, axles) for cause in causes)
 
-    def counterweights(self, axles: Sequence[int], sides: Sequence[int] = (0, 1)) -> Values:
-        if not self.design.steam:
+    def _drawbar(self, engine: Engine, axles: Sequence[int]) -> Values:
+        return engine.effort * sum(engine.transfer.get(index, 0.0) for index in axles)
+
+    def _counterweights(self, engine: Engine, axles: Sequence[int], sides: Sequence[int] = (0, 1)) -> Values:
+        if not engine.rods or not set(axles) & set(engine.axles):
             return 0.0
-        excess = balance.excess(self.design, self.design.steam)
-        share = sum(balance.axle_share(self.design, index) for index in axles)
-        lift = balance.lift(sum(excess[side] for side in sides), self.angles)
-        return lift * (-share * self.setting.wheel_speed(self.design) ** 2)
+        weights = engine.rods.weights
+        upward = lift(sum(weights.excess[side] for side in sides), self.angles)
+        return upward * (-sum(map(weights.share, axles)) * self.setting.wheel_speed(self.design) ** 2)
 
-    def guide_bars(self, axles: Sequence[int]) -> Values:
-        springs = frame_influence(self.design, self.design.under_frame)
+    def _guide_bars(self, engine: Engine, axles: Sequence[int]) -> Values:
+        springs = engine.rods.springs if engine.rods else {}
         down, pitch = (sum(springs[index][part] for index in axles if index in springs) for part in (0, 1))
         change: Values = 0.0
-        for cylinder, on_frame, couple, on_axle in self._reactions:
-            main = cylinder.drives_axle - 1
-            change = change + couple * pitch - on_frame * (down + pitch * self.design.axles[main].position)
-            if main in axles:
-                change = change + on_axle
+        for each in engine.reactions:
+            change = (
+                change + each.couple * pitch - each.on_frame * (down + pitch * self.design.axles[each.axle].position)
+            )
+            if each.axle in axles:
+                change = change + each.on_axle
         return change
 
-    @cached_property
-    def _reactions(self) -> list[tuple[Cylinder, Values, Values, Values]]:
-        """Each cylinder's lift on the frame over its axle, its nose-up couple, and its push down on the axle."""
-        reactions = []
-        for cylinder, forces in zip(self.design.steam.cylinders if self.design.steam else (), self.cylinders):
-            on_frame = on_axle = forces.guide_force
-            sin, cos = np.sin(cylinder.inclination), np.cos(cylinder.inclination)
-            if np.any(sin):
-                on_frame = forces.guide_force * cos - forces.steam_force * sin
-                on_axle = forces.guide_force * cos - forces.piston_force * sin
-            if cylinder.guide_position is None:
-                reach = cylinder.rod_length + cylinder.stroke * (forces.linkage.travel - 0.5)
-            else:
-                reach = (self.design.axles[cylinder.drives_axle - 1].position - cylinder.guide_position) / cos
-            reactions.append((cylinder, on_frame, forces.guide_force * reach, on_axle))
-        return reactions
-
     def wheel_loads(self, index: int) -> tuple[Values, Values]:
-        """Right and left [N]. The cylinders' offsets roll the frame on its springs."""
+        """Right and left, with the other engines at their worst. The cylinders' offsets roll the frame."""
         design = self.design
         rates = {each: design.axles[each].stiffness for each in design.under_frame}
-        roll: Values = 0.0
-        for cylinder, on_frame, _, on_axle in self._reactions:
-            force = on_axle * (cylinder.drives_axle - 1 == index) - on_frame * rates.get(index, 0) / sum(rates.values())
-            roll = roll + force * cylinder.offset / design.tread_spacing
-        half = self.load([index], ("guide_bars", "drawbar")) / 2
-        return half + roll + self.counterweights([index], [0]), half - roll + self.counterweights([index], [1])
+        own = next((engine for engine in self.engines if index in engine.axles), self.engines[0])
+        loads = [self.static_load([index]) / 2] * 2
+        for engine in self.engines:
+            roll: Values = 0.0
+            for each in engine.reactions:
+                force = each.on_axle * (each.axle == index) - each.on_frame * rates.get(index, 0) / sum(rates.values())
+                roll = roll + force * each.offset / design.tread_spacing
+            half = self.change(engine, [index], ("guide_bars", "drawbar")) / 2
+            for side, sign in enumerate((1, -1)):
+                change = half + sign * roll + self._counterweights(engine, [index], [side])
+                loads[side] = loads[side] + (change if engine is own else least(change))
+        return loads[0], loads[1]
 
-    @property
-    def slip_groups(self) -> list[tuple[int, ...]]:
-        return slip_groups(self.design)
+    def groups(
+        self, causes: Sequence[str] = CAUSES, others: Callable[[Values, int], Values] | None = None
+    ) -> list[tuple[Values, Values]]:
+        """(effort, load) of each set of axles that slips as one. An engine's driving axles all get the same torque.
 
-    def groups(self, causes: Sequence[str] = CAUSES) -> list[tuple[Values, Values]]:
-        """(effort, load) of each set of axles that slips as one. Every driving axle gets the same torque."""
-        count = len(self.design.driving)
-        return [(self.effort * (len(axles) / count), self.load(axles, causes)) for axles in self.slip_groups]
+        The other engines stand where they take most load off it, unless `others` says what becomes of the change that
+        the engine so many places on brings.
+        """
+        groups = []
+        for axles in self.design.slip_groups:
+            own = next(number for number, engine in enumerate(self.engines) if axles[0] in engine.axles)
+            load = self.static_load(axles)
+            for number, engine in enumerate(self.engines):
+                change = self.change(engine, axles, causes)
+                load = load + (change if number == own else others(change, number - own) if others else least(change))
+            groups.append((self.engines[own].effort * (len(axles) / len(self.engines[own].axles)), load))
+        return groups
 
-    def grip(self, causes: Sequence[str] = CAUSES) -> Values:
+    def grip(self, causes: Sequence[str] = CAUSES, others: Callable[[Values, int], Values] | None = None) -> Values:
         """Load over effort where it is least: one over the friction needed. A lifted axle has none."""
-        ratios = (np.maximum(load, 0) / (np.abs(effort) + 1e-30) for effort, load in self.groups(causes))
+        ratios = (np.maximum(load, 0) / (np.abs(effort) + 1e-30) for effort, load in self.groups(causes, others))
         return reduce(np.minimum, ratios)
-
-
-def revolve(design: Locomotive, setting: Setting, angles: Angles | None = None) -> Revolution:
-    """At `angles`, or else at every degree and at the diagram's corners, where the extremes lie."""
-    steam = design.steam
-    if not steam:
-        return _motor_revolution(design, setting, angles)
-    diagrams = diagrams_of(design, steam, setting)
-    if angles is None:
-        corners = [crank_angle(c, join(*diagram.corners), setting) for c, diagram in zip(steam.cylinders, diagrams)]
-        angles = SEARCH.joined(Angles.of(join(*corners)))
-    forces = [running_forces(design, c, diagram, setting, angles) for c, diagram in zip(steam.cylinders, diagrams)]
-    mean = sum(diagram.work for diagram in diagrams) / (np.pi * design.wheel_diameter)
-    return Revolution(design, setting, angles, sum(each.effort for each in forces), mean, forces, diagrams)
-
-
-def _motor_revolution(design: Locomotive, setting: Setting, angles: Angles | None) -> Revolution:
-    motor = design.motor
-    assert motor
-    angles = angles or SEARCH.joined(Angles.of(np.array([np.pi / motor.ripple_order])))
-    mean = setting.throttle * motor_effort(motor, setting.speed)
-    return Revolution(
-        design, setting, angles, mean * (1 + motor.ripple * np.cos(motor.ripple_order * angles.angle)), mean
-    )
-
-
-def stand(design: Locomotive, setting: Setting) -> Revolution:
-    """At rest in every crank position, those just before and just after each cut-off included."""
-    steam = design.steam
-    setting = Setting(0.0, setting.cutoff, setting.pressure, None, setting.throttle, setting.reverse, simple=True)
-    if not steam:
-        return _motor_revolution(design, setting, None)
-    edges = [
-        crank_angle(cylinder, event + np.array([-1e-7, 1e-7, np.pi - 1e-7, np.pi + 1e-7]), setting)
-        for cylinder in steam.cylinders
-        for event in (0.0, starting_cutoff(steam, cylinder, setting))
-    ]
-    angles = SEARCH.joined(Angles.of(join(*edges)))
-    forces = [starting_forces(design, steam, cylinder, setting, angles) for cylinder in steam.cylinders]
-    effort: Values = sum(each.effort for each in forces)
-    return Revolution(design, setting, angles, effort, effort[..., :360].mean(axis=-1, keepdims=True), forces)
 
 
 def least(values: Values) -> Values:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from ...findings import Finding, Hazard, Level, by_priority
 from ...laws.track_practice import STANDARD_GAUGE
 from ...model.line.track import Track
+from ...physics.drives.registry import drive_of
 from ...physics.train.consist import Consist
 from ...remembering import Keep, remembered
 from ...studies.line.assessment import assess, input_findings
@@ -41,12 +42,12 @@ def load_cell(load: float, units: Units) -> float | str:
 
 
 def _leg_rows(scene: Scene) -> list[tuple[float | str, ...]]:
-    units, assessment, steam = scene.units, assess(scene), bool(scene.design.steam)
+    units, assessment = scene.units, assess(scene)
     route, found = assessment.route, list(legs(scene))
 
     def row(name: str, figures: Sequence[float], start: float | str, rated: Load) -> tuple[float | str, ...]:
         length, time, *supplies = figures
-        used = [float(f"{units.unit(kinds.MASS).from_si(mass):.3g}") for mass in supplies] * steam
+        used = [float(f"{units.unit(what.kind).from_si(amount):.3g}") for what, amount in zip(found[0].used, supplies)]
         verdict = "yes" if rated.allows(assessment.load) else "NO"
         distance = round(units.unit(kinds.DISTANCE).from_si(length), 2)
         return (
@@ -60,14 +61,14 @@ def _leg_rows(scene: Scene) -> list[tuple[float | str, ...]]:
             verdict,
         )
 
-    figures = [(leg.length, leg.time, leg.water, leg.coal) for leg in found]
+    figures = [(leg.length, leg.time, *leg.used.values()) for leg in found]
     rows = [
         row(span_name(route.track, leg.rows, units), own, load_cell(leg.start_load, units), leg.rated)
         for leg, own in zip(found, figures)
     ]
     if len(found) > 1:
-        length, time, water, coal = map(sum, zip(*figures))
-        whole = (length, time + sum(leg.dwell for leg in found), water, coal)
+        length, time, *used = map(sum, zip(*figures))
+        whole = (length, time + sum(leg.dwell for leg in found), *used)
         rows.append(row(f"Throughout, {scene.service.direction}", whole, "", assessment.rated))
     return rows
 
@@ -78,7 +79,7 @@ def legs_table(scene: Scene) -> Table:
         "Leg",
         units.heading("Length", kinds.DISTANCE),
         "Time",
-        *[units.heading(name, kinds.MASS) for name in ("Water", "Coal")] * bool(scene.design.steam),
+        *(units.heading(what.label, what.kind) for what in assess(scene).run.used),
         units.heading("Starts", kinds.TONNAGE),
         units.heading("Rated", kinds.TONNAGE),
         "Set by",
@@ -86,7 +87,7 @@ def legs_table(scene: Scene) -> Table:
     )
     load = units.text(scene.worked_train.mass, kinds.TONNAGE) + " (what-if)" * scene.is_what_if
     note = "Starts: the load that restarts at the leg's first stop. Times are the fastest possible."
-    note += " Water and coal are estimates, for the cylinders alone." * bool(scene.design.steam)
+    note = f"{note} {drive_of(scene.design).estimate_note}".strip()
     rows = tuple(row for way in (scene, scene.turned()) for row in _leg_rows(way))
     return Table("legs", f"Legs, with {load}", headings, rows, note)
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...physics.drives.registry import drive_of
 from ...studies.line.assessment import assess
 from ...studies.line.run import Run
 from ...units import kinds
@@ -72,9 +73,8 @@ def _run_facts(run: Run) -> tuple[Fact, ...]:
         Fact("Train length", run.consist.length, kinds.LENGTH),
         Fact("Work", run.work, kinds.ENERGY, "At the rims; for steam, indicated."),
     ]
-    if run.consist.design.steam:
-        estimate = "An estimate for the cylinders alone: no standing losses, heating or auxiliaries."
-        facts += [Fact("Water", run.water, kinds.MASS, estimate), Fact("Coal", run.coal, kinds.MASS, estimate)]
+    note = drive_of(run.consist.design).estimate_note
+    facts += [Fact(what.label, values.sum(), what.kind, note) for what, values in run.used.items()]
     step = run.worst_step
     return (
         *facts,
@@ -106,12 +106,12 @@ def working_sheet(scene: Scene) -> Sheet:
         chart("work", Axis("Work", kinds.ENERGY, from_zero=True), np.cumsum(np.maximum(run.force, 0) * run.length)),
         chart("time", Axis("Time", kinds.DURATION, from_zero=True), run.time[1:]),
     ]
-    if scene.design.steam:
+    if "cutoff" in run.controls:
         charts.append(
             chart(
                 "cutoff",
                 Axis("Cut-off", kinds.SHARE, from_zero=True),
-                np.where(force > 0, run.working.cutoff, np.nan),
+                run.controls["cutoff"],
             )
         )
     return Sheet(tuple(charts), _run_facts(run))

@@ -9,8 +9,9 @@ from ...arrays import Array, Values
 from ...findings import Hazard, Level, dangers
 from ...laws.adhesion import AdhesionLaw, adhesion_law
 from ...model.line.track import Track
+from ...physics.drives.driver import ADHESION, LIMITS, Driver, weight_on_drivers
+from ...physics.drives.registry import drive_of
 from ...physics.train.consist import Consist
-from ...studies.driver import ADHESION, LIMITS, Driver, SteamDriver, driver_for, weight_on_drivers
 from ...studies.haul import Duty, Haul, Rating, allowed_friction, law_of, pull_for
 from ...studies.line.assessment import LOADS, assess
 from ...units import GRAVITY, Kind, Units, format_number, kinds
@@ -58,14 +59,14 @@ def _speeds_text(speed: Array, among: Array, units: Units) -> str:
 
 def traction_sheet(scene: Scene) -> Sheet:
     design, law, units = scene.design, law_of(scene.service), scene.units
-    driver, consist = driver_for(design), Consist.of(design, scene.worked_train)
+    driver, consist = drive_of(design).driver(), Consist.of(design, scene.worked_train)
     speed = np.linspace(1e-6, design.max_speed, 161)
     pull = driver.most(speed, allowed_friction(law, speed, scene.service.margin), bool(law and law.service_mean))
     free = driver.most(speed, np.inf).effort
     series = [line("Usable", speed, pull.effort, "bold", compared=True)]
-    if isinstance(driver, SteamDriver):
-        series.append(line("Cylinders", speed, driver.cylinder_effort(speed), "dotted", 0))
-    series.append(line("Boiler" if design.steam else "Motors", speed, free, "line", 1))
+    *parts, whole = driver.bounds(speed).items()
+    series += [line(name, speed, effort, "dotted", 5 * number) for number, (name, effort) in enumerate(parts)]
+    series.append(line(whole[0], speed, whole[1], "line", 1))
     facts = [Fact("Adhesion is the limit")]
     rails = {"Dry": adhesion_law("dry"), "Wet": adhesion_law("wet")}
     for colour, (name, rail) in enumerate(
@@ -94,17 +95,17 @@ def traction_sheet(scene: Scene) -> Sheet:
         notes += [Note(label, speed[-12], needed[-12], "muted")] if needed[-12] < 0.95 * top else []
         balance = "stalls" if short[0] else float(speed[short.argmax()]) if short.any() else "top speed"
         facts.append(Fact(f"On {label}", balance, kinds.SPEED, "With this train."))
-    x, what = Axis("Speed", kinds.SPEED, (0, design.max_speed)), "Indicated" if design.steam else "Rim"
+    x, drive = Axis("Speed", kinds.SPEED, (0, design.max_speed)), drive_of(design)
     charts = (
         Chart(
             "effort",
-            f"{what} effort, and the train's resistance by gradient",
+            f"{drive.effort_name}, and the train's resistance by gradient",
             x,
             Axis("Effort", kinds.FORCE, (0, top)),
             tuple(series),
             tuple(notes),
         ),
-        _power_chart(f"{what} power", x, power, 1.2 * (free * speed).max()),
+        _power_chart(drive.power_name, x, power, 1.2 * (free * speed).max()),
     )
     return Sheet(charts, (*facts, *_kummer(scene, law, speed, free)))
 
@@ -215,7 +216,7 @@ def haul_facts(result: Haul, track: Track | None, units: Units) -> tuple[Fact, .
         *place,
         Fact("Gradient", rating.gradient, kinds.GRADIENT),
         Fact("Speed", rating.speed, kinds.SPEED),
-        Fact("Indicated effort" if rating.consist.design.steam else "Effort at the rims", rating.effort, kinds.FORCE),
+        Fact(drive_of(rating.consist.design).effort_name, rating.effort, kinds.FORCE),
         Fact("Friction", result.friction, kinds.NUMBER),
         Fact("Left by the curve", result.adhesion_left, kinds.SHARE),
         Fact("Wagon resistance", rating.wagon_resistance, kinds.RESISTANCE),

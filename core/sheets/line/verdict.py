@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ...findings import Finding, Hazard, Level, dangers
 from ...model.vehicles.train import Train
+from ...physics.drives.registry import drive_of
 from ...studies.haul import law_of
 from ...studies.line.assessment import LOADS, assess, place_of, rounded_down
 from ...studies.line.rating import Load
@@ -120,7 +121,11 @@ def _other_loads(scene: Scene) -> list[Fact]:
     assessment = assess(scene)
     if assessment.is_barred:
         return []
-    wanted = [name for name in LOADS if name != "rated_load" and (scene.design.steam or name != "any_crank_load")]
+    wanted = [
+        name
+        for name in LOADS
+        if name != "rated_load" and (drive_of(scene.design).sets_back or name != "any_crank_load")
+    ]
     return [
         Fact(LOADS[name].label, load_text(LOADS[name].of(assessment.rating), scene.units), help=LOADS[name].help)
         for name in wanted

@@ -4,8 +4,10 @@ import math
 
 import numpy as np
 
-from ...studies.check import Check, check, scalar
-from ...studies.fliegner import USABLE_ANGLES, printed_values
+from ...arrays import scalar
+from ...physics.cylinders.fliegner import USABLE_ANGLES, printed_values
+from ...physics.drives.registry import drive_of
+from ...studies.check import Check, check
 from ...studies.margin import WANTED_MARGIN
 from ...studies.slip_limits import margin_map, slip_limits
 from ...studies.variants import spec_of
@@ -35,7 +37,7 @@ def _demand(result: Check, turn: Round) -> Chart:
         effort, given = figures.mean_effort, figures.friction * result.turn.static_load(result.design.driving)
     else:
         # The whole effort at which the worst placed axles let go.
-        driving, groups = len(result.design.driving), result.turn.slip_groups
+        driving, groups = len(result.design.driving), result.design.slip_groups
         given = figures.friction * np.min([result.turn.load(axles) * driving / len(axles) for axles in groups], axis=0)
         given = np.maximum(given, 0)
     series = [
@@ -96,7 +98,7 @@ def limits_sheet(scene: Scene) -> Sheet:
 
 
 def map_sheet(scene: Scene) -> Sheet:
-    size = (60, 36) if scene.design.steam and scene.design.steam.diagram == "valve" else (100, 50)
+    size = (60, 36) if drive_of(scene.design).is_slow else (100, 50)
     grid, setting = margin_map(scene.design, scene.point, *size), check(scene.design, scene.point).setting
     surface = Surface("Margin", kinds.SHARE, grid.speeds, grid.values, grid.margin, limit=0.0)
     series = (

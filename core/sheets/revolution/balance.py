@@ -4,11 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ...arrays import Values
-from ...model.vehicles.steam import Steam
-from ...physics.running_gear import balance
-from ...studies.check import Check, check, scalar
-from ...studies.fliegner import printed_values
+from ...arrays import Values, scalar
+from ...physics.cylinders.fliegner import printed_values
+from ...physics.running_gear.balance import wheel_blows
+from ...studies.check import Check, check
 from ...units import GRAVITY, Units, kinds
 from ..scene import Scene
 from ..sheet import Axis, Chart, Fact, Note, Sheet, Table, line
@@ -19,26 +18,27 @@ Blows = Mapping[int, Sequence[Values]]  # by axle, for each wheel, at 1 rad/s
 
 def balance_sheet(scene: Scene) -> Sheet:
     result = check(scene.design, scene.point)
-    turn, steam = Round.of(result.turn.angles.angle), scene.design.steam
+    turn, weights = Round.of(result.turn.angles.angle), result.drive.counterweights
     series = [
         turn.line(f"Axle {index + 1}", result.carried.load([index]), "line" if driven else "dashed", index, driven)
         for index in scene.design.under_frame
         for driven in [index in scene.design.driving]
     ]
     loads = crank_chart("axles", "Axle loads", Axis("Load", kinds.FORCE), series)
-    if not steam:
+    if not weights:
         return Sheet((loads,), (), (_transfer(result, scene.units),))
-    blows = balance.wheel_blows(scene.design, steam)
-    charts = (loads, _forces(result, steam, turn), _against_speed(result, blows))
-    return Sheet(charts, _facts(result, blows), (_weights(result, steam, blows, scene.units),))
+    blows = wheel_blows(weights)
+    charts = (loads, _forces(result, turn), _against_speed(result, blows))
+    return Sheet(charts, _facts(result, blows), (_weights(result, blows, scene.units),))
 
 
-def _forces(result: Check, steam: Steam, turn: Round) -> Chart:
+def _forces(result: Check, turn: Round) -> Chart:
     design = result.design
-    surge, _ = balance.surge_and_yaw(design, steam, result.turn.angles)
+    surge = sum(weights.surge_and_yaw(result.turn.angles)[0] for weights in result.drive.counterweights)
+    lift = result.turn.static_load(design.driving) - result.turn.load(design.driving, ["counterweights"])
     series = [
         turn.line("Guide bars", result.turn.guide_force, "bold", compared=True),
-        turn.line("Weights' lift", -result.turn.counterweights(design.driving), "line", 0),
+        turn.line("Weights' lift", lift, "line", 0),
         turn.line("Surge", surge * result.setting.wheel_speed(design) ** 2, "dashed", 1),
     ]
     if printed := printed_values(design, result.setting):
@@ -84,19 +84,17 @@ def _facts(result: Check, blows: Blows) -> tuple[Fact, ...]:
     )
 
 
-def _weights(result: Check, steam: Steam, blows: Blows, units: Units) -> Table:
+def _weights(result: Check, blows: Blows, units: Units) -> Table:
     design, rows = result.design, []
     spin = result.setting.wheel_speed(design) ** 2
-    pins = balance.coupling_pins(design, steam)
-    for index in design.driving:
-        for side, weight, blow, pin in zip(
-            ("right", "left"), balance.weights_to_fit(design, steam, index), blows[index], pins
-        ):
-            mass = units.unit(kinds.MASS).from_si(abs(weight) / steam.balance.radius)
+    radius = result.drive.counterweights[0].balance.radius
+    for engine, index in ((each, index) for each in result.drive.counterweights for index in each.axles):
+        for side, weight, blow, pin in zip(("right", "left"), engine.to_fit(index), blows[index], engine.coupling_pins):
+            mass = units.unit(kinds.MASS).from_si(abs(weight) / radius)
             angle = round(float(np.degrees(np.angle(weight) - pin)), 1) % 360
             rows.append((f"{index + 1} {side}", mass, angle, units.unit(kinds.FORCE).from_si(blow * spin)))
     headings = ("Wheel", units.heading("Mass", kinds.MASS), "Angle [°]", units.heading("Blow", kinds.FORCE))
-    note = f"At a radius of {units.text(steam.balance.radius, kinds.DIMENSION)}, ahead of the wheel's own coupling pin."
+    note = f"At a radius of {units.text(radius, kinds.DIMENSION)}, ahead of the wheel's own coupling pin."
     return Table("weights", "Weights to fit", headings, tuple(rows), note)
 
 

@@ -45,7 +45,7 @@ def crank_chart(key: str, title: str, y: Axis, series: list[Series], *notes: Not
 
 def critical_note(result: Check) -> Note:
     colour: Colour = "limit" if result.margin < 0 else "muted"
-    even = result.design.motor and not result.design.motor.ripple
+    even = not result.drive.has_crank
     return Note(
         "" if even else f"critical {np.degrees(result.critical_angle):.0f}°", x=result.critical_angle, colour=colour
     )

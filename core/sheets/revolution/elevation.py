@@ -10,7 +10,6 @@ from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.operating import OperatingPoint
 from ...model.vehicles.steam import Cylinder
 from ...physics.cylinders.crank import Linkage
-from ...physics.running_gear import balance
 from ...physics.running_gear.revolution import SEARCH
 from ...remembering import Keep, remembered
 from ...studies.check import check
@@ -68,22 +67,22 @@ def elevation(scene: Scene) -> Elevation:
 @remembered(Keep.LARGE)
 def _elevation(design: Locomotive, point: OperatingPoint) -> Elevation:
     result = check(design, point)
-    steam, wheels = design.steam, []
+    engines, wheels = {index: each for each in result.drive.counterweights for index in each.axles}, []
     for index, axle in enumerate(design.axles):
         centre, pin, weight = complex(-axle.position, axle.wheel_diameter / 2), None, None
-        if axle.role == "driving" and steam:
-            pin = centre + steam.cylinders[0].stroke / 2 * _pointing(balance.coupling_pins(design, steam)[0])
-            unbalance = balance.weights_to_fit(design, steam, index)[0]
+        if engine := engines.get(index):
+            pin = centre + engine.cylinders[0].stroke / 2 * _pointing(engine.coupling_pins[0])
+            unbalance = engine.to_fit(index)[0]
             weight = _pointing(np.angle(unbalance)) if abs(unbalance) > 0 else None
         elif axle.role == "driving":
             pin = centre + 0.2 * axle.wheel_diameter * _pointing(0)
         load = np.broadcast_to(result.carried.load([index]), result.turn.angles.angle.shape)[:_DEGREES] / GRAVITY
         wheels.append(Wheel(centre, axle.wheel_diameter / 2, axle.role, load, pin, weight))
-    cylinders = sorted(steam.cylinders, key=lambda cylinder: cylinder.offset) if steam else []
-    motions = tuple(_motion(c, wheels[c.drives_axle - 1].centre, c is cylinders[-1]) for c in cylinders)
+    sides = [sorted(each.cylinders, key=lambda cylinder: cylinder.offset) for each in result.drive.counterweights]
+    motions = tuple(_motion(c, wheels[c.drives_axle - 1].centre, c is own[-1]) for own in sides for c in own)
     bogies = tuple(axles for number in range(len(design.bogies)) if (axles := design.in_bogie(number + 1)))
     caption = f"{design.name}  ·  {arrangement_of(design)}"
-    coupled = tuple(result.turn.slip_groups)
+    coupled = tuple(design.slip_groups)
     return Elevation(
         caption,
         tuple(wheels),

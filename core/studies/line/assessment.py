@@ -12,13 +12,14 @@ from ...errors import InputError
 from ...findings import Figures, Finding, Hazard, Level, by_priority, dangers
 from ...model.line.survey import gradient_error, tilted
 from ...model.line.track import STEEPEST, Track
+from ...physics.drives.driver import LIMITS
+from ...physics.drives.registry import drive_of
 from ...remembering import Keep, remembered
 from ...units import Kind
 from ...units.kinds import DISTANCE, GRADIENT, SHARE, SPEED, TONNAGE
 from ..case import Case
 from ..check import law_findings
-from ..driver import LIMITS
-from ..haul import CRAWL, Duty, Haul, engine_findings, haul, rating_findings
+from ..haul import CRAWL, Duty, Haul, haul, rating_findings
 from ..margin import WANTED_MARGIN
 from .faults import line_faults
 from .rating import HEAVIEST, LineRating, Load, Rows, line_rating
@@ -101,7 +102,7 @@ class Assessment:
         if run.stall:
             found = [run.stall, *(each for each in found if each.hazard not in (Hazard.ADHESION, Hazard.POWER))]
         found += [*self.faults, *self._cautions({each.hazard for each in found}), *self.inputs]
-        found += [*self.range_findings(self.load), *engine_findings(self.route.design, 1.0)]
+        found += [*self.range_findings(self.load), *drive_of(self.route.design).traction_findings(1.0)]
         for law in dict.fromkeys(law for law, _ in self.route.grips if law):
             found += law_findings(law, 0.0, float(run.speed.max()))
         train = self.route.light.train
@@ -120,7 +121,9 @@ class Assessment:
             return
         if not (anywhere := rating.restarted(rating.whole)).allows(self.load):
             yield self._finding(Level.WARNING, Requirement(anywhere, _RESTART))
-        elif self.route.design.steam and not rating.restarted(rating.whole, Duty.START_UNAIDED).allows(self.load):
+        elif drive_of(self.route.design).sets_back and not rating.restarted(rating.whole, Duty.START_UNAIDED).allows(
+            self.load
+        ):
             yield Finding(Level.NOTE, "From some crank positions the driver will have to set back before starting.")
         where = float(run.middle[run.worst_step])
         if (margin := float(run.reserve[run.worst_step])) < WANTED_MARGIN - 1e-6:
@@ -311,7 +314,7 @@ def hauled(case: Case) -> Haul:
         *(each for each in rating_findings(figures) if each.hazard is not Hazard.POWER or speed),
         *assessment.inputs,
         *assessment.range_findings(load.mass),
-        *engine_findings(case.design, speed),
+        *drive_of(case.design).traction_findings(speed),
         *(law_findings(law, speed, speed) if law else ()),
     ]
     friction = float(law.friction(max(speed, CRAWL))) if law else math.nan

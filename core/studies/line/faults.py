@@ -16,13 +16,13 @@ from ...model.line.gradient_and_curve import bend_at
 from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.operating import OperatingPoint
 from ...physics.curves.least_radius import wheelbase_of
+from ...physics.drives.registry import drive_of
 from ...remembering import Keep, remembered
 from ...units.kinds import DIMENSION, DISTANCE
 from .. import safety
 from ..check import check
 from ..curve import CurveResult, curve
 from ..curve_tables import side_force
-from ..driver import driver_for
 from .permitted import widenings
 from .rating import Rows
 from .route import Route
@@ -108,9 +108,9 @@ def _curve_findings(route: Route, curved: Array) -> Iterator[Finding]:
 def _lift_findings(design: Locomotive, top_speed: float) -> tuple[Finding, ...]:
     """Under the most that dry rail carries at a stand, and the most that drive and rail give at the top speed."""
     points, speed = [OperatingPoint()], np.array([top_speed])
-    if design.steam:
-        driver, friction = driver_for(design), adhesion_law(DEFAULT_ADHESION).friction(speed)
+    if (drive := drive_of(design)).counterweights:
+        driver, friction = drive.driver(), adhesion_law(DEFAULT_ADHESION).friction(speed)
         working = driver.working(speed, driver.most(speed, friction).effort, friction)
-        controls = {"cutoff": float(working.cutoff[0]), "pressure": max(float(working.pressure[0]), 0.0)}
+        controls = {name: float(values[0]) for name, values in working.controls.items()}
         points.append(OperatingPoint.model_validate({"speed": top_speed} | controls))
     return tuple(finding for point in points for finding in check(design, point).lift_findings())

@@ -11,7 +11,7 @@ from ...laws.adhesion import adhesion_law
 from ...model.line.track import Track
 from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.train import NO_ADHESION_LIMIT
-from ...physics.cylinders import boiler
+from ...physics.drives.drive import Consumable
 from ...progress import checkpoint
 from ...units import Units, kinds
 from ..case import Case
@@ -23,14 +23,13 @@ RAILS = ("dry", "wet")
 
 @dataclass(frozen=True)
 class Leg:
-    """Time [s] is without the dwell at its end. Time, water and coal [kg] are NaN if the train never gets there."""
+    """Time [s] is without the dwell at its end. Time and what is used are NaN if the train never gets there."""
 
     rows: Rows
     length: float
     time: float
     dwell: float
-    water: float
-    coal: float
+    used: dict[Consumable, float]
     start_load: float
     rated: Load
 
@@ -45,21 +44,20 @@ def stop_name(track: Track, row: int, units: Units) -> str:
 
 def legs(case: Case) -> Iterator[Leg]:
     assessment = assess(case)
-    run, track, steam = assessment.run, assessment.route.track, case.design.steam
+    run, track = assessment.run, assessment.route.track
     waits = np.nan_to_num(track.dwell)
     waits[[0, -1]] = 0.0
-    water = np.append(0.0, np.cumsum(run.water_by_step))
     for rows in leg_rows(track):
         checkpoint()
         ends = track.position[list(rows)]
-        time = used = math.nan
+        time, used = math.nan, dict.fromkeys(run.used, math.nan)
         if run.completed or ends[1] <= run.position[-1]:
             first, last = np.searchsorted(run.position, ends - 1e-6)
-            time, used = float(run.time[last] - run.time[first] - waits[rows[0]]), float(water[last] - water[first])
-        coal = used * boiler.coal_per_steam(steam) if steam else math.nan
+            time = float(run.time[last] - run.time[first] - waits[rows[0]])
+            used = {what: float(values[first:last].sum()) for what, values in run.used.items()}
         start = assessment.rating.started_at(np.array(rows[:1])).mass
         rated = rated_load(assessment.route, rows)
-        yield Leg(rows, float(ends[1] - ends[0]), time, float(waits[rows[1]]), used, coal, start, rated)
+        yield Leg(rows, float(ends[1] - ends[0]), time, float(waits[rows[1]]), used, start, rated)
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,11 @@ from ...arrays import Array, Values
 from ...findings import Hazard
 from ...laws.resistance import curve_resistance
 from ...laws.track_practice import STANDARD_GAUGE
+from ...physics.drives.driver import hazard_of
 from ...physics.train.motion import drive
 from ...progress import checkpoint
 from ...remembering import Keep, remembered
 from ...units import GRAVITY
-from ..driver import hazard_of
 from ..haul import CRAWL, Duty, Rating, pull_for
 from .route import Route
 from .run import motion_input

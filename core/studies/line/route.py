@@ -12,16 +12,17 @@ from ...laws.adhesion import AdhesionLaw
 from ...model.line.track import Track, rail_law
 from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.train import Service, Train
+from ...physics.drives.driver import Pull
+from ...physics.drives.registry import drive_of
 from ...physics.train.consist import Consist, without_load
 from ...physics.train.motion import CELLS
 from ...remembering import Keep, remembered
-from ..curve_tables import adhesion_left, running_gear
-from ..driver import Pull, driver_for
+from ..curve_tables import adhesion_left
 from ..haul import Duty, allowed_friction, law_of, pull_for
 from .permitted import permitted
 
 _LEFT_STEPS = 200  # curves' adhesion is rounded to half a per cent, so that a few effort tables serve a whole line
-_STEAM_THINNING = 8  # a steam engine's choices are made at every eighth speed of the table
+_THINNING = 8  # a choice between controls is made at every eighth speed of the table
 
 
 class Grip(NamedTuple):
@@ -67,7 +68,7 @@ class Route:
     def _grips(self) -> tuple[list[Grip], Array]:
         if not (law := law_of(self.service)):
             return [Grip(None, 1.0)], np.zeros(self.track.position.size - 1, np.intp)
-        return _grips(running_gear(self.design), self.stated, law)
+        return _grips(self.design.running_gear, self.stated, law)
 
     @property
     def grips(self) -> list[Grip]:
@@ -142,8 +143,8 @@ def _pull(design: Locomotive, grip: Grip, margin: float, duty: Duty, speed: floa
 @remembered(Keep.FIGURES)
 def _most(design: Locomotive, grip: Grip, margin: float, top: float) -> Values:
     speeds = np.arange(CELLS + 2) * (top / CELLS)
-    chosen = speeds[_STEAM_THINNING::_STEAM_THINNING] if design.steam else speeds[2:]
+    chosen = speeds[_THINNING::_THINNING] if len(drive_of(design).controls) > 1 else speeds[2:]
     friction = allowed_friction(grip.law, chosen, margin, grip.left)
-    effort = driver_for(design).most(chosen, friction, bool(grip.law and grip.law.service_mean)).effort
+    effort = drive_of(design).driver().most(chosen, friction, bool(grip.law and grip.law.service_mean)).effort
     crawling = _pull(design, grip, margin, Duty.KEEP, 0.0).effort
     return np.interp(speeds, np.append(speeds[1], chosen), np.append(crawling, effort))

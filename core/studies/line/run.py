@@ -1,6 +1,5 @@
 """The run: how this train is driven over this line, and where it is worst."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,8 +12,9 @@ from ...model.line.track import Track
 from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.operating import OperatingPoint
 from ...model.vehicles.train import Service, Train
-from ...physics.cylinders import boiler
-from ...physics.drives.motor import motor_effort
+from ...physics.drives.drive import Consumable
+from ...physics.drives.driver import LIMITS, Working, hazard_of, weight_on_drivers
+from ...physics.drives.registry import drive_of
 from ...physics.train.consist import Consist
 from ...physics.train.motion import MotionInput, Progress, drive, drive_many
 from ...progress import checkpoint
@@ -22,7 +22,6 @@ from ...remembering import Keep, remembered
 from ...units import GRAVITY
 from ...units.kinds import DISTANCE, FORCE, GRADIENT
 from ..curve_tables import guiding_along
-from ..driver import LIMITS, Working, driver_for, hazard_of, weight_on_drivers
 from ..haul import Duty, law_of
 from .route import Route, Traction, route
 from .steps import STEP, Steps, allowed_energy, line_in_steps, stretches
@@ -122,7 +121,7 @@ class Run:
     @cached_property
     def working(self) -> Working:
         allowed = np.nan_to_num(self.friction / (1 + self.service.margin), nan=np.inf)
-        return driver_for(self.consist.design).working(self.mean_speed, self.effort, allowed)
+        return drive_of(self.consist.design).driver().working(self.mean_speed, self.effort, allowed)
 
     def _margin(self, friction: Array, effort: Array, need: Array) -> Array:
         means = np.array([bool(law and law.service_mean) for law, _ in self.route.grips])
@@ -144,7 +143,7 @@ class Run:
     @cached_property
     def slip_reserve(self) -> Array:
         """The margin against slipping if the train were just kept moving at a crawl, as evenly as can be."""
-        driver = driver_for(self.consist.design)
+        driver = drive_of(self.consist.design).driver()
         ladder = np.linspace(0, driver.most(np.zeros(1), np.inf).effort[0], 65)
         needed = np.maximum(self._crawling_effort, 0)
         need = np.interp(needed, ladder, driver.working(0 * ladder, ladder, 0.0).need)
@@ -187,21 +186,11 @@ class Run:
     def braking_work(self) -> float:
         return float(np.maximum(-self.force, 0) @ self.length)
 
-    @property
-    def water_by_step(self) -> Array:
-        """Steam that the cylinders take [kg]; NaN for motors."""
-        idle = 0.0 if self.consist.design.steam else math.nan
-        water: Array = np.where(self.effort > 0, self.working.steam, idle) * self.length
-        return water
-
-    @property
-    def water(self) -> float:
-        return float(self.water_by_step.sum())
-
-    @property
-    def coal(self) -> float:
-        steam = self.consist.design.steam
-        return self.water * boiler.coal_per_steam(steam) if steam else math.nan
+    @cached_property
+    def used(self) -> dict[Consumable, Array]:
+        """In each step."""
+        per_metre = drive_of(self.consist.design).consumption(self.working, self.effort, self.mean_speed)
+        return {what: values * self.length for what, values in per_metre.items()}
 
     @cached_property
     def guiding(self) -> tuple[Array, Array]:
@@ -228,13 +217,7 @@ class Run:
     @cached_property
     def controls(self) -> dict[str, Array]:
         """By the operating point's names: how the effort of each step is given. NaN where there is none."""
-        if motor := self.consist.design.motor:
-            settings = {
-                "throttle": np.clip(self.effort / np.maximum(motor_effort(motor, self.mean_speed), 1e-9), 1e-4, 1)
-            }
-        else:
-            settings = {"cutoff": self.working.cutoff, "pressure": np.maximum(self.working.pressure, 0)}
-        return {name: np.where(self.effort > 0, values, np.nan) for name, values in settings.items()}
+        return {name: np.where(self.effort > 0, values, np.nan) for name, values in self.working.controls.items()}
 
     def moment(self, position: float) -> OperatingPoint:
         """How the locomotive is being worked at a place, with the friction that it has there."""

@@ -5,7 +5,7 @@ import pytest
 
 from crankpin.core.model.documents import changed
 from crankpin.core.model.vehicles.operating import OperatingPoint
-from crankpin.core.physics.running_gear import balance
+from crankpin.core.physics.drives.registry import drive_of
 from crankpin.core.studies.check import check
 from support import KMH, G, case, motor_engine
 
@@ -35,7 +35,7 @@ def textbook(reciprocating, rotating, crank, spacing, planes, share, radius, whe
 
 def test_sarkar_example_2():
     design = textbook(240, 300, 0.24, 1.8, 1.4, 0.67, 0.6)
-    right = balance.weights_to_fit(design, design.steam, 1)[0]
+    right = drive_of(design).counterweights[0].to_fit(1)[0]
     assert abs(right) / 0.6 == pytest.approx(211.9, rel=0.01)
     assert np.degrees(np.angle(right)) == pytest.approx(171, abs=2.5)  # the book reads it from a drawing
     figures = check(design, OperatingPoint(speed=86.476 * KMH)).figures
@@ -45,7 +45,7 @@ def test_sarkar_example_2():
 def test_sarkar_example_3():
     design = textbook(210, 130, 0.3, 0.7, 1.4, 0.67, 0.64)
     figures = check(design, OperatingPoint(speed="300 rpm")).figures
-    assert abs(balance.weights_to_fit(design, design.steam, 1)[1]) / 0.64 == pytest.approx(100.44, rel=0.01)
+    assert abs(drive_of(design).counterweights[0].to_fit(1)[1]) / 0.64 == pytest.approx(100.44, rel=0.01)
     assert (figures.hammer_blow, figures.surge, figures.yaw) == pytest.approx((32_975.6, 29_018.1, 10_156.3), rel=0.01)
 
 
@@ -53,7 +53,7 @@ def test_sarkar_example_3():
 def test_bevan_example_1(outside, near, far):
     design = textbook(0, 200 * POUND, 9 * INCH, (50 + 2 * outside) * INCH, 50 * INCH, 0.0, 15 * INCH)
     design = changed(design, {"steam.cylinders.2.rotating_mass": 0.0})
-    masses = np.abs(balance.weights_to_fit(design, design.steam, 1)) / (15 * INCH) / POUND
+    masses = np.abs(drive_of(design).counterweights[0].to_fit(1)) / (15 * INCH) / POUND
     assert masses == pytest.approx([near, far])
 
 

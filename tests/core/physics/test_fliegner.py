@@ -5,9 +5,9 @@ import pytest
 
 from crankpin.core.model.documents import changed
 from crankpin.core.model.vehicles.operating import OperatingPoint
+from crankpin.core.physics.cylinders.fliegner import USABLE_ANGLES, printed_values
 from crankpin.core.physics.running_gear.springs import influence
 from crankpin.core.studies.check import check
-from crankpin.core.studies.fliegner import USABLE_ANGLES, printed_values
 from support import AT, G, case, example
 
 CASES = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII")

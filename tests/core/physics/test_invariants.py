@@ -7,7 +7,7 @@ from crankpin.core.model.documents import build, changed
 from crankpin.core.model.vehicles.locomotive import Locomotive
 from crankpin.core.model.vehicles.operating import OperatingPoint
 from crankpin.core.physics.cylinders.crank import Angles, even_angles, piston_areas
-from crankpin.core.physics.running_gear.revolution import revolve
+from crankpin.core.physics.drives.registry import drive_of
 from crankpin.core.physics.setting import Setting
 from crankpin.core.studies.check import check
 from crankpin.core.studies.slip_limits import margin_map, slip_limits
@@ -23,7 +23,7 @@ def point(seed):
 
 
 def turn_of(design, at, angles=FINE):
-    return revolve(design, Setting.of(design, at), angles)
+    return drive_of(design).revolve(Setting.of(design, at), angles)
 
 
 @seeds

@@ -126,7 +126,7 @@ def test_an_unchanged_engine_is_not_recomputed():
 @pytest.mark.parametrize("name", published.NOMINAL)
 def test_published_nominal_efforts(name):
     effort, factor = published.NOMINAL[name]
-    assert nominal_effort(example(name), example(name).steam, factor) == pytest.approx(effort, rel=0.01)
+    assert nominal_effort(example(name).steam, example(name).wheel_diameter, factor) == pytest.approx(effort, rel=0.01)
 
 
 def missed(*values):

@@ -100,7 +100,9 @@ def test_the_driver_finds_the_most_that_brute_force_does(name, kmh, friction):
         "pressure": np.linspace(0.15, 1, 171)[:, None] * steam.pressure,
     }
     figures = evaluate(design, OperatingPoint(speed=kmh * KMH, adhesion=friction), grid)
-    allowed = (figures.margin >= 0.1) & (boiler.steam_per_metre(figures.turn) * kmh * KMH <= boiler.evaporation(steam))
+    allowed = (figures.margin >= 0.1) & (
+        boiler.steam_per_metre(steam, figures.turn.steam, figures.turn.setting) * kmh * KMH <= boiler.evaporation(steam)
+    )
     ours = core.haul(design, speed=kmh * KMH, adhesion=friction, margin=0.1)["effort_N"]
     assert ours == pytest.approx(figures.mean_effort[allowed].max(), rel=0.01)
 

@@ -8,10 +8,11 @@ import pytest
 from crankpin import core
 from crankpin.core.model.line.track import Track
 from crankpin.core.model.vehicles.train import Train
+from crankpin.core.physics.drives.registry import drive_of
 from crankpin.core.sheets.line.verdict import line_verdict, load_text
 from crankpin.core.sheets.scene import Scene
 from crankpin.core.sheets.study import compare_sheet
-from crankpin.core.studies.check import check, quoted_effort
+from crankpin.core.studies.check import check
 from crankpin.core.studies.line.assessment import LOADS, assess
 from support import KMH, example
 
@@ -104,6 +105,6 @@ def test_check_at_the_runs_controls_gives_the_runs_effort(seed):
     for step in np.random.default_rng(seed).choice(pulling, 8):
         result = check(scene.design, run.moment(run.middle[step]))
         assert result.figures.mean_effort == pytest.approx(
-            run.effort[step], rel=0.02, abs=0.002 * quoted_effort(scene.design)
+            run.effort[step], rel=0.02, abs=0.002 * drive_of(scene.design).nominal_effort
         )
         assert result.margin > scene.service.margin - 0.02

@@ -8,6 +8,7 @@ from crankpin.core.formats.registry import read_file
 from crankpin.core.model.documents import changed
 from crankpin.core.model.line.track import Track
 from crankpin.core.model.vehicles.train import Service, Train
+from crankpin.core.physics.drives.drive import COAL, WATER
 from crankpin.core.studies.case import Case
 from crankpin.core.studies.check import check
 from crankpin.core.studies.line.assessment import assess
@@ -191,4 +192,7 @@ def test_variants_driven_together_equal_single_runs():
 def test_water_and_coal_are_in_proportion_to_the_work():
     """A superheated simple engine takes 6 to 10 kg of steam, and 0.9 to 1.6 kg of coal, for an indicated kWh."""
     journey = run(example("DRG 44"), Train(load=700e3), HILLY, Service())
-    assert 6 < journey.water / (journey.work / 3.6e6) < 10 and 0.9 < journey.coal / (journey.work / 3.6e6) < 1.6
+    assert (
+        6 < journey.used[WATER].sum() / (journey.work / 3.6e6) < 10
+        and 0.9 < journey.used[COAL].sum() / (journey.work / 3.6e6) < 1.6
+    )

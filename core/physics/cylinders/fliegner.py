@@ -6,12 +6,12 @@ from functools import cache
 
 import numpy as np
 
-from ...resources import FOLDER
-from ..arrays import Array
-from ..model.vehicles.locomotive import Locomotive
-from ..physics.cylinders.crank import event_angle
-from ..physics.setting import Setting
-from ..units import ATMOSPHERE, GRAVITY
+from ....resources import FOLDER
+from ...arrays import Array
+from ...model.vehicles.locomotive import Locomotive
+from ...units import ATMOSPHERE, GRAVITY
+from ..setting import Setting
+from .crank import event_angle
 
 # Cut-off and compression in degrees, pressure in ata, ω², rod length.
 _CASES = {

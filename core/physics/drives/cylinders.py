@@ -1,0 +1,243 @@
+"""Cylinders whose rods drive the wheels (Fliegner 1884)."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ...arrays import Array, Values, scalar
+from ...findings import Finding
+from ...interpolation import along_last_axis, index_within
+from ...model.documents import changed
+from ...model.vehicles.locomotive import Locomotive
+from ...model.vehicles.operating import OperatingPoint
+from ...model.vehicles.steam import Steam
+from ...remembering import Keep, remembered
+from ...units import kinds
+from ..cylinders import boiler, forces
+from ..cylinders.card import CardDiagram
+from ..cylinders.crank import Angles, join, swept_volume
+from ..cylinders.diagram import works_compound
+from ..cylinders.forces import CylinderForces
+from ..running_gear.balance import Counterweights
+from ..running_gear.revolution import SEARCH, Engine, Revolution, Rods, greatest
+from ..running_gear.springs import frame_influence, weight_transfer
+from ..setting import Setting
+from . import steam_findings
+from .drive import COAL, WATER, Consumable, Drive, Reading
+from .driver import ADHESION, CYLINDERS, Driver, Pull, Working
+from .steam_driver import HOPELESS, SteamDriver, tabulated
+
+# 1.5 times "diameter speed", at which a wheel makes as many mph as it has inches.
+_FASTEST_RODS = 1.5 * 2 * 17.6  # [rad/s]
+_ABOUT_AN_EVENT = np.array([-1e-7, 1e-7, np.pi - 1e-7, np.pi + 1e-7])
+
+
+@dataclass(frozen=True)
+class CylinderDrive(Drive):
+    effort_name = "Indicated effort"
+    power_name = "Indicated power"
+    controls = ("cutoff", "pressure")
+    inputs = (
+        "steam.balance.reciprocating",
+        *(f"steam.cylinders.{name}" for name in ("bore", "stroke", "rod_length", "reciprocating_mass", "clearance")),
+        "steam.valve.lap",
+        "steam.valve.lead",
+    )
+    estimate_note = "Water and coal are estimates, for the cylinders alone."
+
+    @staticmethod
+    def fits(design: Locomotive) -> bool:
+        return design.steam is not None
+
+    @property
+    def steam(self) -> Steam:
+        assert self.design.steam
+        return self.design.steam
+
+    @property
+    def diameter(self) -> Values:
+        """The cranks turn once in π times this [m] of the way."""
+        return self.design.wheel_diameter
+
+    @property
+    def efficiency(self) -> Values:
+        """The share of the indicated effort that counts at the rims."""
+        return 1.0
+
+    @cached_property
+    def counterweights(self) -> Sequence[Counterweights]:
+        return [
+            Counterweights(
+                self.design, self.steam.balance, [c for c in self.steam.cylinders if c.drives_axle - 1 in axles], axles
+            )
+            for axles in self.design.engines
+        ]
+
+    def engine(self, number: int, cylinders: Sequence[CylinderForces], mean_effort: Values, setting: Setting) -> Engine:
+        """One of `design.engines`, with its own cylinders' forces and their mean effort [N]."""
+        design, effort = self.design, sum(each.effort for each in cylinders)
+        transfer = {index: setting.sense * gain for index, gain in weight_transfer(design).items()}
+        rods = Rods(frame_influence(design, design.under_frame), self.counterweights[number])
+        return Engine(design.engines[number], effort, mean_effort, transfer, cylinders, rods)
+
+    def _revolution(
+        self, setting: Setting, angles: Angles, cylinders: Sequence[CylinderForces], means: Sequence[Values]
+    ) -> Revolution:
+        engines = []
+        for number, axles in enumerate(self.design.engines):
+            own = [n for n, each in enumerate(cylinders) if each.cylinder.drives_axle - 1 in axles]
+            engines.append(self.engine(number, [cylinders[n] for n in own], sum(means[n] for n in own), setting))
+        return Revolution(self.design, setting, angles, engines, cylinders)
+
+    def revolve(self, setting: Setting, angles: Angles | None = None) -> Revolution:
+        steam, way = self.steam, np.pi * self.diameter
+        pairs = list(zip(steam.cylinders, diagrams := forces.diagrams_of(steam, setting, self.diameter)))
+        if angles is None:
+            corners = [forces.crank_angle(c, join(*diagram.corners), setting) for c, diagram in pairs]
+            angles = SEARCH.joined(Angles.of(join(*corners)))
+        cylinders = [forces.running_forces(self.diameter, c, diagram, setting, angles) for c, diagram in pairs]
+        turn = self._revolution(setting, angles, cylinders, [diagram.work / way for diagram in diagrams])
+        live = sum(diagram.steam for c, diagram in pairs if c.stage == "high" or not works_compound(steam, setting))
+        return replace(turn, diagrams=diagrams, steam=live / way)
+
+    def stand(self, setting: Setting) -> Revolution:
+        """With the positions just before and just after each cut-off."""
+        steam, setting = self.steam, replace(setting, speed=0.0, compression=None, simple=True)
+        edges = [
+            forces.crank_angle(cylinder, event + _ABOUT_AN_EVENT, setting)
+            for cylinder in steam.cylinders
+            for event in (0.0, forces.starting_cutoff(steam, cylinder, setting))
+        ]
+        angles = SEARCH.joined(Angles.of(join(*edges)))
+        cylinders = [forces.starting_forces(self.diameter, steam, each, setting, angles) for each in steam.cylinders]
+        means = [each.effort[..., : SEARCH.angle.size].mean(axis=-1, keepdims=True) for each in cylinders]
+        return self._revolution(setting, angles, cylinders, means)
+
+    def eased(self, turn: Revolution, share: float, speed: float) -> Revolution:
+        setting = replace(turn.setting, speed=speed)
+        cylinders = [forces.eased_forces(each, self.diameter, setting, share) for each in turn.cylinders]
+        means = [share * diagram.work / (np.pi * self.diameter) for diagram in turn.diagrams]
+        return self._revolution(setting, turn.angles, cylinders, means)
+
+    def driver(self, speed: float | None = None, reverse: bool = False) -> Driver:
+        """A card is one setting only, so the valve model stands in for it."""
+        design = changed(self.design, {"steam.diagram": "valve"}) if self.steam.diagram == "card" else self.design
+        idle = {"name": "", "notes": "", "sources": (), "operating_point": None}
+        return _driver(type(self)(design.model_copy(update=idle)), speed, reverse)
+
+    def unaided_start(self, friction: Array, service_mean: bool, reverse: bool = False) -> Pull:
+        worst, mean, need, mean_need = _standing(self, reverse)
+        opening = index_within(mean_need if service_mean else need, friction)
+        held = np.where(opening < 0, 0, along_last_axis(mean, opening))
+        return Pull(np.maximum(np.minimum(worst, held), 0), np.where(held < worst, ADHESION, CYLINDERS))
+
+    def travel(self, control: str) -> tuple[float, float] | None:
+        steam = self.steam
+        if steam.diagram == "card":
+            return None
+        return (0.01, steam.max_cutoff) if control == "cutoff" else (max(steam.back_pressure, 0), steam.pressure)
+
+    def offers(self, control: str, setting: Setting) -> bool:
+        if control == "compression":
+            return self.steam.diagram == "ideal" or setting.compression is not None
+        return self.steam.is_compound if control == "simple" else control in self.controls
+
+    def starting_setting(self, setting: Setting) -> Setting:
+        """Full gear, unless a cut-off has been set for standing: one that is set for running is not for starting."""
+        own = Setting.of(self.design, self.design.operating_point or OperatingPoint())
+        for_running = setting.speed or (own.speed and own.cutoff == setting.cutoff)
+        return replace(setting, cutoff=self.steam.max_cutoff) if for_running else setting
+
+    def consumption(self, working: Working, effort: Array, speed: Array) -> Mapping[Consumable, Array]:
+        water = np.where(effort > 0, working.steam, 0.0)
+        return {WATER: water, COAL: water * boiler.coal_per_steam(self.steam)}
+
+    @property
+    def consumes(self) -> tuple[Consumable, ...]:
+        return WATER, COAL
+
+    @property
+    def nominal_effort(self) -> float:
+        return float(forces.nominal_effort(self.steam, self.diameter))
+
+    @property
+    def starting_bound(self) -> float:
+        """The nominal effort allows for the pressure lost on the way."""
+        return float(self.nominal_effort * self.efficiency)
+
+    @property
+    def has_crank(self) -> bool:
+        return True
+
+    @property
+    def sets_back(self) -> bool:
+        return True
+
+    @property
+    def top_speed(self) -> float:
+        """Under a metre, wheels may turn faster, by dynamic similarity."""
+        return float(_FASTEST_RODS * self.diameter / 2 / math.sqrt(min(self.diameter, 1.0)))
+
+    @property
+    def is_slow(self) -> bool:
+        return self.steam.diagram == "valve"
+
+    @property
+    def unused_paths(self) -> tuple[str, ...]:
+        return ("steam.valve",) * (self.steam.diagram == "ideal")
+
+    def steam_rate(self, turn: Revolution) -> Values:
+        return boiler.steam_per_metre(self.steam, turn.steam, turn.setting) * turn.setting.speed
+
+    def mean_pressure(self, turn: Revolution) -> Values:
+        """Work over swept volume; a compound's is referred to its low-pressure cylinders."""
+        volume = sum(swept_volume(c) for c in self.steam.cylinders if c.stage == "low" or not self.steam.is_compound)
+        return sum(diagram.work for diagram in turn.diagrams) / volume
+
+    def measured_cards(self, turn: Revolution) -> Mapping[str, Array]:
+        steam, own = self.steam, turn.cylinders[0].linkage.own
+        if not steam.card or steam.diagram == "card":
+            return {}
+        pressures = CardDiagram.of(steam.card, steam.cylinders[0]).pressures(
+            own.mirrored() if turn.setting.reverse else own, None
+        )
+        measured = {point.end for point in steam.card}
+        return {end: values for end, values in zip(("rear", "front"), pressures) if measured & {end, "both"}}
+
+    def readings(self, turn: Revolution) -> Iterator[Reading]:
+        steam = self.steam
+        yield Reading("Mean pressure", scalar(self.mean_pressure(turn)), kinds.PRESSURE, "Mean effective pressure.")
+        if works_compound(steam, turn.setting):
+            low = [diagram for diagram, c in zip(turn.diagrams, steam.cylinders) if c.stage == "low"]
+            share = sum(diagram.work for diagram in low) / sum(diagram.work for diagram in turn.diagrams)
+            yield Reading("Receiver", scalar(low[0].supply), kinds.PRESSURE)
+            yield Reading("Work in LP", scalar(share), kinds.SHARE)
+        if steam.diagram != "card":
+            rate = scalar(self.steam_rate(turn))
+            yield Reading("Steam used", rate, kinds.MASS_FLOW, "With condensation, without auxiliaries.")
+        if np.isfinite(supply := boiler.evaporation(steam)):
+            yield Reading("Boiler gives" if steam.boiler.evaporation else "Boiler (estimate)", supply, kinds.MASS_FLOW)
+
+    def findings(self, turn: Revolution, start: Revolution) -> Iterator[Finding]:
+        return steam_findings.point_findings(self.steam, turn, start, scalar(self.steam_rate(turn)))
+
+    def traction_findings(self, speed: float) -> Iterator[Finding]:
+        return steam_findings.traction_findings(self.steam, speed)
+
+
+@remembered(Keep.TABLES)
+def _driver(drive: CylinderDrive, speed: float | None, reverse: bool) -> SteamDriver:
+    return tabulated(drive, drive.steam, drive.efficiency, speed, reverse)
+
+
+@remembered(Keep.TABLES)
+def _standing(drive: CylinderDrive, reverse: bool) -> tuple[float, Array, Array, Array]:
+    """In full gear: the least effort at boiler pressure; and by opening, the mean effort and the frictions needed."""
+    steam = drive.steam
+    pressures = np.linspace(max(steam.back_pressure, 0), steam.pressure, 17)[:, None]
+    turn = drive.stand(Setting(0.0, steam.max_cutoff, pressures, reverse=reverse))
+    need = greatest(1 / np.maximum(turn.grip(), 1 / HOPELESS))
+    return float(turn.least_effort[-1, 0]), turn.mean_effort[:, 0], need[:, 0], turn.mean_demand[:, 0]

@@ -1,0 +1,164 @@
+"""What every kind of drive offers. Nothing above the physics asks which kind it has."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+from ...arrays import Array, Values
+from ...findings import Finding
+from ...model.vehicles.locomotive import Locomotive
+from ...units import Kind, kinds
+from ..cylinders.crank import Angles
+from ..running_gear.balance import Counterweights
+from ..running_gear.revolution import Revolution
+from ..setting import Setting
+from .driver import Driver, Pull, Working
+
+
+class Reading(NamedTuple):
+    """A figure that only some drives have."""
+
+    label: str
+    value: float
+    kind: Kind
+    help: str = ""
+
+
+class Consumable(NamedTuple):
+    """`key` is its name in JSON, and `supply` the kind of supply that it is drawn from, if any."""
+
+    key: str
+    label: str
+    kind: Kind
+    supply: str = ""
+
+
+WATER = Consumable("water_kg", "Water", kinds.MASS, "water")
+COAL = Consumable("coal_kg", "Coal", kinds.MASS, "fuel")
+CONSUMABLES = (WATER, COAL)
+
+
+@dataclass(frozen=True)
+class Drive(ABC):
+    """Any number in `design` may be an array of variants, except for a `driver`."""
+
+    design: Locomotive
+    effort_name: ClassVar[str] = "Effort at the rims"
+    power_name: ClassVar[str] = "Power at the rims"
+    # The operating point's controls, the one that the margin is mapped against first.
+    controls: ClassVar[tuple[str, ...]]
+    inputs: ClassVar[tuple[str, ...]]  # the paths that may matter most for the margin
+    estimate_note: ClassVar[str]  # on what it consumes
+
+    @staticmethod
+    @abstractmethod
+    def fits(design: Locomotive) -> bool: ...
+
+    @abstractmethod
+    def revolve(self, setting: Setting, angles: Angles | None = None) -> Revolution:
+        """At `angles`, or else at every degree and wherever else the extremes may lie."""
+
+    @abstractmethod
+    def stand(self, setting: Setting) -> Revolution:
+        """At rest in every crank position."""
+
+    @abstractmethod
+    def eased(self, turn: Revolution, share: float, speed: float) -> Revolution:
+        """With a share of that revolution's driving forces, at any speed [m/s]."""
+
+    @abstractmethod
+    def driver(self, speed: float | None = None, reverse: bool = False) -> Driver:
+        """For exactly one speed [m/s], or else for all up to the design's top speed."""
+
+    @abstractmethod
+    def unaided_start(self, friction: Array, service_mean: bool, reverse: bool = False) -> Pull:
+        """What the worst crank position gives, up to the mean effort that holds without slipping."""
+
+    @abstractmethod
+    def travel(self, control: str) -> tuple[float, float] | None:
+        """A control's least and greatest setting; None if it has no effect."""
+
+    @abstractmethod
+    def consumption(self, working: Working, effort: Array, speed: Array) -> Mapping[Consumable, Array]:
+        """Per metre run, in SI."""
+
+    @property
+    @abstractmethod
+    def consumes(self) -> tuple[Consumable, ...]: ...
+
+    @property
+    @abstractmethod
+    def nominal_effort(self) -> float:
+        """The one figure [N] that a data sheet gives."""
+
+    @property
+    @abstractmethod
+    def has_crank(self) -> bool:
+        """Whether its effort changes round the turn."""
+
+    @property
+    def starting_bound(self) -> float:
+        """The effort [N] on which a start is rated at most."""
+        return self.nominal_effort
+
+    @property
+    def sets_back(self) -> bool:
+        """Whether some crank positions start much less than others."""
+        return False
+
+    @property
+    def top_speed(self) -> float:
+        """The most [m/s] that its moving parts stand."""
+        return math.inf
+
+    @property
+    def counterweights(self) -> Sequence[Counterweights]:
+        return ()
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether it is worked out step by step."""
+        return False
+
+    @property
+    def batch(self) -> int:
+        """So many variants are fastest together: few enough for the processor's cache, but stepping wants long rows."""
+        return 600 if self.is_slow else 128
+
+    @property
+    def unused_paths(self) -> tuple[str, ...]:
+        """Beginnings of the design's paths that have no effect on it."""
+        return ()
+
+    def offers(self, control: str, setting: Setting) -> bool:
+        """Whether a field of the operating point is worth showing."""
+        return control in self.controls
+
+    def starting_setting(self, setting: Setting) -> Setting:
+        """With the controls that it starts with."""
+        return setting
+
+    def steam_rate(self, turn: Revolution) -> Values:
+        """Drawn from the boiler [kg/s]."""
+        return math.nan
+
+    def mean_pressure(self, turn: Revolution) -> Values:
+        """Mean effective pressure [Pa]."""
+        return math.nan
+
+    def measured_cards(self, turn: Revolution) -> Mapping[str, Array]:
+        """Pressures [Pa] measured at each end of the first cylinder, at the revolution's angles."""
+        return {}
+
+    def readings(self, turn: Revolution) -> Iterator[Reading]:
+        yield from ()
+
+    def findings(self, turn: Revolution, start: Revolution) -> Iterator[Finding]:
+        """At one operating point."""
+        yield from ()
+
+    def traction_findings(self, speed: float) -> Iterator[Finding]:
+        """On the efforts that its `driver` gives at a speed [m/s]."""
+        yield from ()

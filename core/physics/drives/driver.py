@@ -1,0 +1,56 @@
+"""The most that a locomotive can pull at each speed, and how it is worked to give any less."""
+
+from collections.abc import Mapping
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from ...arrays import Array, Values
+from ...findings import Hazard
+from ...model.vehicles.locomotive import Locomotive
+from ...units import GRAVITY
+
+LIMITS = ("adhesion", "power", "effort", "cylinders", "boiler")
+ADHESION, POWER, EFFORT, CYLINDERS, BOILER = range(5)
+
+
+class Pull(NamedTuple):
+    """Mean effort [N] at the rims, and the number in LIMITS of what limits it."""
+
+    effort: Values
+    limit: Values
+
+
+class Working(NamedTuple):
+    """How an effort is given: the friction that it needs, true and as a service mean, and the controls by name."""
+
+    need: Values
+    mean_need: Values
+    controls: Mapping[str, Array]
+    steam: Values = np.nan  # [kg/m]
+
+
+class Driver(Protocol):
+    """Speeds are in m/s and efforts in N."""
+
+    def most(self, speed: Array, friction: Values, service_mean: bool = False) -> Pull:
+        """The greatest effort that needs no more than `friction`."""
+
+    def adhesion_limit(self, speed: Array, friction: Values) -> Values:
+        """The effort that true `friction` would hold, whether or not the drive can give it."""
+
+    def working(self, speed: Array, effort: Array, friction: Values) -> Working:
+        """The thriftiest way to give `effort` that needs no more than `friction`; failing that, the evenest."""
+
+    def bounds(self, speed: Array) -> Mapping[str, Array]:
+        """The efforts that the drive's own parts allow, by their names. The last is the drive's as a whole."""
+
+
+def hazard_of(limit: int) -> Hazard:
+    """The check that fails when a Pull with this limit is too little."""
+    return Hazard.ADHESION if limit == ADHESION else Hazard.POWER
+
+
+def weight_on_drivers(design: Locomotive) -> float:
+    """At rest [N]."""
+    return float(design.adhesive_mass * GRAVITY)

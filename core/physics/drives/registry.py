@@ -1,0 +1,15 @@
+"""Which drive a design has. A new kind is one module and one line here; the first that fits is taken."""
+
+from ...model.vehicles.locomotive import Locomotive
+from .cylinders import CylinderDrive
+from .drive import Drive
+from .motor import MotorDrive
+
+DRIVES: tuple[type[Drive], ...] = (
+    CylinderDrive,
+    MotorDrive,
+)
+
+
+def drive_of(design: Locomotive) -> Drive:
+    return next(drive(design) for drive in DRIVES if drive.fits(design))
