@@ -16,6 +16,7 @@ from ..core.version import VERSION
 BAD_INPUT = 2
 # Each is a module in commands/ with `add_arguments` and `main`.
 COMMANDS = {
+    "new": "a locomotive from its wheel arrangement and a few dimensions",
     "show": "a locomotive's main figures",
     "check": "effort, axle loads and the margin against slipping, round one revolution",
     "track": "read a line, and summarise or convert it",

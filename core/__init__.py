@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from .errors import CrankpinError, InputError
 
 if TYPE_CHECKING:
-    from .api import case, check, curve, haul, load_locomotive, load_sheet, load_track, modified, run, save, sweep
+    from .api import case, check, curve, haul, load_locomotive, load_sheet, load_track, modified, new, run, save, sweep
 
 __all__ = [
     "CrankpinError",
@@ -19,6 +19,7 @@ __all__ = [
     "load_sheet",
     "load_track",
     "modified",
+    "new",
     "run",
     "save",
     "sweep",

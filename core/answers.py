@@ -12,7 +12,7 @@ from .findings import Finding, dangers
 from .model.line.survey import gradient_error
 from .model.line.track import Track
 from .model.provenance import estimated_paths
-from .model.vehicles.arrangement import arrangement_of
+from .model.vehicles.notation import arrangement_of
 from .physics.cylinders.crank import even_angles
 from .physics.drives.drive import CONSUMABLES, Consumable
 from .physics.drives.registry import drive_of

@@ -10,7 +10,7 @@ import numpy as np
 from . import answers, limits
 from .answers import Answer
 from .arrays import Array
-from .errors import InputError
+from .errors import InputError, quoted
 from .formats.imported import ImportOptions
 from .formats.registry import write_file
 from .library.lookup import open_named
@@ -19,6 +19,7 @@ from .model.documents import changed
 from .model.fields import require_name
 from .model.line.track import Track
 from .model.vehicles.locomotive import Locomotive
+from .model.vehicles.sizing import DRIVES, KNOWN, sized_locomotive
 from .model.vehicles.train import NO_ADHESION_LIMIT, Train
 from .questions import ConditionError, Named, Subject, question, with_conditions
 from .sheets.curves.curve import in_ruling_curve
@@ -32,6 +33,26 @@ Quantity = str | float
 def load_locomotive(source: Named, *, tender: Named | None = None) -> Locomotive:
     """From a file in any supported format, or by its name in the library. `tender` is an .eng file's .wag."""
     return question(source, options=ImportOptions(tender=str(tender) if tender else None)).scene.design
+
+
+def new(arrangement: str, *, name: str | None = None, drive: str | None = None, **dimensions: Any) -> Locomotive:
+    """A first design from a wheel arrangement and whichever dimensions are known."""
+    if drive not in (None, *DRIVES):
+        raise ConditionError(f"{quoted(drive)} is not one of {', '.join(DRIVES)}", "drive")
+    known: dict[str, float] = {}
+    for key, value in dimensions.items():
+        if (own := key + "_diameter" * (key == "wheel")) not in KNOWN:
+            raise TypeError(f"unknown dimension: {key}")
+        try:
+            known |= (
+                {} if value is None else {own: KNOWN[own].read(value) if KNOWN[own].kind else KNOWN[own].count(value)}
+            )
+        except InputError as error:
+            raise ConditionError(error.cause, key) from None
+    try:
+        return sized_locomotive(arrangement, name or "", drive, known)
+    except InputError as error:
+        raise (ConditionError if error.place in KNOWN else InputError)(error.cause, error.place) from None
 
 
 def load_track(source: Named, *, gradient_unit: str | None = None, position_unit: str | None = None) -> Track:

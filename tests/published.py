@@ -106,9 +106,8 @@ def compound_gain(cutoff_of_simple=0.4):
 
 if __name__ == "__main__":
     for name, (effort, factor) in NOMINAL.items():
-        print(
-            f"nominal {name}: {nominal_effort(example(name).steam, example(name).wheel_diameter, factor) / effort - 1:+.2%}"
-        )
+        ours = nominal_effort(example(name).steam, example(name).wheel_diameter, factor)
+        print(f"nominal {name}: {ours / effort - 1:+.2%}")
     for name, power in POWER.items():
         print(f"power {name}: {peak_power(name) / 1e3:.0f} kW, {peak_power(name) / power - 1:+.0%}")
     for name in ("PRR K4s", "LMS Black Five"):

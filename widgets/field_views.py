@@ -215,7 +215,7 @@ class RowTable(QWidget):
         super().__init__()
         self._path, self.enter, self._restructure = path, enter, restructure
         self._fields = [each for each in fields_of(field.type).values() if everything or not each.spec.rare]
-        self._sideways, self._count = path in ("steam.cylinders", "bogies", "groups"), 0
+        self._sideways, self._count = path in ("steam.cylinders", "steam.boosters", "bogies", "frames", "groups"), 0
         self._shown = _Shown()
         self._noun = field.spec.label.lower().removesuffix("s")
         table = self.table = QTableWidget()

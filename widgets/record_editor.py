@@ -15,7 +15,7 @@ from .parts import Problem, boxed, column, label, row, tip
 from .quantity_edit import typed_quantity
 
 _NOT_EDITED = ("operating_point", "steam.card", "adhesion")  # the rail is chosen above the panes
-_OWN_TO_EACH = ("crank_lead", "offset", "stage", "inclination", "drives_axle", "guide_position")
+_OWN_TO_EACH = ("crank_lead", "offset", "stage", "inclination", "behind", "drives_axle", "guide_position")
 _LEGEND = "~ estimate   * default   [1] sourced"
 
 

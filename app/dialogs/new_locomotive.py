@@ -2,17 +2,31 @@
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
-from ...core.errors import InputError
+from ...core.errors import InputError, located
 from ...core.model.documents import changed, label_of
 from ...core.model.vehicles.locomotive import Locomotive
-from ...core.model.vehicles.sizing import KNOWN, sized_locomotive
+from ...core.model.vehicles.sizing import KNOWN, STEAM_ONLY, layout_for, sized_locomotive
 from ...core.sheets.revolution.elevation import standing
-from ...core.sheets.scene import Scene
 from ...core.units import Units
 from ...widgets.field_views import Choice
-from ...widgets.parts import Problem, column, label
+from ...widgets.parts import Problem, column, label, row, tip
 from ...widgets.quantity_edit import typed_quantity
 from ...widgets.side_view import SideView
+
+# The drive, and whether its steam is superheated.
+_DRIVES = {
+    "As the notation suggests": (None, None),
+    "Steam, superheated": ("steam", True),
+    "Steam, saturated": ("steam", False),
+    "Electric": ("electric", None),
+    "Diesel": ("diesel", None),
+}
+_WHEN_EMPTY = {"gauge": "standard", "low_bore": "simple", "gear_ratio": "as the notation suggests"}
+_WHEN_EMPTY |= dict.fromkeys(("heating_surface", "water", "fuel"), "not stated")
+_NOTATIONS = (
+    "Whyte: 2-8-0, 0-6-0T, 4-8-8-4, 2-6-2+2-6-2T; add Mallet, Meyer, Fairlie or duplex\n"
+    "UIC: 2'C1' h3, B'B n4vt, Bo'Bo'.  Geared: shay-3, climax-2, heisler-2, sentinel"
+)
 
 
 class NewLocomotiveDialog(QDialog):
@@ -22,51 +36,60 @@ class NewLocomotiveDialog(QDialog):
         self.design: Locomotive | None = None
         self._units, self._problem, self._preview = units, Problem(), SideView()
         self._preview.turn.hide()
-        self._preview.setMinimumSize(520, 140)
+        self._preview.setMinimumSize(620, 150)
         self.arrangement, self.name, self.drive = QLineEdit("2-8-0"), QLineEdit(), Choice("Drive")
         self.arrangement.selectAll()
-        self.drive.addItems(
-            ["As the notation suggests", "Steam, superheated", "Steam, saturated", "Electric or diesel"]
-        )
-        self.known = {name: QLineEdit(placeholderText="estimate it") for name in KNOWN}
-        self.known["gauge"].setPlaceholderText("standard")
-        self._form = QFormLayout()
+        self.drive.addItems(list(_DRIVES))
+        self.known = {name: QLineEdit(placeholderText=_WHEN_EMPTY.get(name, "estimate it")) for name in KNOWN}
+        self._form, columns = QFormLayout(), (QFormLayout(), QFormLayout())
         self._form.addRow("Wheel arrangement", self.arrangement)
-        self._form.addRow("", label("Whyte (2-8-0, 0-6-0T) or UIC (1'D, 2'C1' h3, Bo'Bo')", muted=True))
+        self._form.addRow("", label(_NOTATIONS, muted=True))
         self._form.addRow("Name", self.name)
         self._form.addRow("Drive", self.drive)
+        self._rows = {name: columns[name in STEAM_ONLY and name != "water"] for name in KNOWN}
         for name, spec in KNOWN.items():
-            self._form.addRow(units.heading(spec.label, spec.kind) if spec.kind else spec.label, self.known[name])
+            caption = units.heading(spec.label, spec.kind) if spec.kind else spec.label
+            self.known[name].setToolTip(tip(spec.help))
+            self._rows[name].addRow(caption, self.known[name])
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self._buttons.accepted.connect(self.accept)
         self._buttons.rejected.connect(self.reject)
         for edit in (self.arrangement, self.name, *self.known.values()):
             edit.textChanged.connect(self._make)
         self.drive.activated.connect(self._make)
-        self.setLayout(column(self._form, self._preview, self._problem, self._buttons, margin=10))
+        self.setLayout(column(self._form, row(*columns), self._preview, self._problem, self._buttons, margin=10))
         self._make()
 
+    def _typed(self, steam: bool) -> dict[str, float]:
+        values: dict[str, float] = {}
+        for name, edit in self.known.items():
+            if edit.text().strip() and (steam or name not in STEAM_ONLY):
+                spec = KNOWN[name]
+                with located(name):
+                    values[name] = (
+                        typed_quantity(spec, edit.text(), self._units) if spec.kind else spec.count(edit.text())
+                    )
+        return values
+
     def _make(self) -> None:
-        self.design, values = None, {}
+        self.design, (drive, superheated) = None, _DRIVES[self.drive.currentText()]
         try:
-            for name, edit in self.known.items():
-                if edit.text().strip():
-                    try:
-                        values[name] = typed_quantity(KNOWN[name], edit.text(), self._units)
-                    except InputError as error:
-                        raise InputError(f"{KNOWN[name].label}: {error.cause}") from None
-            steam = (None, True, True, False)[self.drive.currentIndex()]
-            self.design = sized_locomotive(self.arrangement.text(), self.name.text().strip(), steam, values)
-            if self.drive.currentIndex() == 2:
-                self.design = changed(self.design, {"steam.temperature": None})
+            layout = layout_for(self.arrangement.text(), drive, {})
+            for name in STEAM_ONLY:
+                self._rows[name].setRowVisible(self.known[name], layout.steam)
+            values = self._typed(layout.steam)
+            if layout.steam and (layout.superheated is not False if superheated is None else superheated):
+                values.setdefault("temperature", KNOWN["temperature"].parse("~330 °C"))
+            design = sized_locomotive(self.arrangement.text(), self.name.text().strip(), drive, values)
+            self.design = changed(design, {"steam.temperature": None}) if superheated is False else design
         except InputError as error:
-            self._problem.report(
-                f"{label_of(Locomotive, error.place)}: {error.cause}" if "." in error.place else error.cause
+            where = (
+                KNOWN[error.place].label
+                if error.place in KNOWN
+                else "." in error.place and label_of(Locomotive, error.place)
             )
+            self._problem.report(f"{where}: {error.cause}" if where else error.cause)
         else:
             self._problem.report("")
             self._preview.show_elevation(standing(self.design), self._units)
-            for name in ("bore", "stroke", "pressure"):
-                self._form.setRowVisible(self.known[name], "cutoff" in Scene(self.design).controls)
-            self._form.setRowVisible(self.known["power"], "throttle" in Scene(self.design).controls)
         self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(bool(self.design))

@@ -12,8 +12,8 @@ from ..formats.track_json import track_from_json, track_to_json
 from ..formats.trees import parse_json
 from ..model.documents import changed
 from ..model.line.track import Track
-from ..model.vehicles.arrangement import arrangement_of
 from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.notation import arrangement_of
 from ..model.vehicles.train import Train
 from ..studies.case import Case
 from ..units import Units, kinds

@@ -77,6 +77,12 @@ class Spec:
             raise InputError(f"{value} is not between {self.low:g} and {self.high:g}")
         return value
 
+    def count(self, value: object) -> int:
+        """A whole number within its range."""
+        if not re.fullmatch(r"\d{1,9}", str(value).strip()):
+            raise InputError(f"{quoted(value)} is not a whole number")
+        return int(self._vet(int(str(value))))
+
     def read(self, value: Any, file: Mapping[str, Any] | None = None) -> float:
         """The SI value of a quantity, within its range. `file` holds the `decimal` mark of the file being read."""
         assert self.kind

@@ -3,15 +3,18 @@
 from typing import Any, TypeVar
 
 from ..errors import InputError
+from ..units import format_number
 from .documents import build, to_document, value_at
 from .fields import Record
 
 R = TypeVar("R", bound=Record)
 _FIRST_ROWS: dict[str, dict[str, Any]] = {
     "groups": {"name": "Wagon", "mass": "~20 t"},
+    "steam.boosters": {"bore": "~250 mm", "stroke": "~300 mm"},
     "motor.effort_table": {"speed": "0", "effort": "~200 kN"},
     "steam.valve.events": {"cutoff": "~40 %", "release": "~80 %", "compression": "~78 %"},
 }
+_STORES = {"tanks": 0.12, "bunkers": 0.04}  # a first capacity, as a share of the locomotive's mass
 
 
 def _rows(document: dict[str, Any], path: str) -> list[dict[str, Any]]:
@@ -33,11 +36,16 @@ def _renumber(rows: list[dict[str, Any]], name: str, changed_row: int, step: int
 def _follow(document: dict[str, Any], path: str, row: int, step: int) -> None:
     cylinders = document.get("steam", {}).get("cylinders", [])
     if path == "axles":
-        _renumber(cylinders, "drives_axle", row, step)
+        _renumber([*cylinders, *document.get("steam", {}).get("boosters", [])], "drives_axle", row, step)
+        _renumber(document.get("bogies", []), "linked_axle", row, step)
         for axle in document["axles"]:
             axle.pop("balance_share", None)
     elif path == "bogies":
         _renumber(document["axles"], "bogie", row, step)
+    elif path == "frames":
+        _renumber(
+            [part for name in ("axles", "tanks", "bunkers") for part in document.get(name, [])], "frame", row, step
+        )
     elif path == "steam.cylinders":
         # Another number of cylinders has other crank angles and offsets.
         for cylinder in cylinders:
@@ -51,8 +59,10 @@ def with_row_added(record: R, path: str, after: int) -> R:
     """A copy of row `after`, counted from 1, placed behind it."""
     document, old = to_document(record, as_text=False), value_at(record, path)
     rows = _rows(document, path)
-    new = dict(rows[after - 1]) if rows and path != "bogies" else dict(_FIRST_ROWS.get(path, {}))
-    for name in ("position", "speed"):
+    new = dict(rows[after - 1]) if rows and path not in ("bogies", "frames") else dict(_FIRST_ROWS.get(path, {}))
+    if path in _STORES and not rows:
+        new["capacity"] = f"~{format_number(_STORES[path] * value_at(record, 'mass'), 2)} kg"
+    for name in ("position", "speed") * (path not in _STORES):
         if old and name in new:
             here = getattr(old[after - 1], name)
             last_step = here - getattr(old[after - 2], name) if after > 1 else 5.0

@@ -3,8 +3,8 @@
 from ..model.documents import field_at, label_of, leaf_paths, value_at
 from ..model.fields import Record, fields_of
 from ..model.provenance import Origin, origin_of, source_of
-from ..model.vehicles.arrangement import arrangement_of
 from ..model.vehicles.locomotive import Locomotive
+from ..model.vehicles.notation import arrangement_of
 from ..physics.drives.registry import drive_of
 from ..units import Units, kinds
 from .sheet import Fact, Table

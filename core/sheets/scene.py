@@ -7,7 +7,6 @@ from ..model.line.gradient_and_curve import ComparedLocomotive
 from ..model.uncertainty import Uncertainty
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.train import NO_ADHESION_LIMIT, Trial
-from ..physics.drives.registry import drive_of
 from ..studies.case import Case
 from ..units import Units
 from .sheet import Sheet
@@ -20,10 +19,6 @@ class Scene(Case):
     units: Units = field(default_factory=Units)
     compared_locomotive: ComparedLocomotive = field(default_factory=ComparedLocomotive)
     uncertainty: Uncertainty = field(default_factory=Uncertainty)
-
-    @property
-    def controls(self) -> tuple[str, ...]:
-        return drive_of(self.design).controls
 
     @property
     def case(self) -> Case:

@@ -87,16 +87,15 @@ class CurveResult:
 
     @property
     def friction_centre(self) -> float:
-        """Behind the leading flanged axle of the main frame, or of the leading bogie if the frame has no axles."""
+        """Behind the leading flanged axle of the main frame, or of the leading unit or bogie if that has none."""
         if not self.solved:
             return math.nan
         design, axles = self.design, self.solved.axles
-        bodies = [
-            number for number in self.solved.centres if any(design.axles[i].flanged for i in design.in_bogie(number))
+        guided = [
+            (body, [axles[i].station for i in body.axles if design.axles[i].flanged]) for body in self.solved.bodies
         ]
-        lead = {n: min(axles[i].station for i in design.in_bogie(n) if design.axles[i].flanged) for n in bodies}
-        body = None if None in lead else min(lead, key=lambda number: lead[number])
-        return self.solved.centres[body] - lead[body]
+        _, lead, centre = min((not body.is_main, min(stations), body.centre) for body, stations in guided if stations)
+        return centre - lead
 
     @property
     def bears_inside(self) -> bool:
@@ -170,7 +169,7 @@ class CurveResult:
     def _truck_findings(self) -> Iterator[Finding]:
         for number, bogie in enumerate(self.design.bogies, 1):
             axles = self.design.in_bogie(number)
-            if len(axles) == 1 and not (bogie.centring_force or bogie.centring_rate):
+            if len(axles) == 1 and not (bogie.centring_force or bogie.centring_rate or bogie.linked_axle):
                 ahead = self.design.axles[axles[0]].position < bogie.pivot_position
                 if ahead != self.point.reverse:
                     text = "Axle {} is pushed and has no centring force: it is unstable, and runs off to one rail."

@@ -53,7 +53,7 @@ def pull_for(
     if duty is Duty.KEEP:
         return steady
     # Setting back finds a crank position that gets the wheels turning, and then the mean effort at a crawl counts.
-    if steady.effort[0] > (nominal := drive.starting_bound):
+    if steady.effort[0] > (nominal := drive.starting_bound(False)):
         steady = Pull(np.array([nominal]), np.array([CYLINDERS]))
     unaided = drive.unaided_start(friction, service_mean)
     return unaided if duty is Duty.START_UNAIDED or unaided.effort[0] > steady.effort[0] else steady

@@ -1,6 +1,6 @@
 """The kinds of quantity, with the unit that each unit system shows them in."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -14,6 +14,7 @@ class Kind:
     weighs: bool = False  # a mass may stand for its weight, and the other way round
     bare: bool = False  # a plain number needs no unit
     digits: int = 4
+    density: float = 0.0  # [kg/m³] at which a volume may stand for this mass
 
 
 NUMBER = Kind("number", "", ("", "", ""), "0.29", bare=True, digits=3)
@@ -29,6 +30,9 @@ CURVATURE = Kind("curvature", "m^-1", ("km^-1", "mi^-1", "km^-1"), "2 km^-1", di
 AREA = Kind("area", "m²", ("m²", "ft²", "m²"), "4.5 m2 or 28 ft2")
 MASS = Kind("mass", "kg", ("kg", "lb", "kg"), "230 kg or 500 lb", weighs=True)
 TONNAGE = Kind("mass", "kg", ("t", "long_ton", "t"), "12 t or 17 long_ton", weighs=True)
+VOLUME = Kind("volume", "m³", ("l", "imperial_gallon", "l"), "4500 l")
+WATER = replace(TONNAGE, example="18 t, 4500 l or 4000 imperial_gallon", density=1000.0)
+FUEL = replace(TONNAGE, example="9 t or 3000 l", density=840.0)  # oil, and coal as it lies
 FORCE = Kind("force", "N", ("kN", "lbf", "kgf"), "120 kN or 25000 lbf", weighs=True)
 MOMENT = Kind("moment", "N·m", ("kN·m", "lbf·ft", "kgf·m"), "40 kN m", weighs=True)
 STIFFNESS = Kind("stiffness", "N/m", ("kN/m", "lbf/in", "kgf/mm"), "200 kN/m", weighs=True)
@@ -44,6 +48,7 @@ TIME = Kind("time", "s", ("s", "s", "s"), "30 s or 2 min")
 DURATION = Kind("time", "s", ("min", "min", "min"), "2 min")
 MASS_FLOW = Kind("mass flow", "kg/s", ("kg/h", "lb/h", "kg/h"), "12000 kg/h")
 HEAT_VALUE = Kind("heat value", "J/kg", ("MJ/kg", "Btu/lb", "kcal/kg"), "30 MJ/kg")
+FUEL_RATE = Kind("specific consumption", "kg/J", ("g/kWh", "g/kWh", "g/kWh"), "215 g/kWh", digits=3)
 TEMPERATURE = Kind("temperature", "K", ("°C", "°F", "°C"), "350 °C")
 TORQUE_PER_MASS = Kind("torque per mass", "N·m/kg", ("N·m/t", "lbf·ft/long_ton", "kgf·m/t"), "1500 N m/t")
 POWER_PER_MASS = Kind("power per mass", "W/kg", ("kW/t", "hp/long_ton", "PS/t"), "20 kW/t", digits=3)

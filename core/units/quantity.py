@@ -6,7 +6,7 @@ from typing import Self
 
 from .. import limits
 from ..errors import InputError, quoted
-from .kinds import ANGLE, GRADIENT, VALVE_EVENT, Kind
+from .kinds import ANGLE, GRADIENT, VALVE_EVENT, VOLUME, Kind
 from .numbers import NUMBER, plain_digits, tidy, value_of
 from .symbols import conversion
 
@@ -94,6 +94,8 @@ def _term(number: float, symbol: str, kind: Kind, text: str) -> float:
         return number
     if scale := conversion(symbol, kind):
         return number * scale[0] + scale[1]
+    if kind.density and (scale := conversion(symbol, VOLUME)):
+        return number * scale[0] * kind.density
     if kind is VALVE_EVENT and (scale := conversion(symbol, ANGLE)):
         if not 0 <= number * scale[0] <= math.pi + 1e-9:
             raise InputError(f"{quoted(text)} is not between 0° and 180°")

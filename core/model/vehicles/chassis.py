@@ -1,4 +1,4 @@
-"""Axles and bogies."""
+"""Axles, bogies, and the frames of an articulated locomotive."""
 
 from typing import Annotated, Literal
 
@@ -17,6 +17,24 @@ class Axle(Record):
     ] = "driving"
     bogie: Annotated[
         int | None, Spec("Bogie", "Number of its bogie or pony truck; empty in the main frame.", None, 1, 20, rare=True)
+    ] = None
+    frame: Annotated[
+        int | None, Spec("Frame", "Number of its swivelling frame; empty for the main one.", None, 1, 4, rare=True)
+    ] = None
+    engine: Annotated[
+        int | None,
+        Spec("Engine", "Driving axles of one number are coupled. Left empty, each frame's are.", None, 1, 4, rare=True),
+    ] = None
+    equaliser: Annotated[
+        int | None,
+        Spec(
+            "Equaliser",
+            "Axles of one number have equalised springs, and share a load as they do at rest.",
+            None,
+            1,
+            20,
+            rare=True,
+        ),
     ] = None
     side_play: Annotated[
         float, Spec("Side play", "Free sideways movement, to each side.", DIMENSION, 0, 0.3, rare=True)
@@ -72,3 +90,48 @@ class Bogie(Record):
     pivot_height: Annotated[
         float, Spec("Pivot height", "Height at which a motor bogie pulls the body.", DIMENSION, 0, 3, rare=True)
     ] = AUTO
+    linked_axle: Annotated[
+        int | None,
+        Spec(
+            "Linked axle",
+            "The coupled axle that a Krauss-Helmholtz truck's lever moves sideways.",
+            None,
+            1,
+            99,
+            rare=True,
+        ),
+    ] = None
+
+
+class Frame(Record):
+    """An engine unit that swivels under the main frame, or is hinged to it. Axles name it by its number."""
+
+    pivot_position: Annotated[
+        float,
+        Spec("Pivot", "Position of its pivot or hinge, measured like the axles'.", LENGTH, -100, 100, usual_high=50),
+    ] = AUTO
+    bearer_position: Annotated[
+        float,
+        Spec(
+            "Bearer",
+            "Where the boiler rests on it: a Mallet's slide, else the pivot.",
+            LENGTH,
+            -100,
+            100,
+            usual_high=50,
+        ),
+    ] = AUTO
+    pivot_height: Annotated[
+        float, Spec("Pivot height", "At which the pull passes to the main frame.", DIMENSION, 0, 3, rare=True)
+    ] = AUTO
+    carried: Annotated[
+        float, Spec("Carried", "The part of its axles' load that comes through the bearer.", SHARE, 0, 0.95, rare=True)
+    ] = 0.4
+    side_play: Annotated[
+        float | None,
+        Spec("Swing", "At a slide, to each side. Left empty, as much as it needs.", DIMENSION, 0, 2, rare=True),
+    ] = None
+    centring_force: Annotated[
+        float, Spec("Centring force", "At a slide, with its friction.", FORCE, 0, 1e6, rare=True)
+    ] = 0.0
+    rigid: Annotated[bool, Spec("Rigid", "Locked to the main frame, for comparison.", rare=True)] = False

@@ -7,12 +7,14 @@ import numpy as np
 
 from ...laws.track_practice import STANDARD_GAUGE
 from ..fields import Record
-from .chassis import Axle, Bogie
+from .chassis import Axle, Bogie, Frame
 from .design import Design
 from .steam import Steam
+from .supplies import Bunker, Tank
 
 R = TypeVar("R", bound=Record)
 D = TypeVar("D", bound=Design)
+S = TypeVar("S", Tank, Bunker)
 # (crank lead in degrees, offset in half tread spacings), by the number of cylinders.
 _LAYOUTS = {
     1: [(0, 0.0)],
@@ -38,7 +40,8 @@ def _with_parts(record: R, **parts: Any) -> R:
 
 
 def completed(design: D) -> D:
-    scale = design.gauge / STANDARD_GAUGE
+    scale, has_tender = design.gauge / STANDARD_GAUGE, len(design.under_frame) < len(design.axles)
+    ratio = 1.0 if not design.steam or design.steam.gear_ratio is None else design.steam.gear_ratio
     design = _fill(
         design,
         tread_spacing=1.5 * scale,
@@ -48,25 +51,76 @@ def completed(design: D) -> D:
         frontal_area=np.minimum(10.0, 10.0 * np.maximum(scale, design.wheel_diameter / 1.4) ** 2),
         length=design.axles[-1].position - design.axles[0].position + 4 * scale,
         # "Diameter speed": as many mph as the wheel has inches.
-        max_speed=17.6 * design.wheel_diameter,
+        max_speed=17.6 * design.wheel_diameter / ratio,
         resistance="strahl" if design.steam else "motor",
     )
+    design = _fill(design, reverse_speed=design.max_speed * (0.6 if has_tender else 1.0))
+    motor = design.motor and _fill(design.motor, efficiency=0.8 if design.motor.source == "diesel" else 0.85)
+    frames = tuple(_frame(design, number, frame) for number, frame in enumerate(design.frames, 1))
+    stores = {
+        name: tuple(_store(design, each, has_tender) for each in getattr(design, name)) for name in ("tanks", "bunkers")
+    }
     steam = design.steam and _steam(design, design.steam)
     bogies = tuple(_bogie(design, number, bogie) for number, bogie in enumerate(design.bogies, 1))
-    return _with_parts(design, steam=steam, axles=_axles(design, steam), bogies=bogies)
+    return _with_parts(
+        design, steam=steam, motor=motor, axles=_axles(design, steam), bogies=bogies, frames=frames, **stores
+    )
 
 
 def _axles(design: Design, steam: Steam | None) -> tuple[Axle, ...]:
-    drivers = [design.axles[index] for index in design.driving]
-    stated = [axle.balance_share for axle in drivers if "balance_share" in axle.model_fields_set]
-    rest = np.maximum(1 - sum(stated), 0) / max(len(drivers) - len(stated), 1)
-    coupling = 0.3 * steam.cylinders[0].reciprocating_mass if steam and len(drivers) > 1 else 0.0
-    return tuple(
-        _fill(axle, wheel_diameter=design.wheel_diameter, balance_share=rest, coupling_mass=coupling)
-        if axle.role == "driving"
-        else _fill(axle, wheel_diameter=0.55 * design.wheel_diameter, balance_share=0.0, coupling_mass=0.0)
+    axles = [
+        _fill(axle, wheel_diameter=0.55 * design.wheel_diameter, balance_share=0.0, coupling_mass=0.0)
         for axle in design.axles
-    )
+    ]
+    for engine in design.engines:
+        drivers = [design.axles[index] for index in engine]
+        stated = [axle.balance_share for axle in drivers if "balance_share" in axle.model_fields_set]
+        rest = np.maximum(1 - sum(stated), 0) / max(len(drivers) - len(stated), 1)
+        own = [each for each in steam.cylinders if each.drives_axle - 1 in engine] if steam else []
+        coupling = 0.3 * own[0].reciprocating_mass if own and len(drivers) > 1 else 0.0
+        for index, axle in zip(engine, drivers):
+            axles[index] = _fill(axle, wheel_diameter=design.wheel_diameter, balance_share=rest, coupling_mass=coupling)
+    return tuple(axles)
+
+
+def _centre(axles: list[Axle]) -> Any:
+    return sum(axle.load * axle.position for axle in axles) / sum(axle.load for axle in axles) if axles else 0.0
+
+
+def _frame(design: Design, number: int, frame: Frame) -> Frame:
+    """A pivot over its own centre, or where the main frame has axles too, a hinge between the two."""
+    own = [axle for axle in design.axles if axle.frame == number and axle.role != "tender"]
+    main = [design.axles[index] for index in design.under_frame if design.axles[index].frame is None]
+    pivot = centre = _centre(own)
+    if own and main:
+        ahead = next(axle.frame for axle in design.axles if axle.frame in (None, number)) == number
+        pivot = (own[-1].position + main[0].position if ahead else own[0].position + main[-1].position) / 2
+    frame = _fill(frame, pivot_position=pivot, pivot_height=design.wheel_diameter / 2)
+    return _fill(frame, bearer_position=centre if main else frame.pivot_position)
+
+
+def _store(design: Design, store: S, has_tender: bool) -> S:
+    store = _fill(store, on_tender=has_tender and store.frame is None and "position" not in store.model_fields_set)
+    axles = [axle for axle in design.axles if (axle.role == "tender") == store.on_tender]
+    return _fill(store, position=_centre([axle for axle in axles if store.frame in (None, axle.frame)]))
+
+
+def engines_of_cylinders(design: Design, steam: Steam) -> list[int]:
+    """Each cylinder's place in `design.engines`: by its axle, or else shared out in order, low pressure in front."""
+    engines, count = design.engines, len(steam.cylinders)
+    order = sorted(range(count), key=lambda number: steam.cylinders[number].stage != "low")
+    return [
+        next(place for place, axles in enumerate(engines) if cylinder.drives_axle - 1 in axles)
+        if "drives_axle" in cylinder.model_fields_set
+        else order.index(number) * len(engines) // count
+        for number, cylinder in enumerate(steam.cylinders)
+    ]
+
+
+def booster_axle(design: Design) -> int:
+    """The index of the last carrying axle behind the drivers, or else of the tender's first; −1 if there is none."""
+    behind = range(design.driving[-1] + 1, len(design.axles))
+    return max((index for index in behind if index in design.under_frame), default=next(iter(behind), -1))
 
 
 def _bogie(design: Design, number: int, bogie: Bogie) -> Bogie:
@@ -74,10 +128,14 @@ def _bogie(design: Design, number: int, bogie: Bogie) -> Bogie:
     pivot = sum(axle.position for axle in axles) / max(len(axles), 1)
     if len(axles) == 1:
         # At the nearest rigid axle. With a shorter arm a truck may steer too far and run to the inner rail.
-        frame = design.in_bogie(None) or design.driving
-        rigid = [index for index in frame if "side_play" not in design.axles[index].model_fields_set] or frame
         (own,) = design.in_bogie(number)
+        frame = [index for index in design.in_bogie(None) if design.axles[index].frame == axles[0].frame] or list(
+            design.driving
+        )
+        rigid = [index for index in frame if "side_play" not in design.axles[index].model_fields_set] or frame
         pivot = design.axles[min(rigid, key=lambda index: abs(index - own))].position
+        if bogie.linked_axle:
+            pivot = (axles[0].position + design.axles[bogie.linked_axle - 1].position) / 2
     driven = any(axle.role == "driving" for axle in axles)
     play = 0.0 if driven else 0.1 * design.gauge / STANDARD_GAUGE
     return _fill(bogie, pivot_position=pivot, side_play=play, pivot_height=design.wheel_diameter / 2)
@@ -85,9 +143,11 @@ def _bogie(design: Design, number: int, bogie: Bogie) -> Bogie:
 
 def _steam(design: Design, steam: Steam) -> Steam:
     half_tread = design.tread_spacing / 2
-    main_axle = design.driving[min(1, len(design.driving) - 1)] + 1
+    owners = engines_of_cylinders(design, steam)
     cylinders = []
-    for cylinder, (lead, offset) in zip(steam.cylinders, _LAYOUTS[len(steam.cylinders)]):
+    for number, (cylinder, owner) in enumerate(zip(steam.cylinders, owners)):
+        lead, offset = _LAYOUTS[owners.count(owner)][owners[:number].count(owner)]
+        main_axle = design.engines[owner][:2][-1] + 1
         cylinder = _fill(
             cylinder,
             rod_length=4 * cylinder.stroke,
@@ -119,6 +179,7 @@ def _steam(design: Design, steam: Steam) -> Steam:
     return _with_parts(
         _fill(steam, max_cutoff=full_gear, back_pressure=0.2e5 if steam.diagram == "ideal" else 0.0),
         cylinders=tuple(cylinders),
+        boosters=tuple(_fill(each, drives_axle=booster_axle(design) + 1) for each in steam.boosters),
         valve=_with_parts(valve, events=tuple(_fill(row, closes=row.cutoff) for row in valve.events)),
         balance=_fill(steam.balance, radius=0.35 * design.wheel_diameter, coupling_rod_offset=1.2 * half_tread),
     )

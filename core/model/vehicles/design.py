@@ -6,10 +6,11 @@ from typing import Annotated, Any, Self
 from ...laws.resistance import LOCOMOTIVE_FORMULAS, locomotive_formula
 from ...units.kinds import ANGLE, AREA, DIMENSION, LENGTH, NUMBER, SPEED
 from ..fields import AUTO, Record, Spec, require_name
-from .chassis import Axle, Bogie
+from .chassis import Axle, Bogie, Frame
 from .motor import Motor
 from .operating import OperatingPoint
 from .steam import Steam
+from .supplies import Bunker, Tank
 
 IMPORTED = "Imported from Open Rails."
 
@@ -21,6 +22,9 @@ class Design(Record):
     wheel_diameter: Annotated[float, Spec("Driving wheel", "Diameter at the tread.", DIMENSION, 0.005, 4)]
     gauge: Annotated[float, Spec("Gauge", "Between the rails.", DIMENSION, 0.005, 3.5)] = 1.435
     max_speed: Annotated[float, Spec("Top speed", "The end of every plot against speed.", SPEED, 0.1, 170)] = AUTO
+    reverse_speed: Annotated[
+        float, Spec("Top speed backwards", "Tender or bunker first.", SPEED, 0.1, 170, rare=True)
+    ] = AUTO
     drawbar_height: Annotated[
         float, Spec("Drawbar height", "Above the rail; the pull here pitches the frame.", DIMENSION, 0, 3, rare=True)
     ] = AUTO
@@ -57,6 +61,11 @@ class Design(Record):
     motor: Annotated[Motor | None, Spec("Motors", "")] = None
     axles: Annotated[tuple[Axle, ...], Spec("Axles", "Front to rear.")]
     bogies: Annotated[tuple[Bogie, ...], Spec("Bogies", "Bogies and pony trucks, which axles name by number.")] = ()
+    frames: Annotated[
+        tuple[Frame, ...], Spec("Frames", "An articulated locomotive's swivelling units, which axles name by number.")
+    ] = ()
+    tanks: Annotated[tuple[Tank, ...], Spec("Water tanks", "The axle loads are those with full tanks.")] = ()
+    bunkers: Annotated[tuple[Bunker, ...], Spec("Fuel bunkers", "For coal, oil or diesel fuel, likewise.")] = ()
     operating_point: Annotated[OperatingPoint | None, Spec("Operating point", "Where the design opens.")] = None
 
     @property
@@ -73,7 +82,17 @@ class Design(Record):
     @property
     def engines(self) -> tuple[tuple[int, ...], ...]:
         """The driving axles of each engine, which has its own cranks."""
-        return (self.driving,)
+        return self._coupled if self.steam and self.steam.gear_ratio is None else (self.driving,)
+
+    @property
+    def _coupled(self) -> tuple[tuple[int, ...], ...]:
+        drivers = {index: self.axles[index] for index in self.driving}
+        numbered = any(axle.engine for axle in drivers.values())
+        sets: dict[int | None, tuple[int, ...]] = {}
+        for index, axle in drivers.items():
+            key = (axle.engine or 1) if numbered else axle.frame
+            sets[key] = (*sets.get(key, ()), index)
+        return tuple(sets.values())
 
     @property
     def slip_groups(self) -> list[tuple[int, ...]]:
@@ -82,7 +101,7 @@ class Design(Record):
         if transmission == "individual":
             return [(index,) for index in self.driving]
         if transmission == "coupled":
-            return list(self.engines)
+            return list(self.engines if self.steam else self._coupled)
         bogies = dict.fromkeys(self.axles[index].bogie for index in self.driving)
         return [tuple(index for index in self.driving if self.axles[index].bogie == bogie) for bogie in bogies]
 
@@ -97,12 +116,37 @@ class Design(Record):
     @property
     def running_gear(self) -> Self:
         """Without its name and its power: all that decides how it takes a curve."""
-        motor = self.motor and Motor(transmission=self.motor.transmission)
-        axles = tuple(axle.model_copy(update={"coupling_mass": 0.0}) for axle in self.axles)
-        return self.model_copy(update={"name": "", "notes": "", "steam": None, "motor": motor, "axles": axles})
+        sets = {index: number for number, axles in enumerate(self.slip_groups, 1) for index in axles}
+        axles = tuple(
+            axle.model_copy(update={"coupling_mass": 0.0, "engine": sets.get(index)})
+            for index, axle in enumerate(self.axles)
+        )
+        return self.model_copy(update={"name": "", "notes": "", "steam": None, "motor": None, "axles": axles})
+
+    @property
+    def swivelling(self) -> list[int]:
+        """The numbers of the frames that have axles and are not locked."""
+        return [number for number in range(1, len(self.frames) + 1) if self.in_frame(number)]
+
+    def frame_of(self, part: Axle | Tank | Bunker) -> int | None:
+        """The number of the swivelling frame that it is on; None for the main frame."""
+        return None if part.frame is None or self.frames[part.frame - 1].rigid else part.frame
+
+    def in_frame(self, number: int | None) -> tuple[int, ...]:
+        """Indices of a frame's axles, with those of its bogies."""
+        return tuple(index for index in self.under_frame if self.frame_of(self.axles[index]) == number)
+
+    def rigid_axles(self, frame: int | None) -> tuple[int, ...]:
+        return tuple(index for index in self.in_frame(frame) if self.axles[index].bogie is None)
+
+    @property
+    def supplies(self) -> dict[str, float]:
+        """The capacities [kg] that are stated, of "water" and "fuel"."""
+        stores: dict[str, tuple[Tank | Bunker, ...]] = {"water": self.tanks, "fuel": self.bunkers}
+        return {name: sum(store.capacity for store in each) for name, each in stores.items() if each}
 
     def in_bogie(self, number: int | None) -> tuple[int, ...]:
-        """Indices of the axles in a bogie, or with None of those in the main frame."""
+        """Indices of the axles in a bogie, or with None of those in none."""
         return tuple(index for index in self.under_frame if self.axles[index].bogie == number)
 
     @property

@@ -2,8 +2,8 @@
 
 from typing import Annotated, Literal
 
-from ...units.kinds import FORCE, POWER, SHARE, SPEED
-from ..fields import Record, Spec
+from ...units.kinds import FORCE, FUEL_RATE, POWER, SHARE, SPEED
+from ..fields import AUTO, Record, Spec
 
 
 class EffortPoint(Record):
@@ -12,8 +12,45 @@ class EffortPoint(Record):
 
 
 class Motor(Record):
-    power: Annotated[float | None, Spec("Power", "At the wheel rims.", POWER, 1, 50e6)] = None
+    source: Annotated[Literal["electric", "diesel"], Spec("Source", "Whether it takes current or burns fuel.")] = (
+        "electric"
+    )
+    power: Annotated[
+        float | None, Spec("Power", "The greatest that it is driven with: its one-hour rating.", POWER, 1, 50e6)
+    ] = None
+    power_at: Annotated[
+        Literal["rim", "engine"],
+        Spec("Power at", "Where the powers are measured: at the wheel rims, or at a diesel's engine."),
+    ] = "rim"
+    efficiency: Annotated[
+        float,
+        Spec("Efficiency", "From the engine or the wire to the rims, with auxiliaries.", SHARE, 0.2, 1, rare=True),
+    ] = AUTO
     max_effort: Annotated[float | None, Spec("Greatest effort", "At the wheel rims.", FORCE, 0.1, 5e6)] = None
+    continuous_power: Annotated[
+        float | None, Spec("Continuous power", "Left empty, it keeps up its greatest.", POWER, 1, 50e6, rare=True)
+    ] = None
+    continuous_effort: Annotated[
+        float | None, Spec("Continuous effort", "The most that it keeps up without overheating.", FORCE, 0.1, 5e6)
+    ] = None
+    continuous_speed: Annotated[
+        float | None,
+        Spec("Least continuous speed", "At full power; in place of that effort.", SPEED, 0.1, 170, rare=True),
+    ] = None
+    one_hour_effort: Annotated[
+        float | None,
+        Spec("One-hour effort", "From cold. It tells how fast the motors heat.", FORCE, 0.1, 5e6, rare=True),
+    ] = None
+    brake_force: Annotated[float | None, Spec("Dynamic brake", "Its greatest force at the rims.", FORCE, 0.1, 5e6)] = (
+        None
+    )
+    brake_power: Annotated[
+        float | None, Spec("Brake power", "At the rims. Left empty, as much as for pulling.", POWER, 1, 50e6, rare=True)
+    ] = None
+    regenerates: Annotated[bool, Spec("Regenerates", "The dynamic brake feeds the wire.", rare=True)] = False
+    fuel_rate: Annotated[
+        float, Spec("Fuel rate", "Of a diesel engine, at its shaft.", FUEL_RATE, 100 / 3.6e9, 1000 / 3.6e9, rare=True)
+    ] = 215 / 3.6e9
     transmission: Annotated[
         Literal["coupled", "individual", "coupled-in-bogies"],
         Spec("Transmission", "Coupled axles slip together; of individually driven ones the lightest slips first."),

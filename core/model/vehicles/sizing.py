@@ -2,63 +2,122 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
+from ...errors import InputError
 from ...units import Units
 from ...units.kinds import TONNAGE
+from ...units.numbers import tidy
 from ..documents import changed, expand, field_at, value_at
 from ..fields import Spec
-from .arrangement import new_locomotive
+from .arrangement import GEAR_RATIO, laid_out
 from .locomotive import Locomotive
+from .notation import Layout, is_garratt, layout_of
 
-_PATHS = {
-    "wheel_diameter": "wheel_diameter",
+DRIVES = ("steam", "electric", "diesel")
+_FOR_STEAM = {
     "bore": "steam.cylinders.high.bore",
+    "low_bore": "steam.cylinders.low.bore",
     "stroke": "steam.cylinders.stroke",
     "pressure": "steam.pressure",
-    "power": "motor.power",
-    "gauge": "gauge",
+    "temperature": "steam.temperature",
+    "grate": "steam.boiler.grate_area",
+    "heating_surface": "steam.boiler.heating_surface",
+    "gear_ratio": "steam.gear_ratio",
 }
+_PATHS = {"wheel_diameter": "wheel_diameter", "gauge": "gauge", **_FOR_STEAM, "power": "motor.power"}
 KNOWN = {name: field_at(Locomotive, path).spec for name, path in _PATHS.items()}
-KNOWN["adhesive_mass"] = Spec("Weight on drivers", "All driving axles together.", TONNAGE, 0.5, 500e3)
+KNOWN["low_bore"] = replace(KNOWN["bore"], label="Low-pressure bore", help="It makes the engine a compound.")
+KNOWN["power"] = replace(KNOWN["power"], help="At the rims; a diesel's at its engine; a steam engine's indicated.")
+KNOWN |= {
+    "cylinders": Spec("Cylinders", "Their number, of all engines together.", None, 1, 12),
+    "adhesive_mass": Spec("Weight on drivers", "All driving axles together.", TONNAGE, 0.5, 500e3),
+    "mass": Spec("Weight", "In working order, without the tender.", TONNAGE, 0.5, 800e3),
+    "water": replace(field_at(Locomotive, "tanks.capacity").spec, label="Water"),
+    "fuel": replace(field_at(Locomotive, "bunkers.capacity").spec, label="Fuel"),
+}
+STEAM_ONLY = (*_FOR_STEAM, "cylinders", "water")
+_SURFACE_PER_GRATE = 55.0
 
 
-def sized_locomotive(arrangement: str, name: str, steam: bool | None, known: Mapping[str, float]) -> Locomotive:
-    usual = new_locomotive(arrangement, name, steam)
+def layout_for(arrangement: str, drive: str | None, known: Mapping[str, float]) -> Layout:
+    """Without a `drive`, one that the notation or the dimensions known suggest."""
+    steam = drive == "steam" if drive else any(key in known for key in STEAM_ONLY) or None
+    layout = layout_of(arrangement, steam, "low_bore" in known, "gear_ratio" in known)
+    return replace(layout, cylinders=int(known["cylinders"])) if "cylinders" in known else layout
+
+
+def sized_locomotive(arrangement: str, name: str, drive: str | None, known: Mapping[str, float]) -> Locomotive:
+    """`known` holds SI values under the names in KNOWN. Steam is saturated unless they or the notation deny it."""
+    layout = layout_for(arrangement, drive, known)
+    if not layout.steam and (wrong := [key for key in STEAM_ONLY if key in known]):
+        raise InputError("only a steam locomotive has this", wrong[0])
+    usual = laid_out(replace(layout, superheated=bool(layout.superheated)), name or f"New {tidy(arrangement)}")
+    loads = _loads(usual, known)
+    changes: dict[str, Any] = {}
+    for pattern, factor in _factors(usual, known, loads).items():
+        kind = field_at(Locomotive, pattern).spec.kind
+        assert kind
+        digits = 6 if pattern.endswith(".load") and loads else 4 if pattern.endswith("position") else 3
+        for path in expand(usual, pattern):
+            if value := value_at(usual, path):
+                changes[path] = f"~{Units().text(value * factor, kind, digits)}"
+    paths = _PATHS | ({"power": "steam.boiler.rated_power"} if layout.steam else {})
+    changes |= {path: known[key] for key, path in paths.items() if key in known}
+    if "heating_surface" in known and "grate" not in known:
+        changes["steam.boiler.grate_area"] = f"~{known['heating_surface'] / _SURFACE_PER_GRATE:.3g} m2"
+    if drive == "diesel":
+        changes |= {"motor.source": "diesel", "motor.power_at": "engine"}
+    design = changed(usual, changes)
+    return changed(
+        design,
+        {rows: _stores(design, known[key]) for key, rows in (("water", "tanks"), ("fuel", "bunkers")) if key in known},
+    )
+
+
+def _loads(usual: Locomotive, known: Mapping[str, float]) -> dict[str, float]:
+    """By role, what the usual axle loads are multiplied by, if any weight is known."""
+    adhesive, mass, usual_mass = known.get("adhesive_mass"), known.get("mass"), usual.without_tender.mass
+    if not (adhesive and mass):
+        factor = adhesive / usual.adhesive_mass if adhesive else mass / usual_mass if mass else None
+        return {"driving": factor, "carrying": factor} if factor else {}
+    if carried := usual_mass - usual.adhesive_mass:
+        if mass < 1.01 * adhesive:
+            raise InputError("it must be more than the weight on the drivers, as there are carrying axles", "mass")
+    elif not math.isclose(mass, adhesive, rel_tol=0.03):
+        raise InputError("it must be the weight on the drivers, as there are no carrying axles", "mass")
+    return {"driving": adhesive / usual.adhesive_mass, "carrying": (mass - adhesive) / (carried or 1)}
+
+
+def _factors(usual: Locomotive, known: Mapping[str, float], loads: Mapping[str, float]) -> dict[str, float]:
     gauge = known.get("gauge", usual.gauge) / usual.gauge
     size = known.get("wheel_diameter", usual.wheel_diameter * min(gauge, 1)) / usual.wheel_diameter
     # Small wheels on a full-size gauge make a shunter, not a model.
     bulk = min(math.sqrt(size * gauge), 1.0)
-    weight = known.get("adhesive_mass", usual.adhesive_mass * bulk**3) / usual.adhesive_mass
+    weight, length = loads.get("driving", bulk**3), max(size, bulk)
     factors = {
         "wheel_diameter": size,
-        "axles.position": max(size, bulk),
-        "axles.load": weight,
+        "axles.position": length,
+        "axles.side_play": bulk,
         "max_speed": min(size, 1) ** 0.8,
     }
-    factors |= {"axles.side_play": bulk} | ({"bogies.centring_force": weight} if usual.bogies else {})
-    if usual.steam:
-        stroke = (
-            known.get("stroke", usual.steam.cylinders[0].stroke * min(bulk, size * 1.4))
-            / usual.steam.cylinders[0].stroke
-        )
-        pressure = known.get("pressure", usual.steam.pressure * max(bulk**0.4, 0.4)) / usual.steam.pressure
-        high = next(cylinder.bore for cylinder in usual.steam.cylinders if cylinder.stage == "high")
-        bore = known.get("bore", high * math.sqrt(weight * size / stroke / pressure)) / high
-        factors |= {"steam.cylinders.bore": bore, "steam.cylinders.stroke": stroke, "steam.pressure": pressure}
-        factors["steam.boiler.grate_area"] = bore**2
-    else:
-        factors |= {"motor.power": weight * factors["max_speed"], "motor.max_effort": weight}
-    changes: dict[str, Any] = {}
-    for pattern, factor in factors.items():
-        kind = field_at(Locomotive, pattern).spec.kind
-        assert kind
-        digits = 6 if pattern == "axles.load" and "adhesive_mass" in known else 3
-        for path in expand(usual, pattern):
-            if value := value_at(usual, path):
-                changes[path] = f"~{Units().text(value * factor, kind, digits)}"
-    other = "motor" if usual.steam else "steam"
-    return changed(
-        usual,
-        changes | {path: known[key] for key, path in _PATHS.items() if key in known and not path.startswith(other)},
-    )
+    factors |= {f"axles.{axle.role}.load": loads.get(axle.role, weight) for axle in usual.axles}
+    factors |= {"bogies.centring_force": weight} if usual.bogies else {}
+    factors |= {"frames.pivot_position": length} if usual.frames and not usual.in_frame(None) else {}
+    if not (steam := usual.steam):
+        return factors | {"motor.power": weight * factors["max_speed"], "motor.max_effort": weight}
+    gears = known.get("gear_ratio", GEAR_RATIO) / GEAR_RATIO
+    stroke = known.get("stroke", steam.cylinders[0].stroke * min(bulk, size * 1.4)) / steam.cylinders[0].stroke
+    pressure = known.get("pressure", steam.pressure * max(bulk**0.4, 0.4)) / steam.pressure
+    high = next(cylinder.bore for cylinder in steam.cylinders if cylinder.stage == "high")
+    bore = known.get("bore", high * math.sqrt(weight * size / stroke / pressure / gears)) / high
+    factors |= {"steam.cylinders.bore": bore, "steam.cylinders.stroke": stroke, "steam.pressure": pressure}
+    return factors | {"steam.boiler.grate_area": bore**2, "max_speed": factors["max_speed"] / gears}
+
+
+def _stores(design: Locomotive, capacity: float) -> list[dict[str, Any]]:
+    """On the tender, or on each of a Garratt's units, or else over the engine's centre."""
+    if is_garratt(design):
+        return [{"capacity": f"~{capacity / 2:.6g} kg", "frame": number} for number in design.swivelling]
+    return [{"capacity": capacity}]

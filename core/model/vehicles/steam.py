@@ -15,6 +15,7 @@ from ...units.kinds import (
     POWER,
     PRESSURE,
     SHARE,
+    SPEED,
     TEMPERATURE,
     VALVE_EVENT,
 )
@@ -43,6 +44,9 @@ class Cylinder(Record):
     inclination: Annotated[
         float, Spec("Inclination", "Slope of the cylinder, positive with its front raised.", ANGLE, -1, 1, rare=True)
     ] = 0.0
+    behind: Annotated[bool, Spec("Behind its axle", "Facing backwards, as on a Garratt's rear unit.", rare=True)] = (
+        False
+    )
     piston_rod_diameter: Annotated[
         float, Spec("Piston rod", "Diameter of the rod through the rear cover.", DIMENSION, 0, 1, rare=True)
     ] = AUTO
@@ -67,6 +71,11 @@ class Cylinder(Record):
             usual_high=50,
         ),
     ] = None
+
+    @property
+    def direction(self) -> float:
+        """From its axle to its outer cover [rad], upward from straight ahead."""
+        return math.pi - self.inclination if self.behind else self.inclination
 
 
 class Balance(Record):
@@ -154,6 +163,17 @@ class Boiler(Record):
     heat_value: Annotated[float, Spec("Coal", "Heat value of the fuel.", HEAT_VALUE, 5e6, 50e6, rare=True)] = 30e6
 
 
+class Booster(Record):
+    """A two-cylinder engine geared to a carrying or tender axle, for starting and for slow running forward."""
+
+    bore: Annotated[float, Spec("Bore", "Of each of its two cylinders.", DIMENSION, 0.002, 1)]
+    stroke: Annotated[float, Spec("Stroke", "Twice the crank radius.", DIMENSION, 0.002, 1)]
+    gear_ratio: Annotated[float, Spec("Gear ratio", "Turns of its crank for one of its axle.", NUMBER, 0.5, 10)] = 2.5
+    drives_axle: Annotated[int, Spec("Drives axle", "Counted from 1 at the front, all axles.", None, 1, 99)] = 0
+    cutoff: Annotated[float, Spec("Cut-off", "It is fixed.", VALVE_EVENT, 0.1, 1)] = 0.7
+    max_speed: Annotated[float, Spec("Cut out at", "Above this it is out of gear.", SPEED, 0.1, 30)] = 20 / 3.6
+
+
 class CardPoint(Record):
     angle: Annotated[float, Spec("Angle", "Crank angle from this end's own dead centre.", ANGLE, 0, TURN)]
     pressure: Annotated[float, Spec("Pressure", "Measured in the cylinder.", PRESSURE, -101_325, 100e5)]
@@ -182,7 +202,15 @@ class Steam(Record):
         float | None,
         Spec("Least LP cut-off", "A compound's low-pressure gear stays above this.", VALVE_EVENT, 0.05, 1, rare=True),
     ] = None
-    cylinders: Annotated[tuple[Cylinder, ...], Spec("Cylinders", "One to four, each ahead of the axle it drives.")]
+    gear_ratio: Annotated[
+        float | None,
+        Spec("Gear ratio", "Turns of the crank for one of the wheels; empty where rods drive them.", NUMBER, 0.2, 20),
+    ] = None
+    gear_efficiency: Annotated[
+        float, Spec("Gear efficiency", "Of a geared engine's shafts, joints and gears.", SHARE, 0.3, 1, rare=True)
+    ] = 0.9
+    cylinders: Annotated[tuple[Cylinder, ...], Spec("Cylinders", "One to four for each engine.")]
+    boosters: Annotated[tuple[Booster, ...], Spec("Boosters", "Small engines geared to other axles.", rare=True)] = ()
     balance: Annotated[Balance, Spec("Counterweights", "")] = Balance()
     boiler: Annotated[Boiler, Spec("Boiler", "")] = Boiler()
     valve: Annotated[Valve, Spec("Valve gear", "", rare=True)] = Valve()

@@ -1,6 +1,7 @@
 """Whether a wheelbase fits a curve, from geometry alone."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
 from typing import NamedTuple
@@ -117,36 +118,83 @@ def with_ordinary_play(design: Locomotive) -> Locomotive:
         f"bogies.{number}.side_play": bogie.side_play + _unknown_of_bogie(design, number)
         for number, bogie in enumerate(design.bogies, 1)
     }
-    for body in (None, *range(1, len(design.bogies) + 1)):
-        for index in [index for index in design.in_bogie(body) if design.axles[index].flanged][1:-1]:
+    bogies = map(design.in_bogie, range(1, len(design.bogies) + 1))
+    for body in (*map(design.rigid_axles, (None, *design.swivelling)), *bogies):
+        for index in [index for index in body if design.axles[index].flanged][1:-1]:
             changes[f"axles.{index + 1}.side_play"] = design.axles[index].side_play + _unknown_of_axle(design, index)
     return with_arrays(design, changes)
 
 
 def wheelbase_of(design: Locomotive) -> Wheelbase:
-    def guides(axles: tuple[int, ...]) -> list[_Guide]:
-        flanged = [(index, design.axles[index]) for index in axles if design.axles[index].flanged]
-        return [
-            _Guide(axle.position, axle.play, 0.0, index, _unknown_of_axle(design, index)) for index, axle in flanged
-        ]
+    frames = [None] * bool(design.in_frame(None)) + design.swivelling
+    bodies = [body for frame in frames for body in _bodies(design, frame)]
+    if any(len({guide.position for guide in body}) < 2 for body in bodies):
+        return Wheelbase(design.gauge, (), math.inf)
+    chords = [_chord(design.flange_play, *three) for body in bodies for three in combinations(body, 3)]
+    lengths = [body[-1].position - body[0].position for body in bodies]
+    if design.in_frame(None):
+        chords += [chord for number in design.swivelling for chord in _hinge_chords(design, number)]
+        for number in design.swivelling:
+            lengths.append(
+                np.ptp([design.axles[index].position for each in (None, number) for index in design.rigid_axles(each)])
+            )
+    else:
+        lengths.append(np.ptp([design.frames[number - 1].pivot_position for number in design.swivelling]))
+    return Wheelbase(design.gauge, tuple(chords), _SMALL_ANGLES * float(max(lengths)))
 
-    frame, bodies = guides(design.in_bogie(None)), []
+
+def _guides(design: Locomotive, axles: tuple[int, ...]) -> list[_Guide]:
+    flanged = [(index, design.axles[index]) for index in axles if design.axles[index].flanged]
+    return [_Guide(axle.position, axle.play, 0.0, index, _unknown_of_axle(design, index)) for index, axle in flanged]
+
+
+def _bodies(design: Locomotive, frame: int | None) -> list[list[_Guide]]:
+    """What guides each bogie of a frame, and last what guides the frame itself."""
+    own_guides, bodies = _guides(design, design.rigid_axles(frame)), []
     for number, bogie in enumerate(design.bogies, 1):
-        own, more = guides(design.in_bogie(number)), _unknown_of_bogie(design, number)
-        if len(design.in_bogie(number)) > 1:
+        if not set(axles := design.in_bogie(number)) & set(design.in_frame(frame)):
+            continue
+        own, more = _guides(design, axles), _unknown_of_bogie(design, number)
+        if len(axles) > 1:
             bodies.append(own)
         if len(own) > 1:
             first, last = own[0], own[-1]
             inset = (bogie.pivot_position - first.position) * (last.position - bogie.pivot_position) / 2
             play = (first.play + last.play) / 2 + bogie.side_play
-            frame.append(_Guide(bogie.pivot_position, play, inset, first.axle, more, swings=True))
+            own_guides.append(_Guide(bogie.pivot_position, play, inset, first.axle, more, swings=True))
         else:
-            frame += [guide._replace(play=guide.play + bogie.side_play, unknown=more, swings=True) for guide in own]
-    bodies.append(sorted(frame))
-    if any(len({guide.position for guide in body}) < 2 for body in bodies):
-        return Wheelbase(design.gauge, (), math.inf)
-    chords = tuple(_chord(design.flange_play, *three) for body in bodies for three in combinations(body, 3))
-    return Wheelbase(design.gauge, chords, _SMALL_ANGLES * max(body[-1].position - body[0].position for body in bodies))
+            own_guides += [
+                guide._replace(play=guide.play + bogie.side_play, unknown=more, swings=True) for guide in own
+            ]
+    return [*bodies, sorted(own_guides)]
+
+
+def _hinge_chords(design: Locomotive, number: int) -> Iterator[Chord]:
+    """Both frames must reach the hinge, and a slide must allow for the swing.
+
+    A frame on its end axles a and b stands (x − a)(x − b)/2R outside the track's middle at x, give or take their play.
+    """
+    frame, sides = design.frames[number - 1], [_guides(design, design.rigid_axles(each)) for each in (number, None)]
+    if min(map(len, sides)) < 2:
+        return
+    ends = [(guides[0], guides[-1]) for guides in sides]
+    for place, swing in ((frame.pivot_position, 0.0), (frame.bearer_position, frame.side_play)):
+        if swing is None:
+            continue
+        own, main = ((place - a.position) * (place - b.position) / 2 for a, b in ends)
+        levers = [
+            (end, abs(place - other.position) / (b.position - a.position))
+            for a, b in ends
+            for end, other in ((a, b), (b, a))
+        ]
+        reach = sum(lever for _, lever in levers) / 2
+        room = design.flange_play + (swing + sum(end.play * lever for end, lever in levers)) / reach
+        axles = (
+            max(levers, key=lambda each: each[1])[0].axle,
+            min(end.axle for end, _ in levers),
+            max(end.axle for end, _ in levers),
+        )
+        yield Chord(abs(own - main) / reach, room, 0.0, axles)
 
 
 def _chord(flange_play: float, first: _Guide, middle: _Guide, last: _Guide) -> Chord:

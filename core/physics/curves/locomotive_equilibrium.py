@@ -1,41 +1,41 @@
-"""The whole locomotive in a curve: main frame, bogies and pony trucks, by Heumann's method."""
+"""The whole locomotive in a curve: each frame's equilibrium, with the forces that pass at the pivots."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array, Values
 from ...model.vehicles.locomotive import Locomotive
-from ...progress import checkpoint
 from ...units import GRAVITY
-from .body_equilibrium import Pivot, Slide, Stance, Support, balance, falling_root, ray, shift_for, tread_forces
+from .body_equilibrium import Stance
+from .frame_equilibrium import AxleState, FrameEquilibrium
 
-_NO_FLANGE = 5.0  # [m] of room
-_TRUCK_PASSES = 6
+_MOST_TRIALS = 16
+_MET = 2e-5  # [m] by which a hinge's two halves may stand apart
 
 
-@dataclass(frozen=True)
-class AxleState:
-    """Offsets [m] and forces [N] count outward, but `guiding` is the outer rail's push inward (Heumann's P)."""
+class Body(NamedTuple):
+    """A rigid wheelbase: its axles' indices, and its friction centre's station [m]."""
 
-    station: float
-    attack: float
-    offset: float
-    tread: float
-    outer_tread: float
-    couple: float
-    guiding: float
+    axles: tuple[int, ...]
+    centre: float
+    is_main: bool
 
-    @property
-    def lateral(self) -> float:
-        """Y: the net force between the guiding wheel and its rail."""
-        tread = self.outer_tread if self.guiding >= 0 else self.tread - self.outer_tread
-        return abs(self.guiding - tread) if self.guiding else 0.0
+
+class Joint(NamedTuple):
+    """At a frame's pivot: the outward force on that frame and the pull [N], and the angle [rad] to the main frame."""
+
+    frame: int
+    lateral: float
+    pull: float
+    angle: float
 
 
 @dataclass
 class CurveEquilibrium:
-    """One locomotive in one curve. `side_force` is the lateral acceleration that the cant leaves, in g."""
+    """Stations [m] count back from the leading axle. `side_force` is the lateral acceleration that the cant leaves, in
+    g, and `effort` [N] is at the rims."""
 
     design: Locomotive
     radius: float
@@ -45,175 +45,109 @@ class CurveEquilibrium:
     widening: float = 0.0
     reverse: bool = False
     axles: dict[int, AxleState] = field(default_factory=dict, init=False)
-    centres: dict[int | None, float] = field(default_factory=dict, init=False)  # by bogie; None is the main frame
-    frame: Stance = field(init=False)
+    bodies: list[Body] = field(default_factory=list, init=False)
+    frames: dict[int | None, Stance] = field(default_factory=dict, init=False)  # None is the main frame
+    joints: list[Joint] = field(default_factory=list, init=False)
 
     def __post_init__(self) -> None:
         design = self.design
-        self._weight = GRAVITY * sum(design.axles[index].load for index in design.under_frame)
-        units = {number: design.in_bogie(number) for number in range(1, len(design.bogies) + 1)}
-        self._trucks = {number: axles[0] for number, axles in units.items() if len(axles) == 1}
-        self._bogies = [number for number, axles in units.items() if len(axles) > 1]
-        self._settle()
+        lateral = {number: self._carried(number) if not design.in_frame(None) else 0.0 for number in design.swivelling}
+        if design.in_frame(None):
+            # A hinge is one constraint too many for statics: its force is that at which its two halves meet.
+            for number in design.swivelling * len(design.swivelling):
+                lateral[number] = self._hinge_force(number, lateral)
+        for frame in [None] * bool(design.in_frame(None)) + design.swivelling:
+            self._record(self._solved(frame, lateral))
+        if None not in self.frames:
+            self.frames[None] = self._cradle()
+        for number, force in lateral.items():
+            angle = abs(float(self.frames[number].centre[0] - self.frames[None].centre[0])) / self.radius
+            self.joints.append(Joint(number, force + self._kink(number), self._pull(number), angle))
 
     def station(self, position: float) -> float:
-        """Behind the leading axle, in the direction of travel."""
         axles = [self.design.axles[index] for index in self.design.under_frame]
         return axles[-1].position - position if self.reverse else position - axles[0].position
 
-    def _axle_station(self, index: int) -> float:
-        return self.station(self.design.axles[index].position)
+    def _carried(self, number: int) -> float:
+        """The side force [N] on the weight that rests on a frame through its bearer."""
+        load = sum(self.design.axles[index].load for index in self.design.in_frame(number))
+        return self.side_force * GRAVITY * load * self.design.frames[number - 1].carried
 
-    def _grip(self, index: int) -> float:
-        return self.friction * self.design.axles[index].load * GRAVITY / 2
-
-    def _slide(self, number: int, extra_play: float = 0.0) -> Slide:
-        bogie = self.design.bogies[number - 1]
-        return Slide.of(bogie.side_play + extra_play, self._weight, bogie.centring_force, bogie.centring_rate)
-
-    def _support(self, index: int, origin: float = 0.0) -> Support:
-        axle = self.design.axles[index]
-        in_truck = axle.bogie is not None and axle.bogie in self._trucks
-        slide = self._slide(axle.bogie or 0, axle.side_play) if in_truck else Slide.of(axle.side_play, self._weight)
-        room = (self.design.flange_play + self.widening) / 2 + axle.flange_thinning if axle.flanged else _NO_FLANGE
-        return Support(self._axle_station(index) - origin, slide, room)
-
-    def _treads(self, axles: tuple[int, ...], centre: Array) -> tuple[Array, Array, Array]:
-        """Lateral force, couple and shift of a rigid body's axles, along the last axis."""
-        design, half = self.design, self.design.tread_spacing / 2
-        ahead = centre - np.array([self._axle_station(index) for index in axles])
-        grip, shift = np.array([self._grip(index) for index in axles]), np.zeros_like(ahead)
-        for group in design.slip_groups if self.effort else ():
-            if among := [place for place, index in enumerate(axles) if index in group]:
-                share = self.effort * len(among) / len(design.driving)
-                shift[..., among] = shift_for(share, ahead[..., among], half, grip[among])
-        lateral, couple, _ = tread_forces(ahead, shift, half, grip)
-        return lateral, couple, shift
-
-    def _bogie_stance(self, number: int, forces: Array) -> tuple[Stance, float]:
-        """For each of the `forces` that it passes to the frame; stations count from its leading axle, also returned."""
-        axles = self.design.in_bogie(number)
-        origin = min(map(self._axle_station, axles))
-        pivot, load = self._pivot_station(number) - origin, -forces[:, None, None]
-
-        def loads(centre: Array) -> tuple[list[Array], Values, Values]:
-            lateral, couple, _ = self._treads(axles, centre + origin)
-            return np.split(lateral, len(axles), -1), load, couple.sum(-1, keepdims=True) - load * pivot
-
-        return balance([self._support(index, origin) for index in axles], loads, self.radius, forces.size), origin
-
-    def _pivot_station(self, number: int) -> float:
-        return self.station(self.design.bogies[number - 1].pivot_position)
-
-    def _pivot(self, number: int) -> Pivot:
-        slide, scale = self._slide(number), 2 * sum(map(self._grip, self.design.in_bogie(number)))
-        forces = np.unique([*slide.force[1:-1], *(0.5 * scale * np.sinh(np.linspace(-4, 4, 25)))])
-        stance, origin = self._bogie_stance(number, forces)
-        offsets = stance.offset(self._pivot_station(number) - origin, self.radius) - slide.travel_at(forces)
-        offsets = np.maximum.accumulate(offsets[::-1]) + 1e-10 * np.arange(forces.size)
-        offsets = np.concatenate([offsets[:1] - 1e3, offsets, offsets[-1:] + 1e3])
-        return Pivot(
-            self._pivot_station(number), offsets, np.concatenate([slide.force[-1:], forces[::-1], slide.force[:1]])
-        )
-
-    def _truck(self, number: int, centre: Values, swing: Values) -> tuple[Values, Values, Values]:
-        """A swung truck's distance ahead of its own friction centre, its lateral force, and its couple over its arm."""
-        index = self._trucks[number]
-        arm = self._pivot_station(number) - self._axle_station(index)
-        ahead = centre - self._axle_station(index) + self.radius * swing / arm
-        lateral, couple, _ = tread_forces(ahead, 0.0, self.design.tread_spacing / 2, self._grip(index))
-        return ahead, lateral, couple / arm
-
-    def _truck_drive(self, number: int, support: Support, centre: Array, swing: float | None) -> Values:
-        """A trailed truck finds its own swing. A pushed one runs off to a rail, at first the outer."""
-        if self._pivot_station(number) > support.station:
-            if swing is None:
-                return np.full_like(centre, 2 * self._grip(self._trucks[number]))
-            return sum(self._truck(number, centre, swing)[1:])
-        free = self._free_swing(number, support, centre)
-        held = (support.slide.force_at(free + side * 4e-6) for side in (-1, 1))
-        return np.clip(sum(self._truck(number, centre, free)[1:]), *held)
-
-    def _swing(self, number: int, support: Support, passed: float) -> float:
-        if self._pivot_station(number) > support.station:
-            return self._travel(support, self.frame, support.slide.travel_at(passed))
-        return self._travel(support, self.frame, self._free_swing(number, support, self.frame.centre)[0])
-
-    def _free_swing(self, number: int, support: Support, centre: Array) -> Array:
-        def excess(travel: Array) -> Values:
-            return sum(self._truck(number, centre, travel)[1:]) - support.slide.force_at(travel)
-
-        return falling_root(excess, np.zeros_like(centre), support.slide.travel[-2] + 2e-6)
-
-    def _settle(self) -> None:
+    def _middle(self, number: int | None) -> float:
         design = self.design
-        rigid = design.in_bogie(None)
-        trucks = {number: self._support(index) for number, index in self._trucks.items()}
-        supports: list[Support | Pivot] = [
-            *map(self._support, rigid),
-            *trucks.values(),
-            *map(self._pivot, self._bogies),
-        ]
-        side_force = self.side_force * self._weight
-        side_moment = (
-            -self.side_force * GRAVITY * sum(design.axles[i].load * self._axle_station(i) for i in design.under_frame)
+        places = [design.axles[index].position for index in design.rigid_axles(number)]
+        places = places or [design.frames[each - 1].pivot_position for each in design.swivelling]
+        return self.station((places[0] + places[-1]) / 2)
+
+    def _pull(self, number: int) -> float:
+        """Through a pivot: the effort of all that runs ahead of it."""
+        design = self.design
+        own = self.effort * sum(index in design.driving for index in design.in_frame(number)) / len(design.driving)
+        return own if self._middle(number) < self._middle(None) else self.effort - own
+
+    def _kink(self, number: int) -> float:
+        """A pull round the bend at a pivot draws the frame inward."""
+        return -self._pull(number) * abs(self._middle(number) - self._middle(None)) / self.radius
+
+    def _solved(self, number: int | None, lateral: Mapping[int, float]) -> FrameEquilibrium:
+        design, pushes, side_force = self.design, list[tuple[float, float]](), self.side_force
+        for each in design.swivelling if number is None else [number]:
+            frame = design.frames[each - 1]
+            centring = frame.centring_force * (frame.bearer_position != frame.pivot_position)
+            if number is None:
+                pushes += [
+                    (frame.pivot_position, -lateral[each]),
+                    (frame.bearer_position, self._carried(each) - centring),
+                ]
+            else:
+                pushes += [(frame.pivot_position, lateral[each] + self._kink(each)), (frame.bearer_position, centring)]
+                # What it carries is part of its axle loads, but pushes on the main frame.
+                pushes.append((frame.bearer_position, -self._carried(each)))
+        conditions = (self.radius, self.friction, side_force, self.effort, self.widening, self.reverse)
+        return FrameEquilibrium(design, *conditions, number, pushes)
+
+    def _hinge_force(self, number: int, lateral: Mapping[int, float]) -> float:
+        hinge = self.design.frames[number - 1].pivot_position
+
+        def apart(force: float) -> float:
+            halves = (self._solved(each, {**lateral, number: force}) for each in (number, None))
+            own, main = (float(half.frame.offset(half.station(hinge), self.radius)[0]) for half in halves)
+            return own - main
+
+        load = sum(self.design.axles[index].load for index in self.design.in_frame(number))
+        return _rising_root(apart, 0.25 * (self.friction + abs(self.side_force)) * GRAVITY * load)
+
+    def _record(self, solved: FrameEquilibrium) -> None:
+        design, number = self.design, solved.number
+        origin = self.station(0.0) - solved.station(0.0)
+        self.axles |= {index: replace(state, station=state.station + origin) for index, state in solved.axles.items()}
+        stance = solved.frame
+        self.frames[number] = Stance(stance.centre + origin, stance.offset(-origin, self.radius), stance.forces)
+        for bogie, centre in solved.centres.items():
+            axles = design.in_bogie(bogie) if bogie else design.rigid_axles(number)
+            self.bodies.append(Body(axles, centre + origin, bogie is None and number is None))
+
+    def _cradle(self) -> Stance:
+        """A main frame with no axles stands on the line through its two pivots."""
+        stations = [self.station(self.design.frames[number - 1].pivot_position) for number in self.design.swivelling]
+        first, last = (
+            self.frames[number].offset(at, self.radius) for number, at in zip(self.design.swivelling, stations)
         )
-        swings: dict[int, float] = {}
+        centre = sum(stations) / 2 - self.radius * (last - first) / (stations[1] - stations[0])
+        return Stance(centre, first - stations[0] * (stations[0] - 2 * centre) / (2 * self.radius), np.zeros((0, 1)))
 
-        def at_pivot(number: int, centre: Values) -> Values:
-            return -self._truck(number, centre, swings[number])[2] if number in swings else 0.0
 
-        def loads(centre: Array) -> tuple[list[Array], Values, Values]:
-            lateral, couple, _ = self._treads(rigid, centre)
-            drives = [lateral[..., place, None] for place in range(len(rigid))]
-            drives += [self._truck_drive(n, support, centre, swings.get(n)) for n, support in trucks.items()]
-            pivots = {number: at_pivot(number, centre) for number in trucks}
-            moment = couple.sum(-1, keepdims=True) - sum(f * self._pivot_station(n) for n, f in pivots.items())
-            return drives + [centre] * len(self._bogies), side_force + sum(pivots.values()), side_moment + moment
-
-        for remaining in reversed(range(_TRUCK_PASSES)):
-            checkpoint()
-            frame = self.frame = balance(supports, loads, self.radius, near=self.frame.centre[0] if swings else None)
-            passed = frame.forces[len(rigid) :, 0]
-            found = {n: self._swing(n, support, force) for (n, support), force in zip(trucks.items(), passed)}
-            if not remaining or all(abs(swing - swings.get(n, np.inf)) < 5e-5 for n, swing in found.items()):
-                break
-            swings.update(found)
-        self._record(None, rigid, frame, 0.0)
-        for (number, support), force in zip(trucks.items(), passed):
-            self._record_truck(number, support, found[number], float(force), float(at_pivot(number, frame.centre[0])))
-        for number, force in zip(self._bogies, passed[len(trucks) :]):
-            self._record(number, design.in_bogie(number), *self._bogie_stance(number, np.array([force])))
-
-    def _travel(self, support: Support, stance: Stance, wanted: float) -> float:
-        """As near to the travel that it wants as the rails allow."""
-        body = stance.offset(support.station, self.radius)[0]
-        return float(np.clip(wanted, -support.room - body, support.room - body))
-
-    def _significant(self, force: float) -> float:
-        return force if abs(force) > 1e-6 * self._weight else 0.0
-
-    def _record(self, number: int | None, axles: tuple[int, ...], stance: Stance, origin: float) -> None:
-        centre = self.centres[number] = float(stance.centre[0]) + origin
-        treads = zip(axles, stance.forces[:, 0], *self._treads(axles, np.array([centre])))
-        for index, passed, lateral, couple, shift in treads:
-            support, ahead = self._support(index, origin), centre - self._axle_station(index)
-            guiding = self._significant(float(lateral - passed))
-            offset = stance.offset(support.station, self.radius)[0] + self._travel(
-                support, stance, support.slide.travel_at(passed)
-            )
-            offset = np.copysign(support.room, guiding) if guiding else offset
-            half = self.design.tread_spacing / 2
-            outer = self._grip(index) * ahead / ray(ahead, shift - half, half)
-            values = (self._axle_station(index), ahead / self.radius, offset, lateral, outer, couple, guiding)
-            self.axles[index] = AxleState(*map(float, values))
-
-    def _record_truck(self, number: int, support: Support, swing: float, passed: float, at_pivot: float) -> None:
-        ahead, lateral, _ = self._truck(number, self.frame.centre[0], swing)
-        offset = self.frame.offset(support.station, self.radius)[0] + swing
-        bears = abs(offset) > support.room - 1e-6
-        guiding = self._significant(float(lateral - at_pivot - passed)) if bears else 0.0
-        lateral = guiding + passed + at_pivot
-        couple = -at_pivot * (self._pivot_station(number) - support.station)
-        values = (support.station, ahead / self.radius, offset, lateral, lateral / 2, couple, guiding)
-        self.axles[self._trucks[number]] = AxleState(*map(float, values))
+def _rising_root(function: Callable[[float], float], scale: float) -> float:
+    """Where `function` rises through zero, to a hundredth of `scale`. It may be flat, and may leap."""
+    near, at_near = 0.0, function(0.0)
+    far = -float(np.copysign(scale, at_near))
+    while abs(at_near) > _MET and (at_far := function(far)) * at_near > 0 and abs(far) < 100 * scale:
+        near, at_near, far = far, at_far, 3 * far
+    for _ in range(_MOST_TRIALS):
+        if abs(at_near) <= _MET or abs(far - near) < 0.01 * scale or at_far * at_near > 0:
+            break
+        trial = near + (far - near) * min(max(at_near / (at_near - at_far), 0.3), 0.7)
+        if (value := function(trial)) * at_near < 0:
+            far, at_far = near, at_near
+        near, at_near = trial, value
+    return near

@@ -99,7 +99,7 @@ class Linkage:
 
 def phase(cylinder: Cylinder) -> Values:
     """θ − φ. Raising a cylinder's front brings its dead centres earlier."""
-    return cylinder.crank_lead + cylinder.inclination
+    return cylinder.crank_lead + cylinder.direction
 
 
 def piston_acceleration(cylinder: Cylinder, own: Angles) -> Values:

@@ -59,7 +59,7 @@ def printed_values(design: Locomotive, setting: Setting) -> Printed | None:
         if not setting.reverse and all(
             np.allclose(
                 (*events, pressure, setting.wheel_speed(design) ** 2, c.rod_length, back, c.bore, c.stroke, c.clearance,
-                 c.reciprocating_mass, c.crank_lead, c.inclination, c.piston_rod_diameter),
+                 c.reciprocating_mass, c.crank_lead, c.direction, c.piston_rod_diameter),
                 (*stated, 1.25, 0.4222, 0.6, 0.06, 233.5, lead, 0, 0),
                 rtol=1e-3,
             )

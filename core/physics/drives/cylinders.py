@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import Array, Values, scalar
-from ...findings import Finding
+from ...findings import Finding, Level
 from ...interpolation import along_last_axis, index_within
 from ...model.documents import changed
 from ...model.vehicles.locomotive import Locomotive
@@ -23,9 +23,10 @@ from ..cylinders.diagram import works_compound
 from ..cylinders.forces import CylinderForces
 from ..running_gear.balance import Counterweights
 from ..running_gear.revolution import SEARCH, Engine, Revolution, Rods, greatest
-from ..running_gear.springs import frame_influence, weight_transfer
+from ..running_gear.springs import Suspension
 from ..setting import Setting
 from . import steam_findings
+from .booster import Boost, BoostedDriver, boost
 from .drive import COAL, WATER, Consumable, Drive, Reading
 from .driver import ADHESION, CYLINDERS, Driver, Pull, Working
 from .steam_driver import HOPELESS, SteamDriver, tabulated
@@ -78,10 +79,14 @@ class CylinderDrive(Drive):
 
     def engine(self, number: int, cylinders: Sequence[CylinderForces], mean_effort: Values, setting: Setting) -> Engine:
         """One of `design.engines`, with its own cylinders' forces and their mean effort [N]."""
-        design, effort = self.design, sum(each.effort for each in cylinders)
-        transfer = {index: setting.sense * gain for index, gain in weight_transfer(design).items()}
-        rods = Rods(frame_influence(design, design.under_frame), self.counterweights[number])
-        return Engine(design.engines[number], effort, mean_effort, transfer, cylinders, rods)
+        axles, springs = self.design.engines[number], self._springs
+        transfer = springs.weight_transfer(axles, self.design.wheel_diameter / 2, setting.reverse)
+        rods = Rods(springs.shares(springs.body_of(cylinders[0].cylinder.drives_axle - 1)), self.counterweights[number])
+        return Engine(axles, sum(each.effort for each in cylinders), mean_effort, transfer, cylinders, rods)
+
+    @cached_property
+    def _springs(self) -> Suspension:
+        return Suspension(self.design)
 
     def _revolution(
         self, setting: Setting, angles: Angles, cylinders: Sequence[CylinderForces], means: Sequence[Values]
@@ -125,14 +130,23 @@ class CylinderDrive(Drive):
     def driver(self, speed: float | None = None, reverse: bool = False) -> Driver:
         """A card is one setting only, so the valve model stands in for it."""
         design = changed(self.design, {"steam.diagram": "valve"}) if self.steam.diagram == "card" else self.design
-        idle = {"name": "", "notes": "", "sources": (), "operating_point": None}
-        return _driver(type(self)(design.model_copy(update=idle)), speed, reverse)
+        idle: dict[str, object] = {"name": "", "notes": "", "sources": (), "operating_point": None}
+        tender = tuple(
+            axle.model_copy(update={"load": 0.0}) if axle.role == "tender" else axle for axle in design.axles
+        )
+        main = _driver(type(self)(design.model_copy(update=idle | {"axles": tender})), speed, reverse)
+        return BoostedDriver(main, self._boosters) if self._boosters and not reverse else main
+
+    @property
+    def _boosters(self) -> list[Boost]:
+        return [boost(self.design, self.steam, each) for each in self.steam.boosters]
 
     def unaided_start(self, friction: Array, service_mean: bool, reverse: bool = False) -> Pull:
         worst, mean, need, mean_need = _standing(self, reverse)
         opening = index_within(mean_need if service_mean else need, friction)
         held = np.where(opening < 0, 0, along_last_axis(mean, opening))
-        return Pull(np.maximum(np.minimum(worst, held), 0), np.where(held < worst, ADHESION, CYLINDERS))
+        boosted = sum(each.starting(friction) for each in self._boosters * (not reverse))
+        return Pull(np.maximum(np.minimum(worst, held), 0) + boosted, np.where(held < worst, ADHESION, CYLINDERS))
 
     def travel(self, control: str) -> tuple[float, float] | None:
         steam = self.steam
@@ -163,10 +177,11 @@ class CylinderDrive(Drive):
     def nominal_effort(self) -> float:
         return float(forces.nominal_effort(self.steam, self.diameter))
 
-    @property
-    def starting_bound(self) -> float:
+    def starting_bound(self, reverse: bool) -> float:
         """The nominal effort allows for the pressure lost on the way."""
-        return float(self.nominal_effort * self.efficiency)
+        return float(
+            self.nominal_effort * self.efficiency + sum(each.effort for each in self._boosters * (not reverse))
+        )
 
     @property
     def has_crank(self) -> bool:
@@ -187,7 +202,7 @@ class CylinderDrive(Drive):
 
     @property
     def unused_paths(self) -> tuple[str, ...]:
-        return ("steam.valve",) * (self.steam.diagram == "ideal")
+        return ("steam.gear_efficiency", *("steam.valve",) * (self.steam.diagram == "ideal"))
 
     def steam_rate(self, turn: Revolution) -> Values:
         return boiler.steam_per_metre(self.steam, turn.steam, turn.setting) * turn.setting.speed
@@ -215,6 +230,8 @@ class CylinderDrive(Drive):
             share = sum(diagram.work for diagram in low) / sum(diagram.work for diagram in turn.diagrams)
             yield Reading("Receiver", scalar(low[0].supply), kinds.PRESSURE)
             yield Reading("Work in LP", scalar(share), kinds.SHARE)
+        for each in self._boosters:
+            yield Reading("Booster adds", each.effort, kinds.FORCE, "Below its cut-out speed, if its axle holds it.")
         if steam.diagram != "card":
             rate = scalar(self.steam_rate(turn))
             yield Reading("Steam used", rate, kinds.MASS_FLOW, "With condensation, without auxiliaries.")
@@ -222,10 +239,13 @@ class CylinderDrive(Drive):
             yield Reading("Boiler gives" if steam.boiler.evaporation else "Boiler (estimate)", supply, kinds.MASS_FLOW)
 
     def findings(self, turn: Revolution, start: Revolution) -> Iterator[Finding]:
-        return steam_findings.point_findings(self.steam, turn, start, scalar(self.steam_rate(turn)))
+        yield from steam_findings.point_findings(self.steam, turn, start, scalar(self.steam_rate(turn)))
 
     def traction_findings(self, speed: float) -> Iterator[Finding]:
-        return steam_findings.traction_findings(self.steam, speed)
+        yield from steam_findings.traction_findings(self.steam, speed)
+        if self.counterweights and any(self.design.axles[index].bogie for index in self.design.driving):
+            text = "Driving axles in a bogie are taken as coupled to the rest. If it is articulated, give them a frame."
+            yield Finding(Level.WARNING, text, (), "frames")
 
 
 @remembered(Keep.TABLES)

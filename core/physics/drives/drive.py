@@ -37,7 +37,18 @@ class Consumable(NamedTuple):
 
 WATER = Consumable("water_kg", "Water", kinds.MASS, "water")
 COAL = Consumable("coal_kg", "Coal", kinds.MASS, "fuel")
-CONSUMABLES = (WATER, COAL)
+FUEL = Consumable("fuel_kg", "Fuel", kinds.MASS, "fuel")
+ENERGY = Consumable("energy_J", "Energy", kinds.ENERGY)
+CONSUMABLES = (WATER, COAL, FUEL, ENERGY)
+
+
+class Heating(NamedTuple):
+    """A drive's rating: the effort [N] that it keeps up, from this least speed [m/s] at full power, and the time
+    constant [s] with which more than that overheats it."""
+
+    effort: float
+    least_speed: float
+    time_constant: float
 
 
 @dataclass(frozen=True)
@@ -82,7 +93,7 @@ class Drive(ABC):
 
     @abstractmethod
     def consumption(self, working: Working, effort: Array, speed: Array) -> Mapping[Consumable, Array]:
-        """Per metre run, in SI."""
+        """Per metre run, in SI. An `effort` below zero is the brakes'."""
 
     @property
     @abstractmethod
@@ -98,8 +109,7 @@ class Drive(ABC):
     def has_crank(self) -> bool:
         """Whether its effort changes round the turn."""
 
-    @property
-    def starting_bound(self) -> float:
+    def starting_bound(self, reverse: bool) -> float:
         """The effort [N] on which a start is rated at most."""
         return self.nominal_effort
 
@@ -131,6 +141,14 @@ class Drive(ABC):
     def unused_paths(self) -> tuple[str, ...]:
         """Beginnings of the design's paths that have no effect on it."""
         return ()
+
+    @property
+    def heating(self) -> Heating | None:
+        return None
+
+    def brake(self, speed: Values) -> Values:
+        """The force [N] of its dynamic brake at a speed [m/s]."""
+        return 0 * speed
 
     def offers(self, control: str, setting: Setting) -> bool:
         """Whether a field of the operating point is worth showing."""

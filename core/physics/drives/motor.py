@@ -1,22 +1,31 @@
 """An electric or diesel drive."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from itertools import pairwise
 
 import numpy as np
 
-from ...arrays import Array, Values
+from ...arrays import Array, Values, scalar
+from ...findings import Finding, Level
 from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.motor import Motor
-from ...units import GRAVITY
+from ...units import GRAVITY, kinds
 from ..cylinders.crank import Angles
 from ..running_gear.revolution import SEARCH, Engine, Revolution
-from ..running_gear.springs import weight_transfer
+from ..running_gear.springs import Suspension
 from ..setting import Setting
-from .drive import Consumable, Drive
+from .drive import ENERGY, FUEL, Consumable, Drive, Heating, Reading
 from .driver import ADHESION, EFFORT, POWER, Driver, Pull, Working, weight_on_drivers
+
+_USUAL_TIME_CONSTANT = 1800.0  # [s] our estimate; it makes the one-hour effort 1.08 times the continuous
+
+
+def at_rims(motor: Motor, power: Values) -> Values:
+    """One of its stated powers [W], as it reaches the rims."""
+    return power * motor.efficiency if motor.power_at == "engine" else power
 
 
 def motor_effort(motor: Motor, speed: Values) -> Values:
@@ -31,14 +40,14 @@ def motor_effort(motor: Motor, speed: Values) -> Values:
             effort = effort * np.minimum(np.maximum(rows[-1].speed, 1e-9) / moving, 1)
     if motor.max_effort is not None:
         effort = np.minimum(effort, motor.max_effort)
-    return effort if motor.power is None else np.minimum(effort, motor.power / moving)
+    return effort if motor.power is None else np.minimum(effort, at_rims(motor, motor.power) / moving)
 
 
 @dataclass(frozen=True)
 class MotorDrive(Drive):
     controls = ("throttle",)
     inputs = ("motor.power", "motor.max_effort", "motor.ripple")
-    estimate_note = ""
+    estimate_note = "Fuel and energy are estimates, for traction alone."
 
     @staticmethod
     def fits(design: Locomotive) -> bool:
@@ -51,7 +60,7 @@ class MotorDrive(Drive):
 
     def transfer(self, reverse: bool) -> dict[int, Values]:
         """Each axle's gain in load for a unit pull in the direction of travel."""
-        return {index: -gain if reverse else gain for index, gain in weight_transfer(self.design).items()}
+        return Suspension(self.design, free_bogies=True).weight_transfer(self.design.driving, 0.0, reverse)
 
     def revolve(self, setting: Setting, angles: Angles | None = None) -> Revolution:
         motor = self.motor
@@ -80,11 +89,59 @@ class MotorDrive(Drive):
         return (1e-3, 1.0)
 
     def consumption(self, working: Working, effort: Array, speed: Array) -> Mapping[Consumable, Array]:
-        return {}
+        motor, drawn = self.motor, np.maximum(effort, 0) / self.motor.efficiency
+        if motor.source == "diesel":
+            return {FUEL: drawn * motor.fuel_rate}
+        return {ENERGY: drawn - np.clip(-effort, 0, self.brake(speed)) * motor.efficiency * motor.regenerates}
 
     @property
     def consumes(self) -> tuple[Consumable, ...]:
-        return ()
+        return (FUEL if self.motor.source == "diesel" else ENERGY,)
+
+    @property
+    def _power(self) -> float:
+        """The greatest at the rims [W]."""
+        speeds = np.linspace(0, self.design.max_speed, 200)
+        return float((motor_effort(self.motor, speeds) * speeds).max())
+
+    @property
+    def heating(self) -> Heating | None:
+        """Heat goes with the square of the effort, and a one-hour rating just reaches the limit from cold."""
+        motor = self.motor
+        power = at_rims(motor, motor.continuous_power) if motor.continuous_power else self._power
+        if not (effort := motor.continuous_effort or (motor.continuous_speed and power / motor.continuous_speed)):
+            return None
+        overload = motor.one_hour_effort / effort if motor.one_hour_effort else self._power / power
+        time_constant = -3600 / math.log(1 - overload**-2) if overload > 1.001 else _USUAL_TIME_CONSTANT
+        return Heating(effort, power / effort, time_constant)
+
+    def brake(self, speed: Values) -> Values:
+        motor = self.motor
+        if not motor.brake_force:
+            return 0 * speed
+        return np.minimum(motor.brake_force, (motor.brake_power or self._power) / np.maximum(speed, 1e-9))
+
+    @property
+    def unused_paths(self) -> tuple[str, ...]:
+        return ("motor.regenerates" if self.motor.source == "diesel" else "motor.fuel_rate",)
+
+    def readings(self, turn: Revolution) -> Iterator[Reading]:
+        if self.motor.power_at == "engine":
+            power = scalar(turn.mean_effort * turn.setting.speed / self.motor.efficiency)
+            yield Reading("Power of the engine", power, kinds.POWER)
+        if heating := self.heating:
+            yield Reading("Continuous effort", heating.effort, kinds.FORCE, "More than this heats the drive.")
+            yield Reading("Least continuous speed", heating.least_speed, kinds.SPEED, "At full continuous power.")
+
+    def findings(self, turn: Revolution, start: Revolution) -> Iterator[Finding]:
+        if (heating := self.heating) and scalar(turn.mean_effort) > heating.effort:
+            text = "This is above the continuous effort of {}, and can be kept up only for a time."
+            yield Finding(Level.NOTE, text, ((heating.effort, kinds.FORCE),), "motor.continuous_effort")
+
+    def traction_findings(self, speed: float) -> Iterator[Finding]:
+        if self.motor.source == "diesel" and not self.heating:
+            text = "No continuous effort is stated, so nothing is said of overheating on long banks."
+            yield Finding(Level.NOTE, text, (), "motor.continuous_effort")
 
     @property
     def nominal_effort(self) -> float:
@@ -129,4 +186,12 @@ class MotorDriver:
         return Working(reduce(np.maximum, needs), effort / weight_on_drivers(self.design), {"throttle": throttle})
 
     def bounds(self, speed: Array) -> Mapping[str, Array]:
-        return {"Motors": motor_effort(self.motor, speed)}
+        motor, bounds = self.motor, {}
+        most = motor_effort(motor, speed)
+        if heating := MotorDrive(self.design).heating:
+            bounds["Continuous"] = np.minimum(
+                most, heating.effort * np.minimum(heating.least_speed / np.maximum(speed, 1e-9), 1)
+            )
+        if motor.brake_force:
+            bounds["Dynamic brake"] = MotorDrive(self.design).brake(speed)
+        return bounds | {"Motors": most}

@@ -3,9 +3,11 @@
 from ...model.vehicles.locomotive import Locomotive
 from .cylinders import CylinderDrive
 from .drive import Drive
+from .geared import GearedDrive
 from .motor import MotorDrive
 
 DRIVES: tuple[type[Drive], ...] = (
+    GearedDrive,
     CylinderDrive,
     MotorDrive,
 )

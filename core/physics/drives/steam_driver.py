@@ -30,7 +30,7 @@ HOPELESS = 3.0  # stands for the infinite friction that a lifted wheel would nee
 class SteamDriver:
     """`table` holds effort, true friction needed, steam and mean friction needed, by speed, cut-off and opening."""
 
-    evaporation: float  # [kg/s]
+    evaporation: Values  # [kg/s], or a column with one for each speed asked about
     rated_power: float  # [W] at the rims
     speeds: Array
     cutoffs: Array

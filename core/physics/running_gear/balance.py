@@ -88,8 +88,8 @@ class Counterweights:
         """The forward force [N] and the couple to the left [N·m] left unbalanced, at a wheel speed of 1 rad/s."""
         pushes = []
         for c in self.cylinders:
-            acceleration = piston_acceleration(c, angles.turned(c.crank_lead + c.inclination))
-            pushes.append((-c.reciprocating_mass * np.cos(c.inclination) * acceleration, c.offset))
+            acceleration = piston_acceleration(c, angles.turned(c.crank_lead + c.direction))
+            pushes.append((-c.reciprocating_mass * np.cos(c.direction) * acceleration, c.offset))
         for weight, side in zip(self.excess, (1, -1)):
             pushes.append((lift(-1j * weight, angles), side * self.design.tread_spacing / 2))
         return sum(force for force, _ in pushes), sum(force * offset for force, offset in pushes)

@@ -57,8 +57,8 @@ class Engine:
 def _reaction(design: Locomotive, forces: CylinderForces) -> _Reaction:
     cylinder = forces.cylinder
     on_frame = on_axle = forces.guide_force
-    sin, cos = np.sin(cylinder.inclination), np.cos(cylinder.inclination)
-    if np.any(sin):
+    sin, cos = np.sin(cylinder.direction), np.cos(cylinder.direction)
+    if np.any(sin) or cylinder.behind:
         on_frame = forces.guide_force * cos - forces.steam_force * sin
         on_axle = forces.guide_force * cos - forces.piston_force * sin
     if cylinder.guide_position is None:

@@ -1,13 +1,20 @@
-"""How a rigid frame on linear springs shares a load among its axles."""
+"""How frames on linear springs share a load among their axles."""
 
+from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
 
-from ...arrays import Values
+import numpy as np
+
+from ...arrays import Array, Values
+from ...model.documents import with_arrays
 from ...model.vehicles.locomotive import Locomotive
+from ...model.vehicles.supplies import Bunker, Tank
 
 
 def influence(positions: Sequence[Values], rates: Sequence[Values]) -> list[tuple[Values, Values]]:
-    """Each spring's gain in load for a unit downward force at position 0, and for a unit nose-up moment."""
+    """Under one rigid frame: each spring's gain for a unit downward force at 0 m, and for a unit nose-up moment."""
     total = sum(rates)
     centre = sum(rate * position for rate, position in zip(rates, positions)) / total
     spread = sum(rate * (position - centre) ** 2 for rate, position in zip(rates, positions))
@@ -15,38 +22,122 @@ def influence(positions: Sequence[Values], rates: Sequence[Values]) -> list[tupl
     return [(rate / total - centre * share, share) for rate, share in zip(rates, pitch)]
 
 
-def frame_influence(design: Locomotive, axles: Sequence[int]) -> dict[int, tuple[Values, Values]]:
-    chosen = [design.axles[index] for index in axles]
-    return dict(zip(axles, influence([axle.position for axle in chosen], [axle.stiffness for axle in chosen])))
+Shares = dict[int, tuple[Values, Values]]  # by axle, as `influence` gives them
+_TIE = 1e-10  # of the springs' stiffness in pitch: it holds a body that its own springs leave free to tip
 
 
-def weight_transfer(design: Locomotive) -> dict[int, Values]:
-    """Each axle's gain in load for a unit forward pull.
+class _Body(NamedTuple):
+    """A frame or bogie that pitches freely about where the main frame rests on it. Lengths are in m."""
 
-    Steam: the guide bars already carry the drive torque, so the lever runs from the axle to the drawbar.
-    Motors: it runs from the rail. A bogie, free to pitch, takes its own pull times its pivot's height.
+    axles: tuple[int, ...]
+    bearer: Values
+    pivot_height: Values
+
+
+class Suspension:
+    """The main frame and the bodies under it, on linear springs.
+
+    A bogie is such a body only with `free_bogies`, as under a motor locomotive; a steam engine's is part of its frame.
+    An equalised group is one spring, whose axles share its load as they do at rest.
     """
-    if design.steam:
-        lever = design.drawbar_height - design.wheel_diameter / 2
-        return {index: lever * pitch for index, (_, pitch) in frame_influence(design, design.under_frame).items()}
-    bogies = [(bogie, design.in_bogie(number)) for number, bogie in enumerate(design.bogies, 1)]
-    bogies = [(bogie, axles) for bogie, axles in bogies if len(axles) > 1]
-    direct = [index for index in design.under_frame if not any(index in axles for _, axles in bogies)]
-    positions = [design.axles[index].position for index in direct]
-    rates = [design.axles[index].stiffness for index in direct]
-    transfer: dict[int, Values] = {}
-    pivot_loads, body_moment = [], design.drawbar_height
-    for bogie, axles in bogies:
-        moment = bogie.pivot_height * sum(index in design.driving for index in axles) / len(design.driving)
-        body_moment = body_moment - moment
-        shares = frame_influence(design, axles)
-        transfer |= {index: moment * pitch for index, (_, pitch) in shares.items()}
-        at_pivot = {index: down + bogie.pivot_position * pitch for index, (down, pitch) in shares.items()}
-        pivot_loads.append(at_pivot)
-        positions.append(bogie.pivot_position)
-        rates.append(1 / sum(share**2 / design.axles[index].stiffness for index, share in at_pivot.items()))
-    body = [body_moment * pitch for _, pitch in influence(positions, rates)]
-    transfer |= dict(zip(direct, body))
-    for load, at_pivot in zip(body[len(direct) :], pivot_loads):
-        transfer |= {index: transfer[index] + load * share for index, share in at_pivot.items()}
-    return transfer
+
+    def __init__(self, design: Locomotive, free_bogies: bool = False) -> None:
+        self._design = design
+        frames = ((design.in_frame(number), design.frames[number - 1]) for number in design.swivelling)
+        self._bodies = [_Body(axles, frame.bearer_position, frame.pivot_height) for axles, frame in frames]
+        self._frames = len(self._bodies)
+        for number, bogie in enumerate(design.bogies if free_bogies else (), 1):
+            if len(axles := design.in_bogie(number)) > 1 and axles[0] in design.in_frame(None):
+                self._bodies.append(_Body(axles, bogie.pivot_position, bogie.pivot_height))
+        self._shares = self._solved() if self._bodies or any(a.equaliser for a in design.axles) else self._rigid()
+
+    def body_of(self, index: int) -> int:
+        """0 for the main frame."""
+        return next((number for number, body in enumerate(self._bodies, 1) if index in body.axles), 0)
+
+    def shares(self, body: int) -> Shares:
+        """For a force or a moment on one body."""
+        return self._shares[body]
+
+    def _rigid(self) -> list[Shares]:
+        axles = [self._design.axles[index] for index in self._design.under_frame]
+        return [
+            dict(zip(self._design.under_frame, influence([a.position for a in axles], [a.stiffness for a in axles])))
+        ]
+
+    def _solved(self) -> list[Shares]:
+        """By the stiffness method. The unknowns are the main frame's sinking and pitch, and each body's pitch."""
+        axles, count = self._design.axles, 2 + len(self._bodies)
+        groups: dict[int, list[int]] = {}
+        for index in self._design.under_frame:
+            groups.setdefault(axles[index].equaliser or -index - 1, []).append(index)
+        parts = [{i: axles[i].load / sum(axles[n].load for n in group) for i in group} for group in groups.values()]
+        sinking: list[Values] = [
+            sum(
+                np.asarray(part)[..., None] * self._sinking(self.body_of(i), axles[i].position)
+                for i, part in each.items()
+            )
+            for each in parts
+        ]
+        rates = [
+            np.asarray(1 / sum(part**2 / axles[i].stiffness for i, part in each.items()))[..., None] for each in parts
+        ]
+        stiffness = sum(rate[..., None] * row[..., :, None] * row[..., None, :] for rate, row in zip(rates, sinking))
+        for own in np.eye(count)[2:] - np.eye(count)[1]:
+            stiffness = stiffness + _TIE * np.asarray(stiffness)[..., 1:2, 1:2] * np.outer(own, own)
+        flexibility = np.linalg.inv(stiffness)
+        gains = [rate * (flexibility * row[..., None, :]).sum(axis=-1) for rate, row in zip(rates, sinking)]
+        return [
+            {
+                index: (part * (gain * self._sinking(body, 0.0)).sum(axis=-1), part * gain[..., 1 + body])
+                for each, gain in zip(parts, gains)
+                for index, part in each.items()
+            }
+            for body in range(count - 1)
+        ]
+
+    def _sinking(self, body: int, position: Values) -> Array:
+        """Of a place on a body, for a unit of each unknown, along the last axis."""
+        bearer = self._bodies[body - 1].bearer if body else position
+        own = [position - bearer if number == body else 0.0 for number in range(1, len(self._bodies) + 1)]
+        return np.stack(np.broadcast_arrays(1.0, bearer, *own), axis=-1)
+
+    def weight_transfer(self, driving: Sequence[int], height: Values, reverse: bool) -> dict[int, Values]:
+        """Each axle's gain in load for a unit pull of these axles, which enters their bodies at `height` [m].
+
+        That is the rail for motors and gears. With rods it is the axle, since the guide bars already carry the torque.
+        The pull passes each pivot at its height, and leaves at the drawbar of the frame that runs last.
+        """
+        design = self._design
+        last = self.body_of(design.under_frame[0 if reverse else -1])
+        last = last if last <= self._frames else 0
+        levers: list[Values] = [0.0] * (1 + len(self._bodies))
+        for body, count in Counter(map(self.body_of, driving)).items():
+            path = [body] if body == last else list(dict.fromkeys((body, 0, last)))
+            pivots = [self._bodies[max(pair) - 1].pivot_height for pair in pairwise(path)]
+            for passed, (enters, leaves) in zip(path, pairwise([height, *pivots, design.drawbar_height])):
+                levers[passed] = levers[passed] + (leaves - enters) * (count / len(driving))
+        sense = -1.0 if reverse else 1.0
+        return {
+            index: sense * sum(lever * shares[index][1] for lever, shares in zip(levers, self._shares))
+            for index in design.under_frame
+        }
+
+
+def with_supplies(design: Locomotive, left: float) -> Locomotive:
+    """With the axle loads that it has when a share of its water and fuel is `left`."""
+    springs = Suspension(design, free_bogies=not design.steam or design.steam.gear_ratio is not None)
+    tender = [index for index, axle in enumerate(design.axles) if axle.role == "tender"]
+    lost: list[Values] = [0.0] * len(design.axles)
+    stores: tuple[Tank | Bunker, ...] = (*design.tanks, *design.bunkers)
+    for store in stores:
+        frame = design.frame_of(store)
+        shares = springs.shares(springs.body_of(design.in_frame(frame)[0]) if frame in design.swivelling else 0)
+        parts = {index: down + store.position * pitch for index, (down, pitch) in shares.items()}
+        for index, part in (dict.fromkeys(tender, 1 / len(tender)) if store.on_tender else parts).items():
+            lost[index] += (1 - left) * store.capacity * part
+    # An axle that the springs would leave with nothing keeps the weight of its wheels.
+    loads = {
+        f"axles.{n + 1}.load": max(float(axle.load - lost[n]), 0.05 * axle.load) for n, axle in enumerate(design.axles)
+    }
+    return with_arrays(design, loads)

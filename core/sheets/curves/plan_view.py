@@ -35,8 +35,16 @@ class _Plan:
         )
 
     def bodies(self, solved: CurveEquilibrium) -> list[Series]:
-        def on_frame(*stations: float) -> Stroke:
-            return np.array(stations), solved.frame.offset(np.array(stations), solved.radius)
+        design = self.design
+
+        def on_frame(number: int | None, *stations: float) -> Stroke:
+            return np.array(stations), solved.frames[number].offset(np.array(stations), solved.radius)
+
+        def whole(number: int | None) -> Stroke:
+            joined = [design.frames[each - 1] for each in design.swivelling if number in (None, each)]
+            places = [design.axles[index].position for index in design.in_frame(number)]
+            places += [place for frame in joined for place in (frame.pivot_position, frame.bearer_position)]
+            return on_frame(number, *map(solved.station, (min(places), max(places))))
 
         links = []
         for number, bogie in enumerate(self.design.bogies, 1):
@@ -44,12 +52,20 @@ class _Plan:
                 (solved.axles[index].station, solved.axles[index].offset) for index in self.design.in_bogie(number)
             ]
             if len(points) == 1:
-                station, offset = on_frame(solved.station(bogie.pivot_position))
-                points.append((station[0], offset[0]))
+                frame = design.frame_of(design.axles[design.in_bogie(number)[0]])
+                station, offset = on_frame(frame, solved.station(bogie.pivot_position))
+                linked = solved.axles[bogie.linked_axle - 1] if bogie.linked_axle else None
+                points.append((linked.station, linked.offset) if linked else (station[0], offset[0]))
             links += [([points[0][0], points[-1][0]], [points[0][1], points[-1][1]])] if points else []
+        pivots = [
+            on_frame(number, solved.station(design.frames[number - 1].pivot_position)) for number in design.swivelling
+        ]
+        centres = [on_frame(n, stance.centre[0]) for n, stance in solved.frames.items() if design.in_frame(n)]
         return [
-            self.series("Frame", [on_frame(0, self.base)], "bold", "main"),
-            self.series("Friction centre", [on_frame(solved.centres[None])], "ring", "main"),
+            self.series("Frame", [whole(None)], "bold", "main"),
+            *[self.series("Engine unit", list(map(whole, design.swivelling)), "bold", 2)] * bool(pivots),
+            *[self.series("Pivot", pivots, "points", 2)] * bool(pivots),
+            self.series("Friction centre", centres, "ring", "main"),
             self.series("Bogie or truck", list(links), "line", 0),
         ]
 

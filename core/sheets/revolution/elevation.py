@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...arrays import Array, Values
-from ...model.vehicles.arrangement import arrangement_of
 from ...model.vehicles.locomotive import Locomotive
+from ...model.vehicles.notation import arrangement_of
 from ...model.vehicles.operating import OperatingPoint
 from ...model.vehicles.steam import Cylinder
 from ...physics.cylinders.crank import Linkage
@@ -103,7 +103,7 @@ def standing(design: Locomotive) -> Elevation:
 
 
 def _motion(cylinder: Cylinder, axle: complex, near: bool) -> Motion:
-    axis = complex(np.exp(1j * cylinder.inclination))
+    axis = complex(np.exp(1j * cylinder.direction))
     reach = cylinder.rod_length + cylinder.stroke * (Linkage.of(cylinder, SEARCH).travel - 0.5)
     piston_rod = 1.6 * cylinder.stroke
     pin = axle + cylinder.stroke / 2 * _pointing(cylinder.crank_lead)

@@ -5,8 +5,9 @@ from crankpin.core.formats.design_toml import from_toml, to_toml
 from crankpin.core.model.documents import changed, field_at, leaf_paths
 from crankpin.core.model.provenance import Origin, origin_of, source_of
 from crankpin.core.model.rows import with_row_added, without_row
-from crankpin.core.model.vehicles.arrangement import arrangement_of, new_locomotive
+from crankpin.core.model.vehicles.arrangement import new_locomotive
 from crankpin.core.model.vehicles.locomotive import Locomotive
+from crankpin.core.model.vehicles.notation import arrangement_of
 from crankpin.core.model.vehicles.operating import OperatingPoint
 from crankpin.core.model.vehicles.sizing import sized_locomotive
 from crankpin.core.studies.check import check
@@ -86,7 +87,7 @@ def test_wheel_arrangements(written, axles, drivers, steam, shown):
     )
 
 
-@pytest.mark.parametrize("written", ["", "2-0-2", "3-6-0", "hello!", "A", "2-6-6-2"])
+@pytest.mark.parametrize("written", ["", "2-0-2", "3-6-0", "hello!", "A", "2-6-0-2", "2-8-0 Garratt"])
 def test_bad_arrangements(written):
     with pytest.raises(InputError):
         new_locomotive(written)

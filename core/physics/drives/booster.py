@@ -1,0 +1,89 @@
+"""Boosters: small engines geared to a carrying axle, which add to the pull at low speed and slip by themselves."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Array, Values
+from ...model.vehicles.locomotive import Locomotive
+from ...model.vehicles.steam import Booster, Steam
+from ...units import ATMOSPHERE, GRAVITY
+from ..cylinders.steam_table import live_steam
+from .driver import Pull, Working
+from .steam_driver import SteamDriver
+
+# Our estimates: what is left of the boiler's pressure after long pipes, and of the work after the gears.
+_PRESSURE_LEFT, _EFFICIENCY = 0.85, 0.9
+# Two cranks at right angles give from 0.79 to 1.11 times their mean; a cut-off and short rods spread that.
+_WORST, _PEAK = 0.6, 1.2
+
+
+class Boost(NamedTuple):
+    """Its mean effort [N], the steam [kg/m] that this takes, its axle's weight [N], and its top speed [m/s]."""
+
+    effort: float
+    steam: float
+    weight: float
+    top_speed: float
+
+    def pull(self, speed: Values, friction: Values) -> Values:
+        return np.minimum(self.effort, friction * self.weight / _PEAK) * (speed <= self.top_speed)
+
+    def starting(self, friction: Values) -> Values:
+        """From its worst crank position."""
+        return _WORST * self.pull(0.0, friction)
+
+
+def boost(design: Locomotive, steam: Steam, booster: Booster) -> Boost:
+    """From a diagram with pV constant after the cut-off, and no clearance."""
+    axle, pressure = design.axles[booster.drives_axle - 1], _PRESSURE_LEFT * steam.pressure + ATMOSPHERE
+    swept = booster.bore**2 * booster.stroke * booster.gear_ratio / axle.wheel_diameter  # [m³ for each m run]
+    mean = max(pressure * booster.cutoff * (1 - math.log(booster.cutoff)) - ATMOSPHERE, 1.0)
+    taken = swept * booster.cutoff * pressure / live_steam(steam).flow_energy
+    return Boost(_EFFICIENCY * mean * swept, taken, axle.load * GRAVITY, booster.max_speed)
+
+
+@dataclass(frozen=True)
+class BoostedDriver:
+    """Boosters are cut in only for what the main engine cannot give, and only where the boiler has the steam."""
+
+    main: SteamDriver
+    boosters: Sequence[Boost]
+
+    def _added(self, speed: Array, friction: Values) -> tuple[Values, Values]:
+        """The boosters' effort [N] and steam [kg/m]."""
+        pulls = [each.pull(speed, friction) for each in self.boosters]
+        return sum(pulls), sum(pull / each.effort * each.steam for pull, each in zip(pulls, self.boosters))
+
+    def _beside(self, speed: Array, steam: Array) -> SteamDriver:
+        return replace(self.main, evaporation=np.maximum(self.main.evaporation - steam * speed, 1e-9)[:, None])
+
+    def most(self, speed: Array, friction: Values, service_mean: bool = False) -> Pull:
+        effort, steam = self._added(speed, friction)
+        alone, beside = (each.most(speed, friction, service_mean) for each in (self.main, self._beside(speed, steam)))
+        boosted = (beside.effort + effort > alone.effort) & (beside.effort > 0)
+        return Pull(
+            np.where(boosted, beside.effort + effort, alone.effort), np.where(boosted, beside.limit, alone.limit)
+        )
+
+    def adhesion_limit(self, speed: Array, friction: Values) -> Values:
+        return self.main.adhesion_limit(speed, friction) + self._added(speed, friction)[0]
+
+    def working(self, speed: Array, effort: Array, friction: Values) -> Working:
+        """A `friction` of 0 asks for the evenest way, in which each takes its part of the most that they give."""
+        friction = np.broadcast_to(friction, speed.shape)
+        bound = np.where(friction > 0, friction, np.inf)
+        most, steam = self._added(speed, bound)
+        alone, slow = np.full(speed.shape, np.inf), most > 0
+        if slow.any():
+            alone[slow] = self.main.most(speed[slow], bound[slow]).effort
+        part = np.where(friction > 0, np.minimum(effort - alone, most), effort * most / (alone + most)).clip(0)
+        working = self.main.working(speed, effort - part, friction)
+        return working._replace(steam=working.steam + steam * part / np.maximum(most, 1e-9))
+
+    def bounds(self, speed: Array) -> Mapping[str, Array]:
+        cylinders, boiler = self.main.bounds(speed).values()
+        return {"Cylinders": cylinders, "Without booster": boiler, "Boiler": self.most(speed, np.inf).effort}

@@ -1,0 +1,49 @@
+"""Cylinders that drive every wheel through gears: Shay, Climax, Heisler, Sentinel."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ...arrays import Values
+from ...model.vehicles.locomotive import Locomotive
+from ..cylinders.forces import CylinderForces
+from ..running_gear.balance import Counterweights
+from ..running_gear.revolution import Engine
+from ..running_gear.springs import Suspension
+from ..setting import Setting
+from .cylinders import CylinderDrive
+
+
+@dataclass(frozen=True)
+class GearedDrive(CylinderDrive):
+    """The angle is the crankshaft's. The engine is on the frame, so it brings no hammer blow and no guide-bar lift."""
+
+    effort_name = "Effort at the rims"
+    power_name = "Power at the rims"
+    inputs = ("steam.gear_ratio", "steam.gear_efficiency", *CylinderDrive.inputs[1:])
+
+    @staticmethod
+    def fits(design: Locomotive) -> bool:
+        return design.steam is not None and design.steam.gear_ratio is not None
+
+    @property
+    def diameter(self) -> Values:
+        assert self.steam.gear_ratio is not None
+        return self.design.wheel_diameter / self.steam.gear_ratio
+
+    @property
+    def efficiency(self) -> Values:
+        return self.steam.gear_efficiency
+
+    @cached_property
+    def counterweights(self) -> Sequence[Counterweights]:
+        return ()
+
+    @property
+    def unused_paths(self) -> tuple[str, ...]:
+        return "steam.balance", *super().unused_paths[1:]
+
+    def engine(self, number: int, cylinders: Sequence[CylinderForces], mean_effort: Values, setting: Setting) -> Engine:
+        axles, geared = self.design.driving, [replace(each, effort=self.efficiency * each.effort) for each in cylinders]
+        transfer = Suspension(self.design, free_bogies=True).weight_transfer(axles, 0.0, setting.reverse)
+        return Engine(axles, sum(each.effort for each in geared), self.efficiency * mean_effort, transfer, geared)
