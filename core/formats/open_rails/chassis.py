@@ -1,6 +1,5 @@
 """An Open Rails locomotive's wheels. The file gives counts and a few lengths; the rest is in common proportions."""
 
-import math
 from itertools import groupby
 from typing import Any
 
@@ -8,8 +7,11 @@ import numpy as np
 
 from ...errors import InputError
 from ...model.documents import to_document
-from ...model.vehicles.arrangement import new_locomotive
+from ...model.vehicles.arrangement import laid_out
+from ...model.vehicles.notation import arrangement_of, layout_of
+from . import layout
 from . import values as measures
+from .drives import is_compound
 from .values import LENGTH, MASS, PLAIN
 from .vehicle import Vehicle, cited, stated
 
@@ -19,7 +21,8 @@ _USUAL_AXLE = 18e3
 def chassis(vehicle: Vehicle, kind: str) -> dict[str, Any]:
     """A tank engine or a motor locomotive; a tender comes later."""
     steam, mass = kind == "steam", vehicle.mass
-    radius = vehicle.values.of(vehicle.root.last("wagon", "ORTSWheelAxles", "Axle", "ORTSRadius|WheelRadius"), LENGTH)
+    radii = vehicle.root.all("wagon", "ORTSWheelAxles", "Axle", "ORTSRadius|WheelRadius")
+    radius = max((vehicle.values.of(block, LENGTH) or 0.0 for block in radii), default=None)  # not a booster's
     radius = (
         radius or vehicle.engine("WheelRadius", LENGTH) or (None if steam else vehicle.wagon("WheelRadius", LENGTH))
     )
@@ -38,13 +41,19 @@ def chassis(vehicle: Vehicle, kind: str) -> dict[str, Any]:
     on_drivers = min(adhesive or mass * 1.5 * drivers / (1.5 * drivers + carriers), mass)
     carriers = 0 if on_drivers > 0.9999 * mass else carriers or (2 if mass - on_drivers > 0.2 * mass else 1)
     drivers = max(drivers, 2 - carriers)
-    arrangement = _arrangement(kind, drivers, carriers)
-    document = to_document(design := new_locomotive(arrangement, steam=steam, wheel=wheel))
-    positions = _spaced(vehicle, document["axles"], np.array([axle.position for axle in design.axles]), wheel)
+    wheels = layout_of(layout.arrangement(vehicle, kind, drivers, carriers), steam, is_compound(vehicle))
+    document = to_document(design := laid_out(wheels, vehicle.name, wheel))
+    usual = np.array([axle.position for axle in design.axles])
+    positions = _spaced(vehicle, document["axles"], usual, wheel)
+    for frame, own in zip(document.get("frames", ()), design.frames):
+        if "pivot_position" in frame:
+            frame["pivot_position"] = f"~{np.interp(own.pivot_position, usual, positions):.6g} m"
     for axle, position in zip(document["axles"], positions):
         load = on_drivers / drivers if axle["role"] == "driving" else (mass - on_drivers) / carriers
         axle |= {"load": f"~{load / 1000:.10g} t", "position": f"~{position:.6g} m"}
-    vehicle.assume(f"the wheel arrangement {arrangement.removesuffix('T')}, its spacing, and even axle loads")
+    vehicle.assume(
+        f"the wheel arrangement {arrangement_of(design).removesuffix('T')}, its spacing, and even axle loads"
+    )
     del document["max_speed"]
     centre = vehicle.values.several(vehicle.root.last("wagon", "CentreOfGravity"), LENGTH)
     return document | stated(
@@ -58,6 +67,8 @@ def chassis(vehicle: Vehicle, kind: str) -> dict[str, Any]:
 
 def _axle_counts(vehicle: Vehicle, steam: bool, adhesive: float | None) -> tuple[int, int]:
     """Driving and carrying. Authors use NumWheels for wheels or for axles, so the weight decides."""
+    if steam and (named := layout.named_counts(vehicle)):
+        return named
     mass, carriers = vehicle.mass, vehicle.wagon("ORTSNumberAxles", PLAIN)
     least_on_drivers = min(adhesive or mass * (0.5 if steam else 0.65), mass)
     counts_carriers = not vehicle.root.last("wagon", "ORTSNumberAxles")
@@ -93,27 +104,15 @@ def _readings(count: float | None, wheels_from: int) -> list[int]:
 
 def _drivers_by_weight(mass: float, steam: bool, totals: list[int]) -> int:
     if steam:
-        return min(max(round(mass / _USUAL_AXLE), 2), *totals[:1], 6)
+        return min(max(round(mass / _USUAL_AXLE), 2), *totals[:1], 6 if mass < 6 * _heaviest(6) else 8)
     return totals[0] if totals else next((n for n, most in ((2, 40e3), (4, 100e3), (6, 205e3)) if mass <= most), 8)
-
-
-def _arrangement(kind: str, drivers: int, carriers: int) -> str:
-    if kind == "steam":
-        leading = min(carriers, 2)
-        return f"{2 * leading}-{2 * drivers}-{2 * (carriers - leading)}T"
-    if (kind, drivers, carriers) == ("diesel", 4, 2):
-        return "(A1A)(A1A)"
-    if not carriers and drivers >= 4 and not drivers % 2:
-        return f"{chr(64 + drivers // 2)}o'" * 2
-    ahead, behind = (f"{n}'" if n else "" for n in (math.ceil(carriers / 2), carriers // 2))
-    return f"{ahead}{chr(64 + drivers)}{behind}"
 
 
 def _spaced(vehicle: Vehicle, axles: list[dict[str, Any]], positions: Any, wheel: float) -> Any:
     """Coupled axles spread over the rigid wheelbase, and the others within the vehicle's length."""
     gaps, rigid, start = np.diff(positions), np.zeros(len(axles) - 1, bool), 0
     wheelbase, length = vehicle.wagon("ORTSRigidWheelBase", LENGTH), vehicle.length
-    for (_, driven), run in groupby(axles, lambda axle: (axle.get("bogie"), _in_driven_frame(axle, axles))):
+    for (_, driven), run in groupby(axles, lambda axle: (_body(axle), _in_driven_frame(axle, axles))):
         count = len(list(run))
         rigid[start : start + count - 1] = driven
         if driven and count > 1 and wheelbase:
@@ -132,5 +131,9 @@ def _spaced(vehicle: Vehicle, axles: list[dict[str, Any]], positions: Any, wheel
     return np.append(0, np.cumsum(gaps))
 
 
+def _body(axle: dict[str, Any]) -> tuple[int | None, ...]:
+    return tuple(axle.get(part) for part in ("bogie", "frame", "engine"))
+
+
 def _in_driven_frame(axle: dict[str, Any], axles: list[dict[str, Any]]) -> bool:
-    return any(other["role"] == "driving" and other.get("bogie") == axle.get("bogie") for other in axles)
+    return any(other["role"] == "driving" and _body(other) == _body(axle) for other in axles)

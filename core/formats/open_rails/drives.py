@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from ...errors import InputError
 from . import values as measures
 from .stf import Block
 from .values import AREA, FORCE, LENGTH, PLAIN
@@ -12,16 +11,28 @@ _POUND_PER_SQUARE_FOOT = 0.45359237 / 0.09290304
 _SUPERHEAT = "~330 °C"
 
 
-def steam_of(vehicle: Vehicle) -> dict[str, Any]:
-    if vehicle.word("ORTSSteamLocomotiveType").lower() == "geared":
-        raise InputError("geared locomotives are not modelled", "Engine, ORTSSteamLocomotiveType")
-    engines = _main_engines(vehicle)
+def is_geared(vehicle: Vehicle) -> bool:
+    return vehicle.word("ORTSSteamLocomotiveType").lower() == "geared"
+
+
+def is_compound(vehicle: Vehicle) -> bool:
+    return vehicle.word("ORTSSteamLocomotiveType").lower() == "compound"
+
+
+def steam_of(vehicle: Vehicle, document: dict[str, Any]) -> dict[str, Any]:
+    """`document` has the wheels, and the usual cylinders for them."""
+    engines = main_engines(vehicle)
     cylinders = [cylinder for block in engines for cylinder in _cylinders(vehicle, block)]
+    usual = [cylinder for cylinder in document["steam"]["cylinders"][::2] if "drives_axle" in cylinder]
+    if usual:
+        # A Mallet's low-pressure cylinders are in front.
+        cylinders.sort(key=lambda cylinder: "stage" not in cylinder)
+        for number, cylinder in enumerate(cylinders):
+            place = usual[number * len(usual) // len(cylinders)]
+            cylinder |= stated(drives_axle=place["drives_axle"], behind=place.get("behind"))
     leads = vehicle.values.several(vehicle.root.last("engine", "ORTSWheelCrankAngleDifference"), measures.ANGLE)
-    for cylinder, lead in zip(cylinders, leads if len(leads) >= len(cylinders) else ()):
+    for cylinder, lead in zip(cylinders, leads if len(leads) >= len(cylinders) and not usual else ()):
         cylinder["crank_lead"] = cited(lead, measures.ANGLE)
-    if len(engines) > 1:
-        vehicle.assume("that all the engines drive one set of coupled axles")
     superheated = _is_superheated(vehicle)
     vehicle.assume("steam superheated to 330 °C" if superheated else "saturated steam")
     vehicle.assume("reciprocating masses, counterweights and whatever else the editor shows as a default")
@@ -31,20 +42,49 @@ def steam_of(vehicle: Vehicle) -> dict[str, Any]:
         pressure=cited(pressure, measures.PRESSURE),
         temperature=_SUPERHEAT if superheated else None,
         max_cutoff=_full_gear(vehicle),
+        gear_ratio=_gear_ratio(vehicle) if is_geared(vehicle) else None,
         cylinders=cylinders,
         boiler=_boiler(vehicle),
         valve=stated(**valve),
     )
 
 
-def _main_engines(vehicle: Vehicle) -> list[Block | None]:
-    listing, main = vehicle.root.last("engine", "ORTSSteamEngines"), list[Block | None]()
-    for block in listing.all("steam") if listing else ():
-        if vehicle.word("AuxiliarySteamEngineType", block).lower() == "booster":
-            vehicle.warnings.append(f"{block.place}: a booster does not drive the coupled wheels, and is left out.")
-        else:
-            main.append(block)
-    return main or [None]
+def _engines(vehicle: Vehicle, boosters: bool) -> list[Block]:
+    listing = vehicle.root.last("engine", "ORTSSteamEngines")
+    blocks = listing.all("steam") if listing else []
+    return [
+        each for each in blocks if (vehicle.word("AuxiliarySteamEngineType", each).lower() == "booster") == boosters
+    ]
+
+
+def main_engines(vehicle: Vehicle) -> list[Block | None]:
+    return [*_engines(vehicle, False)] or [None]
+
+
+def boosters_of(vehicle: Vehicle, has_axle: bool) -> list[dict[str, Any]]:
+    boosters = []
+    for block in _engines(vehicle, True):
+        bore, stroke = (vehicle.values.of(block.last(f"Cylinder{name}"), LENGTH) for name in ("Diameter", "Stroke"))
+        ratio, cutoff = (vehicle.values.of(block.last(f"Booster{name}"), PLAIN) for name in ("GearRatio", "Cutoff"))
+        if not (has_axle and bore and stroke):
+            vehicle.warnings.append(f"{block.place}: a booster needs its sizes and a carrying axle, and is left out.")
+            continue
+        vehicle.assume("that the booster drives a trailing axle; it does not count in the nominal effort")
+        sizes = {"bore": cited(bore, LENGTH), "stroke": cited(stroke, LENGTH)}
+        boosters.append(sizes | stated(gear_ratio=cited(ratio, PLAIN), cutoff=cutoff and f"{cutoff * 100:g} % [1]"))
+    return boosters
+
+
+def _gear_ratio(vehicle: Vehicle) -> str:
+    """The low gear. The defaults are Open Rails' own."""
+    selectable = vehicle.word("ORTSSteamGearType").lower() == "select"
+    ratios = vehicle.values.several(vehicle.root.last("engine", "ORTSSteamGearRatio"), PLAIN)
+    if selectable:
+        vehicle.assume("the low gear; for the high one, change the gear ratio")
+    if ratios and ratios[0]:
+        return f"{ratios[0]:g} [1]"
+    vehicle.assume(f"a gear ratio of {9 if selectable else 5}, as Open Rails would")
+    return "~9" if selectable else "~5"
 
 
 def _is_superheated(vehicle: Vehicle) -> bool:
@@ -91,8 +131,7 @@ def _rated_power(vehicle: Vehicle) -> float | None:
 
 def _cylinders(vehicle: Vehicle, within: Block | None) -> list[dict[str, Any]]:
     cylinders = []
-    compound = vehicle.word("ORTSSteamLocomotiveType").lower() == "compound"
-    for prefix in ("", "LP") if compound else ("",):
+    for prefix in ("", "LP") if is_compound(vehicle) else ("",):
         count = vehicle.engine(f"{prefix}NumCylinders|{prefix}NumberOfCylinders", PLAIN, within)
         if count is None:
             vehicle.assume(f"two {prefix} cylinders".replace("  ", " "))
@@ -109,12 +148,18 @@ def _cylinders(vehicle: Vehicle, within: Block | None) -> list[dict[str, Any]]:
     return cylinders
 
 
-def motor_of(vehicle: Vehicle) -> dict[str, Any]:
+def motor_of(vehicle: Vehicle, kind: str) -> dict[str, Any]:
+    """Open Rails' powers are at the rims."""
+    ratings = stated(
+        source=kind,
+        continuous_effort=cited(vehicle.engine("MaxContinuousForce", FORCE), FORCE),
+        brake_force=cited(vehicle.engine("DynamicBrakesMaximumForce", FORCE), FORCE),
+    )
     if table := _effort_table(vehicle):
-        return {"effort_table": table}
+        return ratings | {"effort_table": table}
     power = required(vehicle.engine("MaxPower", measures.POWER), "Engine, MaxPower")
     force = required(vehicle.engine("MaxForce", FORCE), "Engine, MaxForce")
-    return {"power": cited(power, measures.POWER), "max_effort": cited(force, FORCE)}
+    return ratings | {"power": cited(power, measures.POWER), "max_effort": cited(force, FORCE)}
 
 
 def _effort_table(vehicle: Vehicle) -> list[dict[str, Any]]:

@@ -13,8 +13,8 @@ from ...physics.train.consist import own_drag
 from ..imported import Imported, ImportOptions
 from . import values as measures
 from .chassis import chassis
-from .drives import motor_of, steam_of
-from .tender import with_tender
+from .drives import boosters_of, motor_of, steam_of
+from .tender import with_stores, with_tender
 from .vehicle import Vehicle, cited, stated
 
 _MOST_NAMED = 12
@@ -74,15 +74,18 @@ def _locomotive(vehicle: Vehicle, options: ImportOptions) -> tuple[Locomotive, V
         raise InputError(f"{quoted(kind)} is not Steam, Electric or Diesel", "Engine, Type")
     document, tender = chassis(vehicle, kind), None
     if kind == "steam":
-        document, tender = with_tender(document | {"steam": steam_of(vehicle)}, vehicle, options.tender)
+        document, tender = with_tender(document | {"steam": steam_of(vehicle, document)}, vehicle, options.tender)
+        has_axle = any(axle["role"] != "driving" for axle in document["axles"])
+        document["steam"] |= stated(boosters=boosters_of(vehicle, has_axle) or None)
     else:
-        document["motor"] = {"transmission": document["motor"]["transmission"]} | motor_of(vehicle)
+        document["motor"] = {"transmission": document["motor"]["transmission"]} | motor_of(vehicle, kind)
     document |= stated(
         name=vehicle.name,
         sources=[f"Open Rails file {vehicle.path.name}"],
         max_speed=cited(vehicle.engine("MaxVelocity", measures.SPEED), measures.SPEED),
     )
-    return _with_resistance(build(Locomotive, document), vehicle, tender), tender
+    design = with_stores(build(Locomotive, document), tender or vehicle, vehicle)
+    return _with_resistance(design, vehicle, tender), tender
 
 
 def _with_resistance(design: Locomotive, engine: Vehicle, tender: Vehicle | None) -> Locomotive:

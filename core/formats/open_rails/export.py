@@ -10,7 +10,7 @@ from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.motor import Motor
 from ...model.vehicles.steam import Steam
 from ...physics.cylinders.steam_table import live_steam
-from ...physics.drives.motor import motor_effort
+from ...physics.drives.motor import at_rims, motor_effort
 from ...physics.train.consist import own_drag
 
 
@@ -18,7 +18,8 @@ def eng_include(design: Locomotive) -> bytes:
     """In UTF-16, with the blank first line that Open Rails drops. The tender is a vehicle of its own there."""
     alone = design.without_tender
     drag = own_drag(alone)
-    rigid = [design.axles[index].position for index in design.in_bogie(design.axles[design.driving[0]].bogie)]
+    first = design.axles[design.driving[0]]
+    rigid = [axle.position for axle in alone.axles if (axle.bogie, axle.frame) == (first.bogie, first.frame)]
     wagon = {
         "Mass": f"{alone.mass:.10g}kg",
         "ORTSNumberAxles": len(alone.axles) - len(alone.driving),
@@ -36,6 +37,9 @@ def eng_include(design: Locomotive) -> bytes:
         **(_steam(design.steam) | {"IsTenderRequired": int(alone.mass < design.mass)} if design.steam else {}),
         **(_motor(design.motor, design.max_speed) if design.motor else {}),
     }
+    if design.steam:
+        capacities = zip(("Water", "Coal"), map(design.supplies.get, ("water", "fuel")))
+        engine |= {f"MaxTender{what}Mass": f"{mass:.10g}kg" for what, mass in capacities if mass}
     name = re.sub(r'["\\\s]+', " ", design.name)
     lines = [
         "",
@@ -49,10 +53,12 @@ def eng_include(design: Locomotive) -> bytes:
 def _steam(steam: Steam) -> dict[str, object]:
     tokens: dict[str, object] = {
         "Type": "Steam",
-        "ORTSSteamLocomotiveType": "Compound" if steam.is_compound else "Simple",
+        "ORTSSteamLocomotiveType": "Geared" if steam.gear_ratio else "Compound" if steam.is_compound else "Simple",
         "ORTSSteamBoilerType": "Superheated" if live_steam(steam).superheat else "Saturated",
         "MaxBoilerPressure": f"{steam.pressure / 1000:.10g}kPa",
     }
+    if steam.gear_ratio:
+        tokens |= {"ORTSSteamGearType": "Fixed", "ORTSSteamGearRatio": f"{steam.gear_ratio:.10g} 0"}
     leads = []
     for prefix, stage in (("", "high"), ("LP", "low")):
         if cylinders := [cylinder for cylinder in steam.cylinders if cylinder.stage == stage]:
@@ -63,7 +69,7 @@ def _steam(steam: Steam) -> dict[str, object]:
             tokens[f"{prefix}CylinderStroke"] = f"{stroke:.10g}m"
             leads += [f"{math.degrees(cylinder.crank_lead) % 360:.10g}deg" for cylinder in cylinders]
     # Open Rails looks at the unit before it drops a comma, and would read "120deg," as radians.
-    tokens["ORTSWheelCrankAngleDifference"] = " ".join(leads)
+    tokens |= {"ORTSWheelCrankAngleDifference": " ".join(leads)} if len(leads) <= 4 else {}
     boiler = steam.boiler
     sizes = (("ORTSGrateArea", boiler.grate_area, "m^2"), ("ORTSEvaporationArea", boiler.heating_surface, "m^2"))
     return tokens | {
@@ -77,9 +83,12 @@ def _motor(motor: Motor, top_speed: float) -> dict[str, object]:
     speeds = np.union1d([row.speed for row in motor.effort_table], np.linspace(0, top_speed, 21))
     effort = motor_effort(motor, speeds)
     tokens: dict[str, object] = {
-        "MaxPower": f"{motor.power or (effort * speeds).max():.10g}W",
+        "Type": motor.source.capitalize(),
+        "MaxPower": f"{at_rims(motor, motor.power) if motor.power else (effort * speeds).max():.10g}W",
         "MaxForce": f"{effort.max():.10g}N",
     }
+    forces = {"MaxContinuousForce": motor.continuous_effort, "DynamicBrakesMaximumForce": motor.brake_force}
+    tokens |= {token: f"{force:.10g}N" for token, force in forces.items() if force}
     if motor.effort_table:
         curve = " ".join(f"{speed:.10g} {force:.10g}" for speed, force in zip(speeds, effort))
         tokens["ORTSMaxTractiveForceCurves"] = f"0 ( 0 0 {speeds[-1]:.10g} 0 ) 1 ( {curve} )"

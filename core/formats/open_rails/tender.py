@@ -6,6 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import CrankpinError, InputError, located
+from ...model.documents import changed
+from ...model.vehicles.locomotive import Locomotive
+from ...model.vehicles.sizing import stores_of
 from ..imported import listed
 from .stf import find_ignoring_case
 from .values import MASS, PLAIN
@@ -16,6 +19,7 @@ _MOST_IN_TANKS = 0.25  # of the engine's mass: water and fuel beyond this are in
 _MOST_IF_DENIED = 0.45  # the same, where IsTenderRequired is 0
 _LOADED = 2.0  # a loaded tender's mass over that of its supplies
 _MOST_LOOKED_AT = 200
+_STORES = ("ORTSTenderWagon", "MaxTender")
 _GAP, _PITCH, _OVERHANG = 3.2, 1.9, 3.0  # [m]
 
 
@@ -48,6 +52,21 @@ def with_tender(document: dict[str, Any], engine: Vehicle, told: str | None) -> 
     if engine.length:
         document["length"] = f"{'~' * (not length)}{engine.length + (length or pitch * (count - 1) + _OVERHANG):.6g} m"
     return document, tender
+
+
+def with_stores(design: Locomotive, *vehicles: Vehicle) -> Locomotive:
+    """The capacities of the first of the vehicles that states them."""
+    stores = {}
+    for rows, tokens in (("tanks", "Water"), ("bunkers", "Coal|Wood")):
+        for vehicle in vehicles:
+            own, its_tenders = ("|".join(f"{start}{each}Mass" for each in tokens.split("|")) for start in _STORES)
+            if rows not in stores and (capacity := vehicle.wagon(own, MASS) or vehicle.engine(its_tenders, MASS)):
+                stores[rows] = stores_of(design, capacity)
+    try:
+        return changed(design, stores)
+    except InputError as error:
+        vehicles[-1].warnings.append(f"The supplies are left out: {error.cause}.")
+        return design
 
 
 def _named(engine: Vehicle, told: str) -> Vehicle:

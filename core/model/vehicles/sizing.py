@@ -72,7 +72,11 @@ def sized_locomotive(arrangement: str, name: str, drive: str | None, known: Mapp
     design = changed(usual, changes)
     return changed(
         design,
-        {rows: _stores(design, known[key]) for key, rows in (("water", "tanks"), ("fuel", "bunkers")) if key in known},
+        {
+            rows: stores_of(design, known[key])
+            for key, rows in (("water", "tanks"), ("fuel", "bunkers"))
+            if key in known
+        },
     )
 
 
@@ -116,7 +120,7 @@ def _factors(usual: Locomotive, known: Mapping[str, float], loads: Mapping[str, 
     return factors | {"steam.boiler.grate_area": bore**2, "max_speed": factors["max_speed"] / gears}
 
 
-def _stores(design: Locomotive, capacity: float) -> list[dict[str, Any]]:
+def stores_of(design: Locomotive, capacity: float) -> list[dict[str, Any]]:
     """On the tender, or on each of a Garratt's units, or else over the engine's centre."""
     if is_garratt(design):
         return [{"capacity": f"~{capacity / 2:.6g} kg", "frame": number} for number in design.swivelling]

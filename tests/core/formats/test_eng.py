@@ -164,6 +164,8 @@ def test_a_booster_is_not_on_the_drivers():
     nominal = show_answer(Case(imported.locomotive))["nominal_effort_N"]
     assert nominal == pytest.approx(0.85 * 250 * 23**2 * 28 / 78 * LBF)
     assert any("booster" in text for text in imported.warnings)
+    (booster,) = imported.locomotive.steam.boosters
+    assert (booster.bore, booster.gear_ratio, booster.drives_axle) == pytest.approx((0.254, 2.5, 7))
 
 
 def test_davis_terms(tmp_path):
@@ -200,3 +202,49 @@ def test_a_group_may_be_a_whole_train():
     assert loads[0] == pytest.approx(loads[1])
     with pytest.raises(InputError, match="each of the 20 vehicles"):
         core.modified(train, {"groups.1.count": 20})
+
+
+def steam_eng(tmp_path, name="Engine", axles=(4, 0), mass=60, tokens="NumCylinders ( 4 )"):
+    wagon = f"Wagon ( w Mass ( {mass}t ) ORTSNumberAxles ( {axles[1]} ) )"
+    sizes = "MaxBoilerPressure ( 200 ) WheelRadius ( 24in ) CylinderDiameter ( 16in ) CylinderStroke ( 24in )"
+    engine = f'Engine ( e Type ( Steam ) Name ( "{name}" ) ORTSNumberDriveAxles ( {axles[0]} ) {sizes} {tokens} )'
+    return read_file(written(tmp_path, "a.eng", f"\n{wagon}\n{engine}"))
+
+
+TWO_ENGINES = "ORTSSteamEngines ( 2 Steam ( AttachedAxle ( 0 ) ) Steam ( AttachedAxle ( {} ) ) )"
+COMPOUND = "ORTSSteamLocomotiveType ( Compound ) LPCylinderDiameter ( 25in ) LPCylinderStroke ( 24in )"
+
+
+@pytest.mark.parametrize(
+    ("name", "axles", "tokens", "expected"),
+    [
+        ("Class 7 Garratt", (6, 4), "NumCylinders ( 4 )", "2-6-2+2-6-2T"),
+        ("No. 12, 4-8-2+2-8-4", (4, 0), "NumCylinders ( 4 )", "4-8-2+2-8-4T"),
+        ("Fairlie", (4, 0), "NumCylinders ( 4 )", "0-4-4-0T"),
+        ("Plain", (8, 4), "NumCylinders ( 4 )", "4-8-8-4T"),
+        ("Plain", (6, 0), COMPOUND, "0-6-6-0T"),
+        ("Plain", (4, 0), TWO_ENGINES.format(1), "0-4-4-0T"),
+    ],
+)
+def test_an_articulated_engine_has_its_frames(tmp_path, name, axles, tokens, expected):
+    design = (imported := steam_eng(tmp_path, name, axles, 110, tokens)).locomotive
+    assert arrangement(imported) == expected and len(design.engines) == 2 and design.swivelling
+    assert len(core.check(design)["engines"]) == 2 and core.curve(design, radius=200)["pivots"]
+    assert all(c.drives_axle - 1 in design.engines[0] for c in design.steam.cylinders if c.stage == "low")
+
+
+@pytest.mark.parametrize("tokens", ["NumCylinders ( 4 )", TWO_ENGINES.format(0)])
+def test_a_doubtful_engine_is_rigid_and_says_so(tmp_path, tokens):
+    imported = steam_eng(tmp_path, tokens=tokens)
+    assert len(imported.locomotive.engines) == 1 and any("if it is articulated" in each for each in imported.warnings)
+
+
+def test_a_geared_engine_with_its_supplies_reads_and_exports(tmp_path):
+    tokens = "NumCylinders ( 3 ) ORTSSteamLocomotiveType ( Geared ) ORTSSteamGearRatio ( 2.5 0 )"
+    design = steam_eng(tmp_path, axles=(6, 0), tokens=f"{tokens} MaxTenderWaterMass ( 9t )").locomotive
+    core.save(design, tmp_path / "out.inc")
+    for each in (design, core.load_locomotive(tmp_path / "out.inc")):
+        assert show_answer(Case(each))["nominal_effort_N"] == pytest.approx(
+            0.85 * 200 * 16**2 * 24 / 48 * 1.5 * 2.5 * LBF
+        )
+        assert (len(each.bogies), each.supplies) == (3, {"water": 9e3})
