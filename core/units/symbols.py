@@ -29,8 +29,8 @@ COMMON: dict[str, dict[str, float]] = {
 }
 _AMBIGUOUS = {
     "ton": "t (1000 kg), long_ton (2240 lb) or short_ton (2000 lb)",
-    "gal": "l or imperial_gallon",
-    "gallon": "l or imperial_gallon",
+    "gal": "l, imperial_gallon or us_gallon",
+    "gallon": "l, imperial_gallon or us_gallon",
 }
 _SPELLINGS = [
     (re.compile(pattern, re.IGNORECASE), plain)
@@ -41,7 +41,7 @@ _SPELLINGS = [
         (r"^'$", "ft"),
         (r"^(\"|'')$", "in"),
         (r"\bm\.p\.h\.?", "mph"),
-        (r"\b(long|short|metric|imperial|uk|us)[ -]ton", r"\1_ton"),
+        (r"\b(long|short|metric|imperial|uk|us)[ -](ton|gal)", r"\1_\2"),
         (r"\b(?:sq\.?|square) ?([a-z]+)", r"\g<1>2"),
         (r" per ", "/"),
         (r"^1/", "/"),
