@@ -12,6 +12,7 @@ from .findings import Finding, dangers
 from .model.line.survey import gradient_error
 from .model.line.track import Track
 from .model.provenance import estimated_paths
+from .model.vehicles.helpers import Posting
 from .model.vehicles.notation import arrangement_of
 from .physics.cylinders.crank import even_angles
 from .physics.drives.drive import CONSUMABLES, Consumable
@@ -24,6 +25,7 @@ from .studies.check import check
 from .studies.line.assessment import LOADS, Assessment, assess, hauled, input_findings
 from .studies.line.legs import Leg, legs, stop_name
 from .studies.line.rating import Load, Rows
+from .studies.line.stint import Stint
 from .studies.safety import top_speed_findings
 from .studies.slip_limits import slip_limits
 from .studies.sweep import LINE_RESULTS, RESULTS, Variants
@@ -94,6 +96,15 @@ def check_answer(case: Case, angles: int) -> Answer:
         highest_pressure_Pa=limits.get("pressure"),
         longest_cutoff=limits.get("cutoff"),
         steam_kg_s=result.steam_rate,
+        engines=[
+            {
+                "axles": [index + 1 for index in engine.axles],
+                "mean_effort_N": scalar(engine.mean_effort),
+                "margin": margin,
+            }
+            for engine, margin in zip(result.turn.engines, result.engine_margins)
+        ],
+        mean_phase=dict(zip(("margin", "peak_to_mean", "starting_effort_min_N"), result.over_phases)),
     )
 
 
@@ -144,6 +155,9 @@ def haul_answer(case: Case) -> Answer:
         safe=not dangers(result.findings),
         **(_rated(assess(case)) if case.track else {}),
         limited_by=result.limited_by,
+        continuous_load_kg=result.continuous_load,
+        coupling_force_N=result.coupling and result.coupling.leading,
+        buffing_force_N=result.coupling and result.coupling.banking,
         effort_N=rating.effort,
         gradient=rating.gradient,
         position_m=result.position,
@@ -163,6 +177,21 @@ def _span(track: Track, rows: Rows) -> Answer:
 
 def _used(amounts: Mapping[Consumable, float]) -> Answer:
     return {what.key: amounts.get(what) for what in CONSUMABLES}
+
+
+def _stint(stint: Stint, posting: Posting) -> Answer:
+    by_step = {"effort_N": stint.effort, "margin": stint.margin}
+    return {
+        "name": stint.member.design.name,
+        "role": posting.role,
+        "margin_min": np.fmin.reduce(stint.margin, initial=np.nan),
+        **_used({what: values.sum() for what, values in stint.used.items()}),
+        **{
+            f"least_{supply}_kg": stint.left[supply].min() if supply in stint.left else None
+            for supply in ("water", "fuel")
+        },
+        **{key: np.append(values, np.nan) for key, values in by_step.items()},
+    }
 
 
 def _leg(track: Track, leg: Leg) -> Answer:
@@ -188,8 +217,10 @@ def run_answer(case: Case, rate: bool) -> Answer:
         "effort_N": run.effort,
         "margin": run.margin,
         "step_speed_m_s": run.mean_speed,
-        "friction": run.friction,
-        **{name.replace("pressure", "pressure_Pa"): values for name, values in run.controls.items()},
+        "friction": run.lead.friction,
+        "coupling_force_N": run.couplings.leading,
+        "buffing_force_N": run.couplings.banking,
+        **{name.replace("pressure", "pressure_Pa"): values for name, values in run.lead.controls.items()},
     }
     return _answer(
         assessment.findings,
@@ -200,6 +231,8 @@ def run_answer(case: Case, rate: bool) -> Answer:
         stall_position_m=None if run.completed else run.position[-1],
         work_J=run.work,
         braking_work_J=run.braking_work,
+        dynamic_braking_work_J=run.dynamic_braking_work,
+        locomotives=[_stint(stint, posting) for stint, (_, posting) in zip(run.stints, run.route.team)],
         margin_min=run.margin_min,
         worst_position_m=run.middle[run.worst_step],
         worst_reserve=run.reserve[run.worst_step],
@@ -251,6 +284,10 @@ def curve_answer(scene: Scene) -> Answer:
         nadal_limit=result.nadal_limit,
         adhesion_left=result.adhesion_left,
         flange_power_W=result.flange_drag * result.speed,
+        pivots=[
+            {"frame": joint.frame, "lateral_force_N": joint.lateral, "pull_N": joint.pull, "angle_rad": joint.angle}
+            for joint in (result.solved.joints if result.solved else ())
+        ],
         axles=[
             {
                 "axle": index + 1,

@@ -29,6 +29,8 @@ class Hazard(StrEnum):
     ADHESION = "adhesion"
     POWER = "power"
     STARTING = "starting"
+    COUPLING = "coupling"
+    HEATING = "heating"
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,19 @@
 """From what a caller names and types to a validated scene. The commands and the Python API share this."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from .errors import InputError
 from .formats.imported import Imported, ImportOptions
 from .formats.tables.friction_table import law_from_table
 from .library.lookup import open_named
+from .model.documents import changed
 from .model.line.gradient_and_curve import Bend
 from .model.line.track import Track
+from .model.vehicles.helpers import Helper, Posting
 from .model.vehicles.locomotive import Locomotive
 from .model.vehicles.operating import OperatingPoint
 from .model.vehicles.train import Service, Train, Trial
@@ -21,6 +23,7 @@ from .units import Units
 
 Named: TypeAlias = str | PathLike[str]
 Subject: TypeAlias = Case | Locomotive | Named
+Further: TypeAlias = Subject | Sequence[Subject] | None
 # Each condition's path in a case. Among a locomotive's own paths, `length` is the locomotive's.
 _PATHS = {name: name for name in HOMES} | {"length": "train.length"}
 
@@ -64,6 +67,10 @@ def question(
     options: ImportOptions | None = None,
     units: Units | None = None,
     backwards: bool | None = False,
+    with_: Further = None,
+    banker: Further = None,
+    banker_from: Any = None,
+    banker_to: Any = None,
     **conditions: Any,
 ) -> Question:
     """What is None stays as the case has it, or as the design's own operating point and the defaults."""
@@ -79,8 +86,38 @@ def question(
         scene = replace(scene, train=imported.train, trial=Trial(), warnings=(*scene.warnings, *imported.warnings))
     if conditions.get("radius") is not None:
         scene = replace(scene, bend=Bend())  # another curve has not the old one's cant
+    scene = _with_bankers_stretch(
+        _with_further(_with_further(scene, with_, "leading"), banker, "banking"), banker_from, banker_to
+    )
     scene = with_conditions(scene, conditions)
     return Question(scene.turned() if backwards else scene, read)
+
+
+def _with_further(scene: Scene, sources: Further, role: Literal["leading", "banking"]) -> Scene:
+    """In place of those that a case has there."""
+    if sources is None:
+        return scene
+    listed: Any = sources if isinstance(sources, list | tuple) else [sources]
+    added = [Helper(_opened(source, None)[0].design, Posting(role=role)) for source in listed]
+    try:
+        return scene.with_helpers([*(each for each in scene.helpers if each.posting.role != role), *added])
+    except InputError as error:
+        raise ConditionError(error.cause, "with" if role == "leading" else "banker") from None
+
+
+def _with_bankers_stretch(scene: Scene, start: Any, end: Any) -> Scene:
+    for flag, name, value in (("banker_from", "start", start), ("banker_to", "end", end)):
+        if value is None:
+            continue
+        try:
+            if all(each.posting.role != "banking" for each in scene.helpers):
+                raise InputError("there is no banker")
+            scene = scene.with_helpers(
+                [Helper(d, changed(p, {name: value}) if p.role == "banking" else p) for d, p in scene.helpers]
+            )
+        except InputError as error:
+            raise ConditionError(error.cause, flag) from None
+    return scene
 
 
 def with_conditions(scene: Scene, conditions: Mapping[str, Any]) -> Scene:

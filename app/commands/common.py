@@ -41,15 +41,31 @@ _VALUES = {
     "restart": "where the train must be able to start: stops (and signals; the default) or anywhere",
     "least_speed": "that the train must keep on every bank; default a crawl",
     "deficiency": "side acceleration permitted in curves; default 0.85 m/s2",
+    "supplies_left": "loads hold with water and fuel from full down to this share; default 10 %%",
+    "water_at": "stops where the tanks are filled: names with ; between them, or all",
+    "coupling_limit": "the greatest pull on the first coupling, such as '450 kN'",
+    "buffing_limit": "the greatest push by the bankers",
+    "banker_from": "the chainage from which the bankers work, such as '3.2 km'",
+    "banker_to": "and that to which they do",
 }
 _SWITCHES = {
     "reverse": "run backwards",
     "simple": "work a compound with live steam in all cylinders",
     "start": "from rest: from any crank position, and an ordinary start",
+    "tender_first": "the first locomotive runs backwards over the line",
     "point_mass": "take the gradient at the train's head",
 }
 POINT_FLAGS = ("speed", "cutoff", "compression", "pressure", "throttle", "adhesion", "reverse", "simple")
-LINE_FLAGS = ("margin", "point_mass", "direction", "restart", "least_speed", "deficiency")
+LINE_FLAGS: tuple[str, ...] = ("margin", "point_mass", "direction", "restart", "least_speed", "deficiency")
+LINE_FLAGS += (
+    "tender_first",
+    "supplies_left",
+    "water_at",
+    "coupling_limit",
+    "buffing_limit",
+    "banker_from",
+    "banker_to",
+)
 TRAIN_FLAGS = ("load", "wagons", "length", "braking", "wind", *LINE_FLAGS)
 _UNIT_FLAGS = ("gradient", "position", "height", "speed", "radius", "curvature", "cant", "widening", "dwell")
 
@@ -87,6 +103,9 @@ def add_line(parser: ArgumentParser, positional: bool = False) -> None:
         "track" if positional else "--track", metavar="TRACK", nargs="?" if positional else None, help=text
     )
     parser.add_argument("--train", help="a train file, or a name in the library")
+    text = "repeatable: a further locomotive"
+    parser.add_argument("--with", dest="with_", metavar="LOCO", action="append", help=f"{text}, behind the first")
+    parser.add_argument("--banker", metavar="LOCO", action="append", help=f"{text}, pushing at the rear")
     add_import(parser)
 
 
@@ -144,7 +163,13 @@ def conditions_of(options: Namespace) -> dict[str, Any]:
 
 def ask(options: Namespace, **others: Any) -> Question:
     line: dict[str, Any] = (
-        {"track": options.track, "train": options.train, "options": import_options(options)}
+        {
+            "track": options.track,
+            "train": options.train,
+            "options": import_options(options),
+            "with_": options.with_,
+            "banker": options.banker,
+        }
         if "train" in options
         else {"options": ImportOptions(tender=options.tender)}
     )

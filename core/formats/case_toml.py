@@ -12,6 +12,7 @@ from ..model.documents import changed, to_document
 from ..model.fields import require_name
 from ..model.line.gradient_and_curve import Bend
 from ..model.line.track import BLANK, Track
+from ..model.vehicles.helpers import Helper, Posting
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
 from ..model.vehicles.train import Service, Train, Trial
@@ -21,7 +22,7 @@ from .track_json import track_document, track_from_tree
 from .trees import Node
 
 _SETTINGS = ("format", "name", "warnings", "conditions", "what_if", "operating_point", "curve")
-_TABLES = (*_SETTINGS, "locomotives", "train", "compared", "line")
+_TABLES = (*_SETTINGS, "locomotives", "helpers", "train", "compared", "line")
 _LINE_KEYS = ("name", "start_height", "origin", "counts_down", "uncanted", "warnings", "position", *BLANK, "survey")
 _ABREAST = 8
 
@@ -36,7 +37,8 @@ def case_to_toml(case: Case) -> str:
         "what_if": to_document(trial),
         "operating_point": to_document(changed(case.point, {"adhesion": None})),
         "curve": to_document(case.bend),
-        "locomotives": [to_document(case.design)],
+        "locomotives": [to_document(design) for design in (case.design, *(each.design for each in case.helpers))],
+        "helpers": [{"role": posting.role} | to_document(posting) for _, posting in case.helpers],
         "train": to_document(train),
         "compared": [{"caption": caption, "locomotive": to_document(design)} for caption, design in case.others],
     }
@@ -68,8 +70,11 @@ def case_from_toml(text: str) -> Case:
     check_format(root["format"].value, format_name(Case))
     _refuse_unknown(root, _TABLES)
     design, *further = root["locomotives"].rows(1)
-    if further:
-        raise InputError("this Crankpin works a train with one locomotive", "locomotives")
+    postings = [_record(Posting, row) for row in root["helpers"].rows()]
+    if len(postings) > len(further):
+        raise InputError("there are more of them than further locomotives", "helpers")
+    postings += [Posting()] * (len(further) - len(postings))
+    helpers = [Helper(_record(Locomotive, row), posting) for row, posting in zip(further, postings)]
     compared = root["compared"].rows()
     if len(compared) >= MOST_COMPARED:
         raise InputError(f"at most {MOST_COMPARED - 1} other designs can be compared", "compared")
@@ -90,7 +95,8 @@ def case_from_toml(text: str) -> Case:
         warnings=tuple(row.value for row in root["warnings"].rows() if isinstance(row.value, str)),
         others=tuple((row["caption"].text("Other"), _record(Locomotive, row["locomotive"])) for row in compared),
     )
-    return case.with_values({"adhesion": service.adhesion})
+    with _under("locomotives"):
+        return case.with_helpers(helpers).with_values({"adhesion": service.adhesion})
 
 
 @contextmanager

@@ -73,8 +73,9 @@ def _loads(scene: Scene) -> Page:
         "Start",
         *(units.text(speed, kinds.SPEED) for speed in speeds),
     )
+    causes = (", ".join(LIMITS[by] for by in dict.fromkeys(column)) for column in limit.T)
     shown = zip(units.unit(kinds.GRADIENT).from_si(gradients), units.unit(kinds.TONNAGE).from_si(loads))
-    rows = [*((gradient, *row) for gradient, row in shown), ("Limited by", *(LIMITS[by] for by in limit))]
+    rows = [*((gradient, *row) for gradient, row in shown), ("Limited by", *causes)]
     return Page(f"Loads in {units.unit(kinds.TONNAGE).label}", headings, rows)
 
 

@@ -32,3 +32,9 @@ def greatest_cant(gauge: float) -> float:
     Wider gauges take the first proportion, and narrower ones the second.
     """
     return gauge * float(np.interp(gauge, (0.75, 1.0), (50 / 750, 100 / 1000)))
+
+
+def usual_coupling_limit(gauge: float) -> tuple[float, float]:
+    """Our estimates of the pull [N] that screw couplings are worked to, and of the push allowed on side buffers."""
+    scale = min(gauge / STANDARD_GAUGE, 1.0) ** 1.5
+    return 450e3 * scale, 240e3 * scale

@@ -1,20 +1,24 @@
 """A case: everything that a question may be about, and the one way to change it."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Self
 
+from ..errors import InputError
 from ..model.documents import changed, field_at, label_of, value_at
 from ..model.fields import Record, Spec
 from ..model.line.gradient_and_curve import Bend, Climb
 from ..model.line.track import Track
+from ..model.vehicles.helpers import MOST_HELPERS, Helper
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
 from ..model.vehicles.train import NO_ADHESION_LIMIT, Service, Train, Trial
 from ..physics.setting import Setting
 from ..remembering import Keep, remembered
 from .advice import present_values
+from .team import Team, team_of
 from .variants import POINT_PATHS, spec_of
 
 MOST_COMPARED = 6
@@ -29,8 +33,9 @@ _RECORDS: dict[str, type[Record]] = {
 # The records that hold each condition. A rail or a radius is one thing, wherever it is used.
 HOMES = {
     **dict.fromkeys((*POINT_PATHS, "reverse", "simple"), ("point",)),
-    **dict.fromkeys(("wagons", "braking", "wind"), ("train",)),
+    **dict.fromkeys(("wagons", "braking", "wind", "coupling_limit", "buffing_limit"), ("train",)),
     **dict.fromkeys(("margin", "point_mass", "direction", "restart", "least_speed", "deficiency"), ("service",)),
+    **dict.fromkeys(("tender_first", "supplies_left", "water_at"), ("service",)),
     **dict.fromkeys(("gradient", "start"), ("climb",)),
     **dict.fromkeys(("cant", "widening", "effort"), ("bend",)),
     "load": ("trial",),
@@ -75,6 +80,7 @@ class Case:
     warnings: tuple[str, ...] = ()
     others: tuple[tuple[str, Locomotive], ...] = ()
     speed_asked: bool = True
+    helpers: tuple[Helper, ...] = ()
 
     @property
     def line(self) -> Track | None:
@@ -129,6 +135,19 @@ class Case:
         if "trial" in parts and parts["trial"].load == self.train.mass:
             parts["trial"] = Trial()
         return replace(self, **parts, speed_asked=self.speed_asked or "wheel_speed" in edits.get("point", ()))
+
+    def with_helpers(self, helpers: Sequence[Helper]) -> Self:
+        if len(helpers) > MOST_HELPERS:
+            raise InputError(f"a train has at most {MOST_HELPERS + 1} locomotives")
+        for design, _ in helpers:
+            if not math.isclose(design.gauge, self.design.gauge, rel_tol=0.02):
+                gauges = " and ".join(f"{each.gauge * 1000:.0f} mm" for each in (self.design, design))
+                raise InputError(f"{self.design.name} and {design.name} have different gauges, {gauges}")
+        return replace(self, helpers=tuple(helpers))
+
+    @property
+    def team(self) -> Team:
+        return team_of(self.design, self.service, self.helpers)
 
     def turned(self) -> Self:
         """In the other direction."""

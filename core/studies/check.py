@@ -23,6 +23,7 @@ from . import safety
 from .margin import Figures
 
 LOSSES = ("ripple", *CAUSES)
+_PHASE_STEP = 5  # [°]
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,37 @@ class Check:
         """Of the sets that slip as one, that with the least margin."""
         grips = [np.min(load / (np.abs(effort) + 1e-30)) for effort, load in self.turn.groups()]
         return self.design.slip_groups[int(np.argmin(grips))]
+
+    @cached_property
+    def engine_margins(self) -> list[float]:
+        """Each engine's own, with the others at their worst phase."""
+        turn, friction = self.turn, scalar(self.figures.friction)
+        if self.figures.service_mean:
+            grips = [scalar(turn.static_load(e.axles) / (np.abs(e.mean_effort) + 1e-30)) for e in turn.engines]
+        else:
+            least = [float(np.min(np.maximum(load, 0) / (np.abs(effort) + 1e-30))) for effort, load in turn.groups()]
+            grips = [
+                min(g for g, axles in zip(least, self.design.slip_groups) if axles[0] in e.axles) for e in turn.engines
+            ]
+        return [friction * grip - 1 if grip < 1e20 else math.inf for grip in grips]
+
+    @cached_property
+    def over_phases(self) -> tuple[float, float, float]:
+        """The margin, peak over mean and least starting effort, each as its mean over the phase between the engines."""
+        figures, start = self.figures, self.start.turn
+        if len(self.turn.engines) == 1:
+            return self.margin, scalar(figures.peak_to_mean), scalar(start.least_effort)
+        turn, count, found = self.drive.revolve(self.setting, SEARCH), SEARCH.angle.size, []
+        for shift in range(0, count, _PHASE_STEP):
+            running, standing = (
+                sum(np.roll(engine.effort[:count], shift * n) for n, engine in enumerate(each.engines))
+                for each in (turn, start)
+            )
+            grip = turn.grip(others=lambda change, n, shift=shift: np.roll(change, shift * n)).min()  # type: ignore[misc]
+            found.append((scalar(figures.friction) * grip - 1, np.max(running), np.min(standing)))
+        margin, peak, least = np.mean(found, axis=0).tolist()
+        mean = scalar(figures.mean_effort)
+        return self.margin if figures.service_mean else margin, peak / mean if mean > 0 else math.nan, least
 
     def at(self, angles: Array) -> Figures:
         return Figures.under(self.drive.revolve(self.setting, Angles.of(angles)), self.law)

@@ -1,9 +1,10 @@
 """How much can it take, steadily or from a stand, on this gradient and curve?"""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from enum import Enum, auto
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,18 +12,21 @@ from ..arrays import Values, scalar
 from ..findings import Finding, Hazard, Level, by_priority
 from ..laws.adhesion import AdhesionLaw, adhesion_law
 from ..laws.resistance import curve_resistance
+from ..laws.track_practice import usual_coupling_limit
 from ..model.line.gradient_and_curve import Climb
+from ..model.vehicles.helpers import Helper
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.train import NO_ADHESION_LIMIT, Service, Train
-from ..physics.drives.driver import CYLINDERS, LIMITS, Pull
+from ..physics.drives.driver import COUPLINGS, CYLINDERS, LIMITS, Pull
 from ..physics.drives.registry import drive_of
 from ..physics.train import petersen
-from ..physics.train.consist import Consist
+from ..physics.train.consist import Consist, own_drag
 from ..units import GRAVITY
-from ..units.kinds import SPEED
+from ..units.kinds import FORCE, SPEED, TONNAGE
 from . import safety
 from .check import law_findings
 from .curve_tables import adhesion_left
+from .team import Ends, Team, consist_of, supply_states, team_of, through_couplings
 
 CRAWL = 1e-6  # [m/s] not rest, where some laws give more than a turning wheel has
 
@@ -43,19 +47,25 @@ class Duty(Enum):
 
 
 def pull_for(
-    design: Locomotive, law: AdhesionLaw | None, margin: float, duty: Duty, speed: float = 0.0, left: float = 1.0
+    design: Locomotive,
+    law: AdhesionLaw | None,
+    margin: float,
+    duty: Duty,
+    speed: float = 0.0,
+    left: float = 1.0,
+    reverse: bool = False,
 ) -> Pull:
     """The greatest effort for a duty, in arrays of one value. A curve has `left` a share of the rail's grip."""
     moving, service_mean = np.array([max(speed, CRAWL)]), bool(law and law.service_mean)
     friction = allowed_friction(law, moving, margin, left)
     drive = drive_of(design)
-    steady = drive.driver(float(moving[0])).most(moving, friction, service_mean)
+    steady = drive.driver(float(moving[0]), reverse).most(moving, friction, service_mean)
     if duty is Duty.KEEP:
         return steady
     # Setting back finds a crank position that gets the wheels turning, and then the mean effort at a crawl counts.
-    if steady.effort[0] > (nominal := drive.starting_bound(False)):
+    if steady.effort[0] > (nominal := drive.starting_bound(reverse)):
         steady = Pull(np.array([nominal]), np.array([CYLINDERS]))
-    unaided = drive.unaided_start(friction, service_mean)
+    unaided = drive.unaided_start(friction, service_mean, reverse)
     return unaided if duty is Duty.START_UNAIDED or unaided.effort[0] > steady.effort[0] else steady
 
 
@@ -71,7 +81,7 @@ class Rating:
 
     @property
     def shares(self) -> tuple[Values, Values, Values]:
-        weight = self.consist.design.mass * GRAVITY
+        weight = self.consist.own_mass * GRAVITY
         own = self.consist.own_drag(self.speed) / weight
         return self.effort / weight, own + self.extra, self.wagon_resistance + self.extra
 
@@ -85,7 +95,7 @@ class Rating:
 
     @property
     def load(self) -> Values:
-        return self.ratio * self.consist.design.mass
+        return self.ratio * self.consist.own_mass
 
     def mean_resistance(self, part: float = 1.0) -> Values:
         return petersen.mean_resistance(part * self.ratio, *self.shares[1:])
@@ -110,28 +120,107 @@ class Haul:
     findings: tuple[Finding, ...]
     ordinary_load: float | None = None
     position: float | None = None
+    continuous_load: float | None = None  # within the motors' continuous ratings, where any is stated
+    coupling: Ends | None = None  # the pull on the first coupling and the bankers' push, with that load
 
 
-def haul(design: Locomotive, train: Train, service: Service, climb: Climb, speed: float = 0.0) -> Haul:
-    speed = 0.0 if climb.start else speed
+class Hauling(NamedTuple):
+    """In one state of the supplies. `limit` is a number in LIMITS, and `passed` what each end passes to the train."""
+
+    rating: Rating
+    limit: Values
+    passed: Ends
+    continuous: Values
+
+
+def on_gradient(
+    team: Team, train: Train, service: Service, duty: Duty, speed: float, gradient: Values, curvature: float = 0.0
+) -> list[Hauling]:
+    """For each state of the supplies. `gradient` may be an array."""
+    law, found = law_of(service), []
+    extra = float(curve_resistance(curvature, team[0].design.gauge)) + train.breakaway * (duty is not Duty.KEEP)
+    lefts = [float(adhesion_left(design, curvature, posting.tender_first)) for design, posting in team]
+    for state in supply_states(team, service.supplies_left):
+        pulls = [
+            pull_for(design, law, service.margin, duty, speed, left, posting.tender_first)
+            for (design, posting), left in zip(state, lefts)
+        ]
+        efforts = [scalar(pull.effort) for pull in pulls]
+        needs = Ends.of(state, [own_drag(each)(speed) + (gradient + extra) * each.mass * GRAVITY for each, _ in state])
+        given = through_couplings(train, Ends.of(state, efforts), needs)
+        limit = np.where(sum(given) < sum(efforts) * (1 - 1e-9), COUPLINGS, min(int(pull.limit[0]) for pull in pulls))
+        heatings = (drive_of(design).heating for design, _ in state)
+        lasting = sum(min(effort, each.lasting(speed)) if each else effort for effort, each in zip(efforts, heatings))
+        rating = Rating(consist_of(state, train), sum(given), speed, gradient, extra)
+        found.append(Hauling(rating, limit, Ends(*(gives - own for gives, own in zip(given, needs))), lasting))
+    return found
+
+
+def haul(
+    design: Locomotive, train: Train, service: Service, climb: Climb, speed: float = 0.0, helpers: Sequence[Helper] = ()
+) -> Haul:
+    speed, team = 0.0 if climb.start else speed, team_of(design, service, helpers)
     law, curvature = law_of(service), 1 / climb.radius if climb.radius else 0.0
-    left, consist = float(adhesion_left(design, curvature)), Consist.of(design, train)
-    extra = float(curve_resistance(curvature, design.gauge)) + train.breakaway * climb.start
 
-    def rated(duty: Duty) -> tuple[Rating, str]:
-        pull = pull_for(design, law, service.margin, duty, speed, left)
-        return Rating(consist, scalar(pull.effort), speed, climb.gradient, extra), LIMITS[int(pull.limit[0])]
+    def worst(duty: Duty) -> Hauling:
+        states = on_gradient(team, train, service, duty, speed, climb.gradient, curvature)
+        return min(states, key=lambda state: float(state.rating.load))
 
-    rating, limit = rated(Duty.START_UNAIDED if climb.start else Duty.KEEP)
-    ordinary = rated(Duty.START)[0] if climb.start else None
+    rating, limit, *_ = asked = worst(Duty.START_UNAIDED if climb.start else Duty.KEEP)
+    ordinary = worst(Duty.START) if climb.start else None
+    continuous = None
+    if not climb.start and any(drive_of(each.design).heating for each in team):
+        continuous = float(replace(rating, effort=min(rating.effort, asked.continuous)).load)
+    coupling = Ends(*map(float, (ordinary or asked).passed))
     found = [
-        *rating_findings(ordinary or rating),
-        *drive_of(design).traction_findings(speed),
+        *rating_findings((ordinary or asked).rating),
+        *team_findings(team, speed),
+        *coupling_findings(design.gauge, train, coupling),
         *(law_findings(law, speed, speed) if law else ()),
     ]
+    if continuous is not None and continuous < rating.load * (1 - 1e-6):
+        text = "That is above the continuous rating, which takes {}; on a long bank the motors overheat."
+        found.append(Finding(Level.WARNING, text, ((continuous, TONNAGE),), hazard=Hazard.HEATING))
     friction = float(law.friction(max(speed, CRAWL))) if law else math.nan
-    ordinary_load = float(ordinary.load) if ordinary else None
-    return Haul(float(rating.load), rating, limit, friction, left, by_priority(found), ordinary_load)
+    left, ordinary_load = (
+        float(adhesion_left(design, curvature, service.tender_first)),
+        ordinary and float(ordinary.rating.load),
+    )
+    return Haul(
+        float(rating.load),
+        rating,
+        LIMITS[int(limit)],
+        friction,
+        left,
+        by_priority(found),
+        ordinary_load,
+        None,
+        continuous,
+        coupling,
+    )
+
+
+def of_helper(design: Locomotive, finding: Finding) -> Finding:
+    """Under its name, and with no field, since that would be the first locomotive's."""
+    return replace(finding, template="{}: " + finding.template, figures=(design.name, *finding.figures), field="")
+
+
+def team_findings(team: Team, speed: float) -> Iterator[Finding]:
+    """On what the efforts rest on."""
+    for number, (design, _) in enumerate(team):
+        found = [Finding(Level.WARNING, "{}", (text,)) for text in design.import_warnings * bool(number)]
+        for finding in (*drive_of(design).traction_findings(speed), *found):
+            yield of_helper(design, finding) if number else finding
+
+
+def coupling_findings(gauge: float, train: Train, needed: Ends) -> Iterator[Finding]:
+    """Where no limit is stated, and a force is beyond the usual one."""
+    usual = Ends(*usual_coupling_limit(gauge))
+    texts = ("The first coupling takes {}", "The bankers push with {}")
+    for text, force, most, stated in zip(texts, needed, usual, (train.coupling_limit, train.buffing_limit)):
+        if not stated and force > most:
+            text += ", and screw couplings and buffers are worked to about {}. State the train's own limit."
+            yield Finding(Level.WARNING, text, ((force, FORCE), (most, FORCE)), hazard=Hazard.COUPLING)
 
 
 def rating_findings(rating: Rating) -> Iterator[Finding]:
@@ -140,8 +229,9 @@ def rating_findings(rating: Rating) -> Iterator[Finding]:
         yield Finding(Level.DANGER, "The locomotive cannot take even itself here.", hazard=Hazard.POWER)
     elif np.isinf(rating.load):
         yield Finding(Level.NOTE, "The train rolls by itself here, so traction sets no limit; the brakes do.")
-    yield from safety.top_speed_findings(design, rating.speed)
-    yield from safety.lift_findings(design, rating.speed)
+    for each in (design, *rating.consist.helpers):
+        for finding in (*safety.top_speed_findings(each, rating.speed), *safety.lift_findings(each, rating.speed)):
+            yield finding if each is design else of_helper(each, finding)
     if top < design.max_speed and rating.speed > top * 1.0001:
         yield Finding(
             Level.DANGER, "This is above the train's top speed of {}.", ((top, SPEED),), hazard=Hazard.TOP_SPEED

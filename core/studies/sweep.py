@@ -48,7 +48,7 @@ def _each(function: Callable[[Case], float]) -> Callable[[Sequence[Case]], list[
 
 
 def _load(case: Case) -> float:
-    return haul(case.design, case.worked_train, case.service, case.climb, case.speed).load
+    return haul(case.design, case.worked_train, case.service, case.climb, case.speed, case.helpers).load
 
 
 def _line_load(case: Case) -> float:

@@ -93,9 +93,11 @@ def _on_line(result: Spread, case: Case, columns: dict[str, Array], friction: Ar
     allowed = rated.friction * rated.adhesion_left / (1 + service.margin)
     limit = allowed * weight_on_drivers(design) if law.service_mean else driver.adhesion_limit(rest, allowed)
     effort = np.minimum(held * limit, given * driver.most(rest, np.inf).effort)
-    load = replace(
-        rated.rating, consist=Consist.of(varied_design(design, columns), case.worked_train), effort=effort
-    ).load
+    # Further locomotives, and supplies that have run down, are taken to vary as the first does when it is full.
+    own = np.minimum(limit, driver.most(rest, np.inf).effort)
+    effort = rated.rating.effort * effort / np.maximum(own, 1e-9) if case.helpers or design.supplies else effort
+    consist = Consist.of(varied_design(design, columns), case.worked_train, rated.rating.consist.helpers)
+    load = replace(rated.rating, consist=consist, effort=effort).load
 
     run = assess(case).run
     held = _ratios(design, run.moment(float(run.middle[run.worst_step])), columns, friction)[0]

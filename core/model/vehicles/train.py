@@ -8,7 +8,7 @@ from pydantic import model_validator
 from ...errors import InputError
 from ...laws.adhesion import DEFAULT_ADHESION, adhesion_law
 from ...laws.resistance import SIDE_WIND, WAGON_FORMULAS, wagon_formula
-from ...units.kinds import ACCELERATION, AREA, DIMENSION, LENGTH, NUMBER, RESISTANCE, SHARE, SPEED, TONNAGE
+from ...units.kinds import ACCELERATION, AREA, DIMENSION, FORCE, LENGTH, NUMBER, RESISTANCE, SHARE, SPEED, TONNAGE
 from ..fields import Record, Spec, require_name
 
 NO_ADHESION_LIMIT = "none"
@@ -90,6 +90,12 @@ class Train(Record):
     wind: Annotated[float, Spec("Side wind", "Added to the speed in the wagon formulas.", SPEED, 0, 50, rare=True)] = (
         SIDE_WIND
     )
+    coupling_limit: Annotated[
+        float | None, Spec("Coupling limit", "The greatest pull that the first coupling may take.", FORCE, 1, 1e7)
+    ] = None
+    buffing_limit: Annotated[
+        float | None, Spec("Buffing limit", "The greatest push that a banker may give.", FORCE, 1, 1e7, rare=True)
+    ] = None
     groups: Annotated[tuple[VehicleGroup, ...], Spec("Vehicle groups", "In place of a simple trailing load.")] = ()
 
     @model_validator(mode="after")
@@ -174,4 +180,16 @@ class Service(Record):
             3,
         ),
     ] = None
+    tender_first: Annotated[bool, Spec("Tender first", "The first locomotive runs backwards.")] = False
+    supplies_left: Annotated[
+        float,
+        Spec("Least supplies", "Loads hold with water and fuel anywhere from full down to this share.", SHARE, 0, 1),
+    ] = 0.1
+    water_at: Annotated[
+        str,
+        Spec(
+            "Water at",
+            "Stops where the tanks are filled: names, with ; between them, or all. Any named “water” is one.",
+        ),
+    ] = ""
     point_mass: Annotated[bool, Spec("Point mass", "Take the gradient at the head, not over the train.")] = False

@@ -6,6 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
+import numpy as np
+
 from ...arrays import Array, Values
 from ...findings import Finding
 from ...model.vehicles.locomotive import Locomotive
@@ -49,6 +51,10 @@ class Heating(NamedTuple):
     effort: float
     least_speed: float
     time_constant: float
+
+    def lasting(self, speed: Values) -> Values:
+        """The effort [N] that it keeps up at a speed [m/s]."""
+        return self.effort * np.minimum(self.least_speed / np.maximum(speed, 1e-9), 1)
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from ...findings import Hazard
 from ...model.vehicles.locomotive import Locomotive
 from ...units import GRAVITY
 
-LIMITS = ("adhesion", "power", "effort", "cylinders", "boiler")
-ADHESION, POWER, EFFORT, CYLINDERS, BOILER = range(5)
+LIMITS = ("adhesion", "power", "effort", "cylinders", "boiler", "couplings")
+ADHESION, POWER, EFFORT, CYLINDERS, BOILER, COUPLINGS = range(6)
 
 
 class Pull(NamedTuple):
@@ -48,7 +48,7 @@ class Driver(Protocol):
 
 def hazard_of(limit: int) -> Hazard:
     """The check that fails when a Pull with this limit is too little."""
-    return Hazard.ADHESION if limit == ADHESION else Hazard.POWER
+    return {ADHESION: Hazard.ADHESION, COUPLINGS: Hazard.COUPLING}.get(int(limit), Hazard.POWER)
 
 
 def weight_on_drivers(design: Locomotive) -> float:

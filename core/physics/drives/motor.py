@@ -189,9 +189,7 @@ class MotorDriver:
         motor, bounds = self.motor, {}
         most = motor_effort(motor, speed)
         if heating := MotorDrive(self.design).heating:
-            bounds["Continuous"] = np.minimum(
-                most, heating.effort * np.minimum(heating.least_speed / np.maximum(speed, 1e-9), 1)
-            )
+            bounds["Continuous"] = np.minimum(most, heating.lasting(speed))
         if motor.brake_force:
             bounds["Dynamic brake"] = MotorDrive(self.design).brake(speed)
         return bounds | {"Motors": most}

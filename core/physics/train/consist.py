@@ -1,4 +1,4 @@
-"""A locomotive and its train as masses, a length and resistances."""
+"""Locomotives and their train as masses, a length and resistances."""
 
 import math
 from dataclasses import dataclass
@@ -50,9 +50,10 @@ class Consist:
     wagon_inertia: float
     wagon_length: float
     max_speed: float
+    helpers: tuple[Locomotive, ...] = ()
 
     @classmethod
-    def of(cls, design: Locomotive, train: Train) -> "Consist":
+    def of(cls, design: Locomotive, train: Train, helpers: tuple[Locomotive, ...] = ()) -> "Consist":
         usual = train.wagons or wagon_formula_for_gauge(design.gauge)
         plain = wagon_formula(usual).usual_mass or train.load or 1000.0
         groups = train.groups or (VehicleGroup.model_construct(mass=plain, axles=4),)
@@ -66,31 +67,44 @@ class Consist:
             design,
             train,
             train.mass,
-            own_drag(design) + max((stock.whole_train for stock in stocks), key=lambda d: d.c),
+            sum(map(own_drag, helpers), own_drag(design))
+            + max((stock.whole_train for stock in stocks), key=lambda d: d.c),
             drag,
             sum(group.count * group.mass * group.rotating_mass_factor for group in groups) / mass,
             sum(group.count * group.length for group in groups) / mass if train.groups else estimated,
             min(design.max_speed, train.max_speed or math.inf, *(group.max_speed or math.inf for group in groups)),
+            helpers,
         )
 
     @property
+    def own_mass(self) -> Values:
+        """Of all the locomotives [kg]."""
+        return sum((helper.mass for helper in self.helpers), self.design.mass)
+
+    @property
     def mass(self) -> Values:
-        return self.design.mass + self.load
+        return self.own_mass + self.load
 
     @property
     def inertia(self) -> Values:
-        return self.design.mass * self.design.rotating_mass_factor + self.load * self.wagon_inertia
+        return (
+            sum(each.mass * each.rotating_mass_factor for each in (self.design, *self.helpers))
+            + self.load * self.wagon_inertia
+        )
 
     @property
     def braked_share(self) -> Values:
-        """Of the whole train's weight."""
-        return (self.design.mass + self.train.braked * self.load) / self.mass
+        """Of the whole train's weight. Every locomotive is braked."""
+        return (self.own_mass + self.train.braked * self.load) / self.mass
 
     @property
     def drag(self) -> Drag:
         return self.own_drag + self.wagon_drag.times(self.load)
 
     @property
+    def vehicles_length(self) -> float:
+        return float(min(self.load * self.wagon_length, 3000) if self.train.length is None else self.train.length)
+
+    @property
     def length(self) -> float:
-        stated = self.train.length
-        return float(self.design.length + (min(self.load * self.wagon_length, 3000) if stated is None else stated))
+        return float(sum(each.length for each in (self.design, *self.helpers)) + self.vehicles_length)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...findings import Figures, Finding, Hazard, Level, by_priority, dangers
+from ...model.documents import changed
 from ...model.line.survey import gradient_error, tilted
 from ...model.line.track import STEEPEST, Track
 from ...physics.drives.driver import LIMITS
@@ -19,7 +20,7 @@ from ...units import Kind
 from ...units.kinds import DISTANCE, GRADIENT, SHARE, SPEED, TONNAGE
 from ..case import Case
 from ..check import law_findings
-from ..haul import CRAWL, Duty, Haul, haul, rating_findings
+from ..haul import CRAWL, Duty, Haul, coupling_findings, haul, of_helper, rating_findings, team_findings
 from ..margin import WANTED_MARGIN
 from .faults import line_faults
 from .rating import HEAVIEST, LineRating, Load, Rows, line_rating
@@ -69,7 +70,9 @@ class Assessment:
         way = self.route
         if not way.stated.survey:
             return None
-        tilts = (route(way.design, way.light.train, tilted(way.stated, sign), way.service) for sign in (1, -1))
+        tilts = (
+            route(way.design, way.light.train, tilted(way.stated, sign), way.service, way.team[1:]) for sign in (1, -1)
+        )
         loads = [self.rated.mass, *(rated_load(each, self.rating.whole).mass for each in tilts)]
         return min(loads), max(loads)
 
@@ -100,15 +103,30 @@ class Assessment:
     def findings(self) -> tuple[Finding, ...]:
         run, found = self.run, list(self.failures)
         if run.stall:
-            found = [run.stall, *(each for each in found if each.hazard not in (Hazard.ADHESION, Hazard.POWER))]
+            found = [
+                run.stall,
+                *(each for each in found if each.hazard not in (Hazard.ADHESION, Hazard.POWER, run.stall.hazard)),
+            ]
         found += [*self.faults, *self._cautions({each.hazard for each in found}), *self.inputs]
-        found += [*self.range_findings(self.load), *drive_of(self.route.design).traction_findings(1.0)]
-        for law in dict.fromkeys(law for law, _ in self.route.grips if law):
+        found += [*self.range_findings(self.load), *team_findings(self.route.team, 1.0), *self._supplies()]
+        for law in dict.fromkeys(law for law, _ in self.route.lead.grips if law):
             found += law_findings(law, 0.0, float(run.speed.max()))
         train = self.route.light.train
         if self.load and train.length is None and not train.groups:
             found.append(Finding(Level.NOTE, "The train's length is an estimate from its load."))
         return by_priority(found)
+
+    def _supplies(self) -> Iterator[Finding]:
+        route = self.route
+        for number, stint in enumerate(self.run.stints):
+            yield from (of_helper(stint.member.design, each) if number else each for each in stint.supply_findings())
+        stops = {str(route.track.place[row]).casefold() for row in route.track.stops} | {"all", ""}
+        for name in (each.strip() for each in route.service.water_at.split(";")):
+            if name.casefold() not in stops:
+                yield Finding(Level.WARNING, "No stop is named “{}”, so no water is taken there.", (name,))
+        if len(route.states) > 1:
+            text = "Loads hold with the supplies anywhere from full down to {}."
+            yield Finding(Level.NOTE, text, ((route.service.supplies_left, SHARE),))
 
     def _cautions(self, failed: set[Hazard | None]) -> Iterator[Finding]:
         run, rating, track = self.run, self.rating, self.route.track
@@ -117,13 +135,14 @@ class Assessment:
             text = "Service braking cannot hold the train, and the full brake is needed, from {} to {}."
             ends = tuple((track.chainage(each), DISTANCE) for each in (start, end))
             yield Finding(Level.WARNING, text, ends, position=(start + end) / 2, hazard=Hazard.BRAKING)
-        if failed & {Hazard.ADHESION, Hazard.POWER, Hazard.STARTING}:
+        if failed & {Hazard.ADHESION, Hazard.POWER, Hazard.STARTING, Hazard.COUPLING}:
             return
+        yield from coupling_findings(self.route.design.gauge, run.consist.train, run.crawling_couplings)
         if not (anywhere := rating.restarted(rating.whole)).allows(self.load):
             yield self._finding(Level.WARNING, Requirement(anywhere, _RESTART))
-        elif drive_of(self.route.design).sets_back and not rating.restarted(rating.whole, Duty.START_UNAIDED).allows(
-            self.load
-        ):
+        elif any(drive_of(design).sets_back for design, _ in self.route.team) and not rating.restarted(
+            rating.whole, Duty.START_UNAIDED
+        ).allows(self.load):
             yield Finding(Level.NOTE, "From some crank positions the driver will have to set back before starting.")
         where = float(run.middle[run.worst_step])
         if (margin := float(run.reserve[run.worst_step])) < WANTED_MARGIN - 1e-6:
@@ -139,6 +158,7 @@ class Assessment:
         load, text = requirement
         assert load.position is not None
         figures = (place_of(self.route, load.position), (load.gradient, GRADIENT), (rounded_down(load.mass), TONNAGE))
+        text += " within the limit of its couplings" * (load.by is Hazard.COUPLING)
         text += ": the most there is {}." if load.mass else ", even with no load."
         return Finding(level, text, figures, position=load.position, hazard=load.by)
 
@@ -147,6 +167,7 @@ _MOMENTUM = "At {}, on {}, it cannot keep moving without momentum"
 _SLOW = "At {}, on {}, it cannot keep the least speed"
 _START = "It cannot start from {}, on {}"
 _RESTART = "If it is stopped at {}, on {}, it cannot restart"
+_HOT = "By {}, on {}, it has overheated"
 _BRAKES = "At {}, on {}, the brakes cannot hold it"
 _RUNS_BACK = "Standing at {}, on {}, the brakes cannot keep it from running back"
 
@@ -159,6 +180,7 @@ def _requirements(route: Route, rows: Rows) -> tuple[Requirement, ...]:
         Requirement(rating.held(rows), _BRAKES),
         Requirement(rating.held_standing(rows), _RUNS_BACK),
         Requirement(rating.kept_moving(rows), _MOMENTUM),
+        Requirement(rating.kept_cool(rows), _HOT),
         Requirement(rating.started_at(halts[(halts >= rows[0]) & (halts < rows[1])]), _START),
     ]
     if route.service.restart == "anywhere":
@@ -213,7 +235,7 @@ def input_findings(case: Case, with_line: bool = True) -> tuple[Finding, ...]:
 def route_of(case: Case) -> Route:
     if not (line := case.line):
         raise InputError("this needs a line", "--track")
-    return route(case.design, case.worked_train, line, case.service)
+    return route(case.design, case.worked_train, line, case.service, case.helpers)
 
 
 def assess(case: Case) -> Assessment:
@@ -286,7 +308,8 @@ def _on_climb(case: Case, result: Haul) -> Iterator[Finding]:
         curvature=np.clip(1 / climb.radius, -10, 10) if climb.radius else 0.0,
         speed_limit=max(float(result.rating.speed), 0.01),
     )
-    way = route(case.design, case.worked_train, line, case.service)
+    throughout = [each._replace(posting=changed(each.posting, {"start": None, "end": None})) for each in case.helpers]
+    way = route(case.design, case.worked_train, line, case.service, throughout)
     known = {each.hazard for each in result.findings} - {None}
     yield from (each for each in line_faults(way, (0, 1)) if each.hazard not in known)
     rating, load = line_rating(way), result.ordinary_load or result.load
@@ -299,7 +322,7 @@ def _on_climb(case: Case, result: Haul) -> Iterator[Finding]:
 def hauled(case: Case) -> Haul:
     """The greatest load at the case's speed or from a stand: over its line, or else on its gradient and curve."""
     if not case.track:
-        result = haul(case.design, case.worked_train, case.service, case.climb, case.speed)
+        result = haul(case.design, case.worked_train, case.service, case.climb, case.speed, case.helpers)
         return replace(
             result, findings=by_priority([*result.findings, *_on_climb(case, result), *input_findings(case)])
         )
@@ -307,14 +330,14 @@ def hauled(case: Case) -> Haul:
     route, rating, speed = assessment.route, assessment.rating, 0.0 if start else case.speed
     load = load_over(case)
     figures, limit = rating.figures(load, Duty.START_UNAIDED if start else Duty.KEEP, speed)
-    law, left = route.grips[route.grip[load.section]]
+    law, left = route.lead.grips[route.lead.grip[load.section]]
     found = [
         *replace(assessment, load=0.0 if assessment.is_barred else min(load.mass, HEAVIEST)).failures,
         *assessment.faults,
         *(each for each in rating_findings(figures) if each.hazard is not Hazard.POWER or speed),
         *assessment.inputs,
         *assessment.range_findings(load.mass),
-        *drive_of(case.design).traction_findings(speed),
+        *team_findings(route.team, speed),
         *(law_findings(law, speed, speed) if law else ()),
     ]
     friction = float(law.friction(max(speed, CRAWL))) if law else math.nan

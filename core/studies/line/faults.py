@@ -1,4 +1,4 @@
-"""What is wrong with a locomotive on a line, whatever its load.
+"""What is wrong with a train's locomotives on a line, whatever its load.
 
 Each check is made at the speed that is permitted and on dry rail, never at the speed that one train happens to reach:
 the next may be lighter, and the rail may dry.
@@ -23,6 +23,9 @@ from .. import safety
 from ..check import check
 from ..curve import CurveResult, curve
 from ..curve_tables import side_force
+from ..haul import of_helper
+from ..team import run_down
+from .member import Member
 from .permitted import widenings
 from .rating import Rows
 from .route import Route
@@ -30,22 +33,33 @@ from .route import Route
 
 @remembered(Keep.TABLES)
 def line_faults(route: Route, rows: Rows) -> tuple[Finding, ...]:
-    design, sections = route.design, np.arange(*rows)
-    fastest = _worst(sections, route.speed)
+    found = _faults(route, route.lead, np.arange(*rows))
+    for member in route.members[1:]:
+        if (sections := np.flatnonzero(member.works[slice(*rows)]) + rows[0]).size:
+            own = (finding for finding in _faults(route, member, sections) if finding.hazard)
+            found += [of_helper(member.design, finding) for finding in own]
+    return tuple(dict.fromkeys(by_priority(found)))
+
+
+def _faults(route: Route, member: Member, sections: Array) -> list[Finding]:
+    """The worst of each kind. Wheels lift soonest with the supplies run down."""
+    fastest, lightest = _worst(sections, route.speed), run_down(member.design, route.service.supplies_left)
     speed = float(route.speed[fastest])
-    found = _placed(route, fastest, [*safety.top_speed_findings(design, speed), *_lift_findings(design, speed)])
+    found = [*safety.top_speed_findings(member.design, speed), *_lift_findings(lightest, speed, member.reverse)]
+    found = _placed(route, fastest, found)
     if (curved := sections[route.track.curvature[sections] != 0]).size:
-        found += _curve_findings(route, curved)
+        found += _curve_findings(route, member, curved)
     worst: dict[Hazard | str, Finding] = {}
     for finding in by_priority(found):
         worst.setdefault(finding.hazard or finding.template, finding)
-    return tuple(worst.values())
+    return list(worst.values())
 
 
-def curve_in(route: Route, section: int, standing: bool = False) -> CurveResult:
+def curve_in(route: Route, section: int, standing: bool = False, member: Member | None = None) -> CurveResult:
     """One of the line's curves, at the speed permitted there."""
-    point = OperatingPoint(speed=0.0 if standing else float(route.speed[section]))
-    return curve(route.design, point, bend_at(route.track, section), route.service.deficiency)
+    member = member or route.lead
+    point = OperatingPoint(speed=0.0 if standing else float(route.speed[section]), reverse=member.reverse)
+    return curve(member.design, point, bend_at(route.track, section), route.service.deficiency)
 
 
 def ruling_curve(route: Route) -> int | None:
@@ -71,8 +85,8 @@ def _placed(route: Route, section: int, findings: Iterable[Finding]) -> list[Fin
     ]
 
 
-def _curve_findings(route: Route, curved: Array) -> Iterator[Finding]:
-    design, track, deficiency = route.design, route.track, route.service.deficiency
+def _curve_findings(route: Route, member: Member, curved: Array) -> Iterator[Finding]:
+    design, track, deficiency = member.design, route.track, route.service.deficiency
     curvature, cant, widening = track.curvature[:-1], track.cant[:-1], widenings(track, design.gauge)[:-1]
     wheelbase, lateral = wheelbase_of(design), side_force(design, route.speed, curvature, cant)
 
@@ -95,7 +109,7 @@ def _curve_findings(route: Route, curved: Array) -> Iterator[Finding]:
     # Heumann's forces are too slow to find in every curve, so they are found in those that are worst in some way.
     running = dict.fromkeys((_worst(curved, np.abs(curvature)), tightest, hardest), False)
     for section, standing in (*running.items(), *[(most_canted, True)] * bool(cant[most_canted] > 0)):
-        yield from _placed(route, section, curve_in(route, section, standing).climbing_findings())
+        yield from _placed(route, section, curve_in(route, section, standing, member).climbing_findings())
 
     if not route.stated.states("cant") and cant[most_canted] > 0:
         text = "No cant is stated. For its speed this curve is taken to have {}; check that it has."
@@ -105,12 +119,12 @@ def _curve_findings(route: Route, curved: Array) -> Iterator[Finding]:
 
 
 @remembered(Keep.TABLES)
-def _lift_findings(design: Locomotive, top_speed: float) -> tuple[Finding, ...]:
+def _lift_findings(design: Locomotive, top_speed: float, reverse: bool) -> tuple[Finding, ...]:
     """Under the most that dry rail carries at a stand, and the most that drive and rail give at the top speed."""
-    points, speed = [OperatingPoint()], np.array([top_speed])
+    points, speed = [OperatingPoint(reverse=reverse)], np.array([top_speed])
     if (drive := drive_of(design)).counterweights:
-        driver, friction = drive.driver(), adhesion_law(DEFAULT_ADHESION).friction(speed)
+        driver, friction = drive.driver(reverse=reverse), adhesion_law(DEFAULT_ADHESION).friction(speed)
         working = driver.working(speed, driver.most(speed, friction).effort, friction)
         controls = {name: float(values[0]) for name, values in working.controls.items()}
-        points.append(OperatingPoint.model_validate({"speed": top_speed} | controls))
+        points.append(OperatingPoint.model_validate({"speed": top_speed, "reverse": reverse} | controls))
     return tuple(finding for point in points for finding in check(design, point).lift_findings())

@@ -1,5 +1,6 @@
 """A line with what it leaves unsaid filled in: the limits of its curves, and the cant that its own limits imply."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,10 +16,11 @@ from ..safety import allowed_lateral, speed_in_curve
 _DEAD_SLOW = 0.3  # [m/s] where adverse cant allows no speed at all; the checks then find that too fast
 
 
-def permitted(track: Track, design: Locomotive, top_speed: float, deficiency: float | None) -> Track:
+def permitted(track: Track, designs: Sequence[Locomotive], top_speed: float, deficiency: float | None) -> Track:
     if not track.states("curvature"):
         return track
-    return _permitted(track, design.gauge, design.rail_spacing, allowed_lateral(design, deficiency), top_speed)
+    lateral = min(allowed_lateral(design, deficiency) for design in designs)
+    return _permitted(track, designs[0].gauge, designs[0].rail_spacing, lateral, top_speed)
 
 
 @remembered(Keep.LARGE)

@@ -1,7 +1,7 @@
 """The greatest loads for a line or a part of it, one for each thing that the train must be able to do."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,19 +9,25 @@ import numpy as np
 
 from ...arrays import Array, Values
 from ...findings import Hazard
-from ...laws.resistance import curve_resistance
 from ...laws.track_practice import STANDARD_GAUGE
-from ...physics.drives.driver import hazard_of
+from ...physics.drives.driver import COUPLINGS, Pull, hazard_of
+from ...physics.drives.registry import drive_of
+from ...physics.train.consist import Consist
 from ...physics.train.motion import drive
 from ...progress import checkpoint
 from ...remembering import Keep, remembered
-from ...units import GRAVITY
-from ..haul import CRAWL, Duty, Rating, pull_for
-from .route import Route
-from .run import motion_input
-from .steps import mean_behind
+from ..haul import CRAWL, Duty, Rating
+from ..team import consist_of
+from .heating import heat_along
+from .member import Member, at_speed
+from .plan import motion_input, planned
+from .route import Placed, Route
 
 Rows = tuple[int, int]  # a stretch of the line, from one row to another
+# For distances behind the head: the places where the train may be worst off, and the section that its head is in.
+_Places = Callable[[Sequence[float]], tuple[Array, Array]]
+# What a locomotive pulls, given the sections that it is in and those of the train's head.
+_Pulling = Callable[[Member, Array, Array], Pull]
 HEAVIEST = 1e8  # [kg] a load beyond this counts as unlimited
 BRAKE_RESERVE = 1.25  # our estimate: a brake that only just holds a train can never stop it
 _RUNG = 1.1
@@ -40,6 +46,8 @@ class Load:
     gradient: float = 0.0
     curve_drag: float = 0.0
     section: int = 0
+    pull: Pull | None = None  # of all the locomotives there
+    consist: Consist | None = None  # those locomotives, in the state of their supplies that is worst
 
     def allows(self, load: float) -> bool:
         """A mass of nothing means that not even the locomotive alone passes."""
@@ -90,38 +98,57 @@ class LineRating:
 
     def started_at(self, rows: Array) -> Load:
         """The load that can be started with the train's head at each of these rows."""
-        effort = self.route.pulls(Duty.START).effort[self.route.grip]
         places = (self.route.track.position[rows], rows)
-        return self._greatest(effort, 0.0, self.route.light.train.breakaway, lambda _: places)
+        return self._greatest(_pulling(Duty.START, 0.0), 0.0, self.route.light.train.breakaway, lambda _: places)
 
     def kept_at_least_speed(self, rows: Rows) -> Load:
         """Where the line allows less than the least speed, its limit takes that place."""
-        route, tables = self.route, self.route.traction
-        speed = np.minimum(route.speed, route.service.least_speed)
-        found = self._greatest(tables.lookup(tables.effort, route.grip, speed), speed, 0.0, self._along(rows))
-        law, left = route.grips[route.grip[found.section]]
-        pull = pull_for(route.design, law, route.service.margin, Duty.KEEP, float(speed[found.section]), left)
-        return replace(found, by=hazard_of(pull.limit[0]))
+        speed = np.minimum(self.route.speed, self.route.service.least_speed)
+
+        def pulling(member: Member, own: Array, head: Array) -> Pull:
+            limits = member.pulls(Duty.KEEP, float(speed.max())).limit[member.grip[own]]
+            return Pull(at_speed(member.efforts, member.grip[own], speed[head], member.top), limits)
+
+        return _by_its_limit(self._greatest(pulling, speed, 0.0, self._along(rows)))
+
+    def kept_cool(self, rows: Rows) -> Load:
+        """The load that overheats no drive that has a continuous rating."""
+        route = self.route
+        if not any(drive_of(member.design).heating for member in route.members):
+            return Load(math.inf, Hazard.HEATING)
+        mass = first_failing(
+            lambda load: heat_along(route, load, rows)[0].max() - 1, route.design.mass, route.design.mass
+        )
+        heat, steps, line = heat_along(route, min(mass, HEAVIEST), rows)
+        step = steps[heat.argmax()]
+        return Load(
+            mass,
+            Hazard.HEATING,
+            float(line.position[step + 1]),
+            float(line.gradient[step]),
+            0.0,
+            int(line.section[step]),
+        )
 
     def held(self, rows: Rows) -> Load:
         """The load that the full brake holds on every descent, with some in hand. Resistance is not counted on."""
-        return self._braked(*self._along(rows)(self._runaway), -BRAKE_RESERVE)
+        return self._braked(*self._along(rows)([self._runaway]), -BRAKE_RESERVE)
 
     def held_standing(self, rows: Rows) -> Load:
         """The load that the full brake keeps from running back, wherever the train must be able to start."""
         track = self.route.track
         if self.route.service.restart == "anywhere":
-            return self._braked(*self._along(rows)(self._runaway), 1.0)
+            return self._braked(*self._along(rows)([self._runaway]), 1.0)
         halts = np.union1d(np.union1d(track.stops, track.signals), rows)
         halts = halts[(halts >= rows[0]) & (halts <= rows[1])]
         return self._braked(track.position[halts], np.maximum(halts - 1, 0), 1.0)
 
     def _braked(self, head: Array, section: Array, per_gradient: float) -> Load:
         """Where the brake must give `per_gradient` times the gradient."""
-        route, gradient = self.route, self._mean(self._sums[0], head, section, self._runaway).round(9)
+        route, gradient = self.route, self.route.mean(self.route.columns[0], head, section, self._runaway).round(9)
         needed, brake = gradient * per_gradient, route.brake[section]
         unheld = needed - brake * route.light.train.braked
-        spare = route.design.mass * (brake - needed)
+        spare = sum(each.design.mass * each.works[section] for each in route.states[-1].members) * (brake - needed)
         loads = np.where(spare < 0, 0.0, np.where(unheld > 0, spare / np.maximum(unheld, 1e-30), np.inf))
         worst = int(np.lexsort((head, brake - needed, loads))[0])
         place = (float(head[worst]), float(gradient[worst]), 0.0, int(section[worst]))
@@ -133,7 +160,7 @@ class LineRating:
         route = self.route
 
         def arrives(load: float) -> bool:
-            return drive(motion_input(route, load)[1]).stalled_after is None
+            return all(drive(motion_input(s, load, planned(s, load))).stalled_after is None for s in route.states)
 
         low = self.kept_moving(self.whole).mass
         if math.isinf(low) or not (low or arrives(0.0)):
@@ -150,10 +177,10 @@ class LineRating:
 
     def figures(self, load: Load, duty: Duty, speed: float) -> tuple[Rating, int]:
         """Petersen's figures at the place that sets `load`, and the number in LIMITS of what limits the effort."""
-        route = self.route
-        effort, limit = (values[route.grip[load.section]] for values in route.pulls(duty, speed))
-        extra = load.curve_drag + route.light.train.breakaway * (duty is not Duty.KEEP)
-        return Rating(route.consist(min(load.mass, HEAVIEST)), float(effort), speed, load.gradient, extra), int(limit)
+        assert load.pull and load.consist
+        extra = load.curve_drag + self.route.light.train.breakaway * (duty is not Duty.KEEP)
+        consist = replace(load.consist, load=min(load.mass, HEAVIEST))
+        return Rating(consist, float(load.pull.effort), speed, load.gradient, extra), int(load.pull.limit)
 
     @cached_property
     def _known(self) -> dict[tuple[Duty, float, Rows], Load]:
@@ -161,70 +188,83 @@ class LineRating:
 
     def _hauled(self, duty: Duty, speed: float, rows: Rows) -> Load:
         if (key := (duty, speed, rows)) not in self._known:
-            route, pull = self.route, self.route.pulls(duty, speed)
-            extra = route.light.train.breakaway * (duty is not Duty.KEEP)
-            found = self._greatest(pull.effort[route.grip], speed, extra, self._along(rows))
-            by = hazard_of(pull.limit[route.grip[found.section]]) if duty is Duty.KEEP else found.by
-            self._known[key] = replace(found, by=by)
+            extra = self.route.light.train.breakaway * (duty is not Duty.KEEP)
+            found = self._greatest(_pulling(duty, speed), speed, extra, self._along(rows))
+            self._known[key] = _by_its_limit(found) if duty is Duty.KEEP else found
         return self._known[key]
 
     @property
     def _runaway(self) -> float:
         return _RUNAWAY * self.route.design.gauge / STANDARD_GAUGE
 
-    @cached_property
-    def _sums(self) -> tuple[tuple[Array, Array], ...]:
-        """Gradient and curve resistance by section, each with its integral."""
-        track = self.route.track
-        columns = (track.gradient, curve_resistance(track.curvature, self.route.design.gauge))
-        return tuple((values, track.integral(values)) for values in columns)
-
-    def _mean(self, column: tuple[Array, Array], head: Array, section: Array, length: float) -> Array:
-        values, sums = column
-        return mean_behind(self.route.track, values, sums, head, length) if length >= 0.01 else values[section]
-
-    def _along(self, rows: Rows) -> Callable[[float], tuple[Array, Array]]:
-        """For a train's length: the places where it may be worst off, and the section that its head is in.
-
-        Its mean gradient is straight between the places where its head or its tail passes a row.
-        """
+    def _along(self, rows: Rows) -> _Places:
+        """Forces are straight between the places where the head, or a part of the train, passes a row."""
         track, sections = self.route.track, np.arange(*rows)
         ends = track.position[rows[0] : rows[1] + 1]
 
-        def places(length: float) -> tuple[Array, Array]:
-            tails = track.position[slice(*np.searchsorted(track.position, ends[[0, -1]] - length))] + length
-            head = np.concatenate([ends[:-1], ends[1:], tails])
-            return head, np.concatenate([sections, sections, np.clip(track.section_at(tails), rows[0], rows[1] - 1)])
+        def places(offsets: Sequence[float]) -> tuple[Array, Array]:
+            passing = [
+                track.position[slice(*np.searchsorted(track.position, ends[[0, -1]] - at))] + at for at in offsets
+            ]
+            later = np.concatenate(passing)
+            head = np.concatenate([ends[:-1], ends[1:], later])
+            return head, np.concatenate([sections, sections, np.clip(track.section_at(later), rows[0], rows[1] - 1)])
 
         return places
 
-    def _greatest(
-        self,
-        effort: Array,
-        speed: Values,
-        extra: float,
-        places: Callable[[float], tuple[Array, Array]],
-    ) -> Load:
-        """For each section's `effort` at its `speed`, with `extra` resistance as a share; as if set by starting."""
-        route = self.route
-        speed = np.broadcast_to(np.maximum(speed, CRAWL), effort.shape)
+    def _greatest(self, pulling: _Pulling, speed: Values, extra: float, places: _Places) -> Load:
+        """At each section's `speed`, with `extra` resistance as a share, in the worst state; as if set by starting."""
+        speed = np.broadcast_to(np.maximum(speed, CRAWL), self.route.speed.shape)
+        return min(
+            (_greatest(state, pulling, speed, extra, places) for state in self.route.states), key=lambda load: load.mass
+        )
 
-        def lacking(load: float) -> tuple[Array, ...]:
-            consist = route.consist(load)
-            length = 0.0 if route.service.point_mass else consist.length
-            head, section = places(length)
-            gradient, curves = (self._mean(column, head, section, length) for column in self._sums)
-            needed = consist.drag(speed[section]) + (gradient + curves + extra) * GRAVITY * consist.mass
-            return needed - effort[section], head, gradient, curves, section
 
-        steepest = (self._sums[0][0] + self._sums[1][0])[:-1].max()
-        surely = float(Rating(route.light, effort.min(), speed.max(), steepest, extra).load)
-        mass = first_failing(lambda load: float(lacking(load)[0].max()), surely, route.design.mass)
-        lack, head, gradient, curves, section = lacking(min(mass, HEAVIEST))
-        # Of places that are as bad, the first.
-        worst = int(np.where(lack >= lack.max() - 1e-9 * effort.max(), head, np.inf).argmin())
-        place = (float(head[worst]), float(gradient[worst]), float(curves[worst]), int(section[worst]))
-        return Load(mass, Hazard.STARTING, *place)
+def _pulling(duty: Duty, speed: float) -> _Pulling:
+    known: dict[Member, Pull] = {}
+
+    def pulling(member: Member, own: Array, head: Array) -> Pull:
+        if member not in known:
+            known[member] = Pull(*(values[member.grip] for values in member.pulls(duty, speed)))
+        return Pull(known[member].effort[own], known[member].limit[own])
+
+    return pulling
+
+
+def _by_its_limit(load: Load) -> Load:
+    assert load.pull
+    return replace(load, by=hazard_of(load.pull.limit))
+
+
+def _greatest(route: Route, pulling: _Pulling, speed: Array, extra: float, places: _Places) -> Load:
+    alone = len(route.members) == 1
+
+    def lacking(load: float) -> tuple[Array, Array, Array, Placed, list[Pull], tuple[Array, Array]]:
+        parts = route.offsets(route.consist(load))
+        # A further locomotive's rail changes at once, so both sides of that place are tried.
+        offsets = [parts[0][1]] if alone else [at + more for at, length in parts for more in (-1e-4, 1e-4, length)]
+        head, section = places(offsets)
+        placed = route.placed(load, head, section)
+        pulls = [pulling(member, own, section) for member, own in zip(route.members, placed.sections)]
+        given = route.given(placed, [pull.effort for pull in pulls], speed[section], extra)
+        return route.needed(load, placed, speed[section], extra) - given[0], head, section, placed, pulls, given
+
+    surely, sections = 0.0, np.arange(speed.size)
+    if alone and not route.has_limits:
+        steepest = (route.columns[0][0] + route.columns[1][0])[:-1].max()
+        surely = float(
+            Rating(route.light, pulling(route.lead, sections, sections).effort.min(), speed.max(), steepest, extra).load
+        )
+    mass = first_failing(lambda load: float(lacking(load)[0].max()), surely, route.design.mass)
+    lack, head, section, placed, pulls, (given, free) = lacking(min(mass, HEAVIEST))
+    # Of places that are as bad, the first.
+    worst = int(np.where(lack >= lack.max() - 1e-9 * free.max(), head, np.inf).argmin())
+    there = [number for number, member in enumerate(route.members) if member.works[section[worst]]]
+    capped = given[worst] < free[worst] * (1 - 1e-9)
+    pull = Pull(given[worst], COUPLINGS if capped else min(pulls[number].limit[worst] for number in there))
+    consist = route.light if alone else consist_of(tuple(route.team[number] for number in there), route.light.train)
+    place = (float(head[worst]), float(placed.gradient[worst]), float(placed.curve_drag[worst]), int(section[worst]))
+    return Load(mass, Hazard.COUPLING if capped else Hazard.STARTING, *place, pull, consist)
 
 
 @remembered(Keep.RUNS)

@@ -1,6 +1,6 @@
-"""One locomotive and its kind of train on one line, whatever the load: what the run and the ratings both start from."""
+"""A train's locomotives on one line, whatever the load: what the run and the ratings both start from."""
 
-import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -8,50 +8,39 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array, Values
-from ...laws.adhesion import AdhesionLaw
-from ...model.line.track import Track, rail_law
+from ...errors import InputError
+from ...laws.resistance import Drag, curve_resistance
+from ...model.line.layers import with_points
+from ...model.line.track import Track
+from ...model.vehicles.helpers import Helper, Posting
 from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.train import Service, Train
-from ...physics.drives.driver import Pull
-from ...physics.drives.registry import drive_of
-from ...physics.train.consist import Consist, without_load
-from ...physics.train.motion import CELLS
+from ...physics.train.consist import Consist, own_drag, without_load
 from ...remembering import Keep, remembered
-from ..curve_tables import adhesion_left
-from ..haul import Duty, allowed_friction, law_of, pull_for
+from ...units import GRAVITY
+from ..team import Ends, Team, consist_of, supply_states, team_of, through_couplings, top_speed
+from .member import Member
 from .permitted import permitted
-
-_LEFT_STEPS = 200  # curves' adhesion is rounded to half a per cent, so that a few effort tables serve a whole line
-_THINNING = 8  # a choice between controls is made at every eighth speed of the table
+from .steps import mean_behind
 
 
-class Grip(NamedTuple):
-    """A rail condition, and the share of it that a curve leaves."""
+class Placed(NamedTuple):
+    """The train with its head at some places. The lists have an entry for each locomotive."""
 
-    law: AdhesionLaw | None
-    left: float
-
-
-@dataclass(frozen=True)
-class Traction:
-    """By grip and speed: the most effort, and the friction that the rail has. The first cell is the crawl."""
-
-    speeds: Array
-    effort: Array
-    friction: Array
-
-    def lookup(self, table: Array, grip: Array, speed: Array) -> Array:
-        place = speed / self.speeds[1]
-        index = np.minimum(place.astype(np.intp), CELLS)
-        low = table[grip, index]
-        values: Array = low + (place - index) * (table[grip, index + 1] - low)
-        return values
+    gradient: Array  # under the whole train, by weight
+    curve_drag: Array
+    mass: Values  # without those that are not with it there
+    sections: list[Array]
+    works: list[Values]
+    line_forces: list[Values]  # [N] of gradient and curve on its own weight
 
 
 @dataclass(frozen=True, eq=False)
 class Route:
     """`stated` is the line as it was given, and `track` as it is permitted. Arrays have a value for each section."""
 
+    team: Team
+    members: tuple[Member, ...]
     light: Consist
     stated: Track
     track: Track
@@ -61,24 +50,27 @@ class Route:
     def design(self) -> Locomotive:
         return self.light.design
 
+    @property
+    def lead(self) -> Member:
+        return self.members[0]
+
     def consist(self, load: Values) -> Consist:
         return replace(self.light, load=load)
 
     @cached_property
-    def _grips(self) -> tuple[list[Grip], Array]:
-        if not (law := law_of(self.service)):
-            return [Grip(None, 1.0)], np.zeros(self.track.position.size - 1, np.intp)
-        return _grips(self.design.running_gear, self.stated, law)
+    def states(self) -> list["Route"]:
+        """One for each state of the supplies: itself first, and last that with all run down."""
+        known = {(number, id(member.design)): member for number, member in enumerate(self.members)}
 
-    @property
-    def grips(self) -> list[Grip]:
-        """The distinct ones along the line."""
-        return self._grips[0]
+        def in_state(team: Team) -> Route:
+            members = tuple(
+                known.setdefault((number, id(design)), replace(member, design=design))
+                for number, (member, (design, _)) in enumerate(zip(self.members, team))
+            )
+            light = replace(consist_of(team, self.light.train), load=0.0, max_speed=self.light.max_speed)
+            return replace(self, team=team, members=members, light=light)
 
-    @property
-    def grip(self) -> Array:
-        """Each section's number among `grips`."""
-        return self._grips[1]
+        return [self, *map(in_state, supply_states(self.team, self.service.supplies_left)[1:])]
 
     @cached_property
     def speed(self) -> Array:
@@ -90,61 +82,119 @@ class Route:
     def brake(self) -> Array:
         """The full brake over the braked weight, which slippery rail may lessen at the speed allowed."""
         force = np.full(self.speed.size, float(self.light.train.brake_force))
-        laws = [law for law, _ in self.grips]
+        laws = [law for law, _ in self.lead.grips]
         for law in filter(None, dict.fromkeys(laws)):
-            own = np.array([each == law for each in laws])[self.grip]
+            own = np.array([each == law for each in laws])[self.lead.grip]
             force[own] = np.minimum(force[own], law.friction(self.speed[own]))
         return force
 
-    def pulls(self, duty: Duty, speed: float = 0.0) -> Pull:
-        """For each grip."""
-        pulls = [_pull(self.design, grip, self.service.margin, duty, speed) for grip in self.grips]
-        return Pull(*(np.concatenate(part) for part in zip(*pulls)))
+    @cached_property
+    def drags(self) -> list[Drag]:
+        """Each locomotive's own."""
+        return [own_drag(member.design) for member in self.members]
 
     @cached_property
-    def traction(self) -> Traction:
-        top = self.light.max_speed
-        speeds = np.arange(CELLS + 2) * (top / CELLS)
-        effort = np.array([_most(self.design, grip, self.service.margin, top) for grip in self.grips])
-        moving = np.maximum(speeds, 1e-6)
-        frictions = {law: law.friction(moving) if law else np.full(speeds.size, math.nan) for law, _ in self.grips}
-        return Traction(speeds, effort, np.array([frictions[law] * left for law, left in self.grips]))
+    def columns(self) -> tuple[tuple[Array, Array], ...]:
+        """Gradient and curve resistance by section, each with its integral."""
+        track = self.track
+        columns = (track.gradient, curve_resistance(track.curvature, self.design.gauge))
+        return tuple((values, track.integral(values)) for values in columns)
+
+    def mean(self, column: tuple[Array, Array], head: Array, section: Array, length: float) -> Array:
+        values, sums = column
+        return mean_behind(self.track, values, sums, head, length) if length >= 0.01 else values[section]
+
+    def offsets(self, consist: Consist) -> list[tuple[float, float]]:
+        """(distance behind the head, length) of each locomotive, and last of the vehicles. One alone is spread out."""
+        if self.service.point_mass:
+            return [(0.0, 0.0)] * (len(self.members) + 1)
+        if len(self.members) == 1:
+            return [(0.0, consist.length)] * 2
+        lengths = [member.design.length for member in self.members]
+        leading = sum(posting.role == "leading" for _, posting in self.team)
+        starts = np.cumsum([0.0, *lengths[:leading], consist.vehicles_length, *lengths[leading:]]).tolist()
+        return [*zip(starts[:leading] + starts[leading + 1 :], lengths), (starts[leading], consist.vehicles_length)]
+
+    def placed(self, load: float, head: Array, section: Array, masses: Sequence[Values] | None = None) -> Placed:
+        """`masses` are the locomotives' at each place, if not those of this state."""
+        masses = masses or [member.design.mass for member in self.members]
+        offsets = self.offsets(self.consist(load))
+        if len(self.members) == 1:
+            gradient, curves = (self.mean(column, head, section, offsets[0][1]) for column in self.columns)
+            return Placed(
+                gradient, curves, masses[0] + load, [section], [True], [masses[0] * GRAVITY * (gradient + curves)]
+            )
+        works = [member.works[section] for member in self.members]
+        sections = [self.track.section_at(head - behind) if behind else section for behind, _ in offsets]
+        weights: list[Values] = [*(mass * present for mass, present in zip(masses, works)), load]
+        means: list[list[Values]] = [
+            [
+                weight * self.mean(column, head - behind, own, length)
+                for weight, (behind, length), own in zip(weights, offsets, sections)
+            ]
+            for column in self.columns
+        ]
+        forces = [GRAVITY * (gradient + curves) for gradient, curves in zip(*means)]
+        gradient, curves = (np.sum(parts, axis=0) / sum(weights) for parts in means)
+        return Placed(gradient, curves, sum(weights), sections[:-1], works, forces[:-1])
+
+    def needed(self, load: float, placed: Placed, speed: Values, extra: float = 0.0) -> Values:
+        """The effort [N] that keeps the train at a speed, with `extra` resistance as a share of its weight."""
+        absent = sum(drag(speed) * ~works for drag, works in zip(self.drags[1:], placed.works[1:]))
+        line = (placed.gradient + placed.curve_drag + extra) * GRAVITY * placed.mass
+        return self.consist(load).drag(speed) - absent + line
+
+    def own_needs(self, placed: Placed, speed: Values, extra: float = 0.0) -> Ends:
+        parts = zip(self.members, self.drags, placed.works, placed.line_forces)
+        return Ends.of(
+            self.team,
+            [(drag(speed) + extra * GRAVITY * m.design.mass) * works + line for m, drag, works, line in parts],
+        )
+
+    @property
+    def has_limits(self) -> bool:
+        return bool(self.light.train.coupling_limit or self.light.train.buffing_limit)
+
+    def given(self, placed: Placed, efforts: Sequence[Array], speed: Values, extra: float = 0.0) -> tuple[Array, Array]:
+        """What the locomotives give of their `efforts` at these places, and would with no limit on couplings."""
+        ends = Ends.of(self.team, [effort * works for effort, works in zip(efforts, placed.works)])
+        used = (
+            through_couplings(self.light.train, ends, self.own_needs(placed, speed, extra)) if self.has_limits else ends
+        )
+        return used.leading + used.banking, ends.leading + ends.banking
 
 
-def route(design: Locomotive, train: Train, track: Track, service: Service) -> Route:
-    return _route(design, without_load(train), track, service)
+def route(design: Locomotive, train: Train, track: Track, service: Service, helpers: Sequence[Helper] = ()) -> Route:
+    return _route(team_of(design, service, helpers), without_load(train), track, service)
 
 
 @remembered(Keep.RUNS)
-def _route(design: Locomotive, train: Train, track: Track, service: Service) -> Route:
-    light = replace(Consist.of(design, train), load=0.0)
-    return Route(light, track, permitted(track, design, light.max_speed, service.deficiency), service)
+def _route(team: Team, train: Train, track: Track, service: Service) -> Route:
+    spans = [_span(track, posting) for _, posting in team]
+    if any(span != (0, track.length) for span in spans):
+        track = with_points(track, np.ravel(spans))
+    middle = (track.position[:-1] + track.position[1:]) / 2
+    works = [(middle > start) & (middle < end) for start, end in spans]
+    if idle := [design.name for (design, _), own in zip(team, works) if not own.any()]:
+        ends = " to ".join(f"{track.chainage(each) / 1000:g}" for each in (0.0, track.length))
+        raise InputError(f"its stretch does not lie on the line, which runs from {ends} km", idle[0])
+    light = replace(consist_of(team, train, tuple(each for each, own in zip(team, works) if own.all())), load=0.0)
+    allowed = permitted(track, [design for design, _ in team], light.max_speed, service.deficiency)
+    for helper, own in zip(team, works):
+        if top_speed(helper) < light.max_speed:
+            limit = np.where(
+                np.append(own, False), np.minimum(allowed.speed_limit, top_speed(helper)), allowed.speed_limit
+            )
+            allowed = replace(allowed, speed_limit=limit)
+    members = tuple(
+        Member(design, design, posting.tender_first, own, track, service, light.max_speed)
+        for (design, posting), own in zip(team, works)
+    )
+    return Route(team, members, light, track, allowed, service)
 
 
-@remembered(Keep.RUNS)
-def _grips(design: Locomotive, track: Track, law: AdhesionLaw) -> tuple[list[Grip], Array]:
-    names, rail = track.rails
-    curvature, widening = track.curvature[:-1], track.widening[:-1].round(3)
-    share = np.ones(curvature.size)
-    for stated in np.unique(widening[curvature != 0]).tolist():
-        among = np.isnan(widening) if math.isnan(stated) else widening == stated
-        share[among] = adhesion_left(design, curvature[among], widening=None if math.isnan(stated) else stated)
-    left = np.maximum(np.rint(share * _LEFT_STEPS), 1).astype(np.intp)
-    kinds, number = np.unique(rail * (_LEFT_STEPS + 1) + left, return_inverse=True)
-    pairs = [divmod(kind, _LEFT_STEPS + 1) for kind in kinds.tolist()]
-    return [Grip(rail_law(names[name], law), steps / _LEFT_STEPS) for name, steps in pairs], number
-
-
-@remembered(Keep.FIGURES)
-def _pull(design: Locomotive, grip: Grip, margin: float, duty: Duty, speed: float) -> Pull:
-    return pull_for(design, grip.law, margin, duty, speed, grip.left)
-
-
-@remembered(Keep.FIGURES)
-def _most(design: Locomotive, grip: Grip, margin: float, top: float) -> Values:
-    speeds = np.arange(CELLS + 2) * (top / CELLS)
-    chosen = speeds[_THINNING::_THINNING] if len(drive_of(design).controls) > 1 else speeds[2:]
-    friction = allowed_friction(grip.law, chosen, margin, grip.left)
-    effort = drive_of(design).driver().most(chosen, friction, bool(grip.law and grip.law.service_mean)).effort
-    crawling = _pull(design, grip, margin, Duty.KEEP, 0.0).effort
-    return np.interp(speeds, np.append(speeds[1], chosen), np.append(crawling, effort))
+def _span(track: Track, posting: Posting) -> tuple[float, float]:
+    """Along the line. From and To are the lower and the higher chainage, in whichever direction it is run."""
+    low, high = (default if at is None else at for at, default in ((posting.start, -np.inf), (posting.end, np.inf)))
+    first, last = sorted(np.clip(track.position_of(np.array([low, high])), 0, track.length).tolist())
+    return first, last

@@ -2,44 +2,35 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
 from ...arrays import Array, Values
 from ...findings import Finding, Level
 from ...model.line.track import Track
+from ...model.vehicles.helpers import Helper
 from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.operating import OperatingPoint
 from ...model.vehicles.train import Service, Train
 from ...physics.drives.drive import Consumable
-from ...physics.drives.driver import LIMITS, Working, hazard_of, weight_on_drivers
-from ...physics.drives.registry import drive_of
+from ...physics.drives.driver import COUPLINGS, LIMITS, hazard_of
 from ...physics.train.consist import Consist
-from ...physics.train.motion import MotionInput, Progress, drive, drive_many
+from ...physics.train.motion import MotionInput, drive, drive_many
 from ...progress import checkpoint
 from ...remembering import Keep, remembered
 from ...units import GRAVITY
 from ...units.kinds import DISTANCE, FORCE, GRADIENT
 from ..curve_tables import guiding_along
 from ..haul import Duty, law_of
-from .route import Route, Traction, route
-from .steps import STEP, Steps, allowed_energy, line_in_steps, stretches
+from ..team import Ends
+from .member import at_speed
+from .plan import Plan, motion_input, planned
+from .route import Route, route
+from .steps import STEP, Steps, stretches
+from .stint import Stint
 
 _STEPS_AT_ONCE = 2_400_000  # of all the variants that are driven side by side
-
-
-def motion_input(route: Route, load: float, step: float = STEP) -> tuple[Steps, MotionInput]:
-    consist, tables = route.consist(load), route.traction
-    line = line_in_steps(route.track, route.design.gauge, consist.length, route.service.point_mass, step)
-    ceiling = allowed_energy(line, consist, route.brake[line.section] * consist.braked_share)
-    accelerations = (tables.effort - consist.drag(tables.speeds)) / consist.inertia
-    accelerations[:, 1] = accelerations[:, 0]  # so that a load that is rated for a crawl does crawl
-    line_resistance = line.line_resistance * (GRAVITY * consist.mass / consist.inertia)
-    grip = route.grip[line.section]
-    return line, MotionInput(
-        np.diff(line.position), line_resistance, ceiling[1:], grip, accelerations, float(tables.speeds[1])
-    )
 
 
 def running_times(trains: Sequence[tuple[Route, float]]) -> Values:
@@ -48,7 +39,7 @@ def running_times(trains: Sequence[tuple[Route, float]]) -> Values:
     ways: list[MotionInput] = []
     for each, load in trains:
         checkpoint()
-        way = motion_input(each, load)[1]
+        way = motion_input(each, load, _plan(each, load, STEP))
         # Locomotives whose curves set other limits have other steps.
         if ways and (way.length.size != ways[0].length.size or len(ways) * way.length.size > _STEPS_AT_ONCE):
             times.append(drive_many(ways))
@@ -63,12 +54,16 @@ class Run:
 
     route: Route
     consist: Consist
-    line: Steps
-    steps: Array  # which of the course's steps these are
+    plan: Plan
+    steps: Array  # which of the plan's steps these are
     position: Array
     speed: Array
     time: Array
     completed: bool
+
+    @property
+    def line(self) -> Steps:
+        return self.plan.line
 
     @property
     def track(self) -> Track:
@@ -77,10 +72,6 @@ class Run:
     @property
     def service(self) -> Service:
         return self.route.service
-
-    @property
-    def tables(self) -> Traction:
-        return self.route.traction
 
     @cached_property
     def length(self) -> Array:
@@ -99,71 +90,102 @@ class Run:
         return self.line.section[self.steps]
 
     @cached_property
-    def grip(self) -> Array:
-        return self.route.grip[self.section]
+    def _kind(self) -> Array:
+        return self.plan.kind[self.steps]
+
+    def _at_speed(self, table: Array) -> Array:
+        return at_speed(table, self._kind, self.mean_speed, self.consist.max_speed)
+
+    def _own(self, values: Values) -> Values:
+        """Those of the steps that were driven, of values for all the plan's."""
+        return values[self.steps] if np.ndim(values) else values
+
+    @cached_property
+    def _acceleration(self) -> Array:
+        acceleration: Array = np.diff(self.speed**2) / (2 * np.maximum(self.length, 1e-9))
+        return acceleration
 
     @cached_property
     def force(self) -> Array:
-        """Effort at the rims, or if negative the brakes'."""
-        steady = self._crawling_effort + self.consist.drag(self.mean_speed) - self.consist.drag(0.0)
-        force: Array = steady + self.consist.inertia * np.diff(self.speed**2) / (2 * np.maximum(self.length, 1e-9))
+        """Effort at the rims of all the locomotives, or if negative the brakes'."""
+        steady = self._own(self.plan.line_force) + self._at_speed(self.plan.drag)
+        force: Array = steady + self.plan.inertia[self._kind] * self._acceleration
         return force
 
     @cached_property
+    def _most(self) -> Array:
+        return self._at_speed(self.plan.effort)
+
+    @cached_property
     def effort(self) -> Array:
-        effort: Array = np.clip(self.force, 0, self.tables.lookup(self.tables.effort, self.grip, self.mean_speed))
+        effort: Array = np.clip(self.force, 0, self._most)
         return effort
-
-    @cached_property
-    def friction(self) -> Array:
-        return self.tables.lookup(self.tables.friction, self.grip, self.mean_speed)
-
-    @cached_property
-    def working(self) -> Working:
-        allowed = np.nan_to_num(self.friction / (1 + self.service.margin), nan=np.inf)
-        return drive_of(self.consist.design).driver().working(self.mean_speed, self.effort, allowed)
-
-    def _margin(self, friction: Array, effort: Array, need: Array) -> Array:
-        means = np.array([bool(law and law.service_mean) for law, _ in self.route.grips])
-        need = np.where(means[self.grip], effort / weight_on_drivers(self.consist.design), need)
-        margin = friction / np.maximum(need, 1e-12) - 1
-        return np.where(effort > 0, margin, np.nan)
-
-    @cached_property
-    def margin(self) -> Array:
-        """As driven; NaN when not pulling. Effort never exceeds what the margin asked for allows."""
-        margin: Array = np.maximum(self._margin(self.friction, self.effort, self.working.need), self.service.margin)
-        return margin
 
     @cached_property
     def _crawling_effort(self) -> Array:
-        effort: Array = self.consist.drag(0.0) + self.line.line_resistance[self.steps] * GRAVITY * self.consist.mass
+        effort: Array = self.plan.drag[self._kind, 0] + self._own(self.plan.line_force)
         return effort
 
     @cached_property
+    def stints(self) -> list[Stint]:
+        """Each locomotive gives the same share of the most that it can."""
+        plan, stints, braking = self.plan, [], np.maximum(-self.force, 0)
+        for number, (member, least) in enumerate(zip(self.route.members, self.route.states[-1].members)):
+            works = self._own(plan.placed.works[number])
+            running = crawling = np.ones(1)
+            if len(plan.efforts) > 1:
+                running = self._at_speed(plan.efforts[number]) / np.maximum(self._most, 1e-9)
+                crawling = (plan.efforts[number][:, 0] / np.maximum(plan.effort[:, 0], 1e-9))[self._kind]
+            grip, drawn = member.grip[self._own(plan.placed.sections[number])], self._own(plan.drawn[number])
+            efforts = (self.effort * running, self._crawling_effort * crawling, braking * works)
+            stints.append(Stint(member, least, self.position, self.mean_speed, grip, drawn, *efforts))
+            braking = braking - stints[-1].dynamic_brake if len(plan.efforts) > 1 else braking
+        return stints
+
+    @property
+    def lead(self) -> Stint:
+        return self.stints[0]
+
+    @cached_property
+    def margin(self) -> Array:
+        """As driven, of the locomotive that has least; NaN when not pulling."""
+        return reduce(np.fmin, (stint.margin for stint in self.stints))
+
+    @cached_property
     def slip_reserve(self) -> Array:
-        """The margin against slipping if the train were just kept moving at a crawl, as evenly as can be."""
-        driver = drive_of(self.consist.design).driver()
-        ladder = np.linspace(0, driver.most(np.zeros(1), np.inf).effort[0], 65)
-        needed = np.maximum(self._crawling_effort, 0)
-        need = np.interp(needed, ladder, driver.working(0 * ladder, ladder, 0.0).need)
-        return self._margin(
-            self.tables.friction[self.grip, 0], needed, need * np.maximum(needed / max(ladder[-1], 1e-9), 1)
-        )
+        return reduce(np.fmin, (stint.slip_reserve for stint in self.stints))
 
     @cached_property
     def reserve(self) -> Array:
         """The margin to keep moving. It is below zero wherever the train could not, for want of grip or of effort."""
-        spare = self.tables.effort[self.grip, 0] / np.maximum(self._crawling_effort, 1e-9) - 1
+        spare = self.plan.effort[self._kind, 0] / np.maximum(self._crawling_effort, 1e-9) - 1
         return np.where(
             spare < 0, np.fmin(self.slip_reserve, spare), np.maximum(self.slip_reserve, self.service.margin)
         )
 
+    @cached_property
+    def couplings(self) -> Ends:
+        """The pull on the first coupling and the bankers' push on the last buffers, as driven."""
+        placed, train, passed = self.plan.placed, self.consist.train, []
+        braked = self._own(placed.mass) - (1 - train.braked) * self.consist.load
+        for stint, drag, works, line in zip(self.stints, self.route.drags, placed.works, placed.line_forces):
+            design = stint.member.design
+            inertia = design.mass * design.rotating_mass_factor * self._acceleration
+            own = drag(self.mean_speed) + inertia + np.maximum(-self.force, 0) * design.mass / braked
+            passed.append(stint.effort - own * self._own(works) - self._own(line))
+        return Ends(*(force + 0 * self.length for force in Ends.of(self.route.team, passed)))
+
+    @property
+    def crawling_couplings(self) -> Ends:
+        """The greatest of those forces that the train needs to be kept moving at a crawl."""
+        needs = self.route.own_needs(self.plan.placed, 0.0)
+        efforts = Ends.of(self.route.team, [stint.crawling_effort for stint in self.stints])
+        return Ends(*(float(np.max(effort - self._own(need))) for effort, need in zip(efforts, needs)))
+
     @property
     def slowest_step(self) -> int | None:
         """Where a bank has pulled the speed down furthest, if any does."""
-        most = self.tables.lookup(self.tables.effort, self.grip, self.mean_speed)
-        slowed = (self.effort > 0.98 * most) & (np.diff(self.speed) <= 0)
+        slowed = (self.effort > 0.98 * self._most) & (np.diff(self.speed) <= 0)
         return int(np.where(slowed, self.speed[1:], np.inf).argmin()) if slowed.any() else None
 
     @property
@@ -186,11 +208,17 @@ class Run:
     def braking_work(self) -> float:
         return float(np.maximum(-self.force, 0) @ self.length)
 
+    @property
+    def dynamic_braking_work(self) -> float:
+        return float(sum(stint.dynamic_brake @ self.length for stint in self.stints))
+
     @cached_property
     def used(self) -> dict[Consumable, Array]:
-        """In each step."""
-        per_metre = drive_of(self.consist.design).consumption(self.working, self.effort, self.mean_speed)
-        return {what: values * self.length for what, values in per_metre.items()}
+        """In each step, by all the locomotives."""
+        used: dict[Consumable, Array] = {}
+        for stint in self.stints:
+            used |= {what: used.get(what, 0) + values for what, values in stint.used.items()}
+        return used
 
     @cached_property
     def guiding(self) -> tuple[Array, Array]:
@@ -203,10 +231,12 @@ class Run:
     @cached_property
     def no_restart(self) -> list[tuple[float, float]]:
         """Stretches of the whole line where the train, once stopped, could not make an ordinary start."""
-        consist, line = self.consist, self.line
-        pulls = self.route.pulls(Duty.START).effort[self.route.grip[line.section]]
-        needed = consist.drag(0.0) + (line.line_resistance + consist.train.breakaway) * GRAVITY * consist.mass
-        return stretches(line.position, needed > pulls, gap=consist.length / 4)
+        line, load, extra, stuck = self.line, self.consist.load, self.consist.train.breakaway, False
+        for state in self.route.states:
+            placed = state.placed(load, line.middle, line.section)
+            pulls = [m.pulls(Duty.START).effort[m.grip[at]] for m, at in zip(state.members, placed.sections)]
+            stuck = stuck | (state.needed(load, placed, 0.0, extra) > state.given(placed, pulls, 0.0, extra)[0])
+        return stretches(line.position, np.asarray(stuck), gap=self.consist.length / 4)
 
     @property
     def needs_full_brake(self) -> list[tuple[float, float]]:
@@ -214,52 +244,65 @@ class Run:
         pushing = -self.line.line_resistance * GRAVITY * consist.mass - consist.drag(0.0)
         return stretches(self.line.position, pushing > consist.train.braking * consist.inertia)
 
-    @cached_property
-    def controls(self) -> dict[str, Array]:
-        """By the operating point's names: how the effort of each step is given. NaN where there is none."""
-        return {name: np.where(self.effort > 0, values, np.nan) for name, values in self.working.controls.items()}
-
     def moment(self, position: float) -> OperatingPoint:
-        """How the locomotive is being worked at a place, with the friction that it has there."""
+        """How the first locomotive is being worked at a place, with the friction that it has there."""
         step = int(np.clip(np.searchsorted(self.position, position) - 1, 0, self.steps.size - 1))
         shut = {"throttle": 1e-4, "cutoff": None, "pressure": 0.0}
-        values: dict[str, object] = {"speed": float(self.mean_speed[step])}
+        values: dict[str, object] = {"speed": float(self.mean_speed[step]), "reverse": self.service.tender_first}
         values |= {
-            name: float(column[step]) if self.effort[step] else shut[name] for name, column in self.controls.items()
+            name: float(column[step]) if self.lead.effort[step] else shut[name]
+            for name, column in self.lead.controls.items()
         }
-        if law := self.route.grips[self.grip[step]].law:
-            values["adhesion"] = f"{'service:' * law.service_mean}{self.friction[step]:.4f}"
+        if law := self.route.lead.grips[self.lead.grip[step]].law:
+            values["adhesion"] = f"{'service:' * law.service_mean}{self.lead.friction[step]:.4f}"
         return OperatingPoint.model_validate(values)
 
     @cached_property
     def stall(self) -> Finding | None:
         if self.completed:
             return None
-        effort, limit = (values[self.grip[-1]] for values in self.route.pulls(Duty.KEEP))
-        where = float(self.position[-1])
+        pulling = [stint for stint in self.stints if stint.crawling_effort[-1] > 0] or self.stints
+        pulls = [(s.least if np.ravel(s.drawn)[-1] > 0.5 else s.member).pulls(Duty.KEEP) for s in pulling]
+        limit = min(pull.limit[stint.grip[-1]] for pull, stint in zip(pulls, pulling))
+        effort, where = float(self.plan.effort[self._kind[-1], 0]), float(self.position[-1])
+        if self.route.has_limits and effort < 0.98 * sum(s.least.efforts[s.grip[-1], 0] for s in pulling):
+            limit = COUPLINGS
         figures = (
             (self.track.chainage(where), DISTANCE),
             (float(self.line.gradient[self.steps[-1]]), GRADIENT),
             (float(self._crawling_effort[-1]), FORCE),
-            LIMITS[limit].replace("effort", "the motors").replace("cylinders", "the cylinders"),
-            (float(effort), FORCE),
+            {"effort": "the motors", "cylinders": "the cylinders", "couplings": "the couplings"}.get(
+                LIMITS[limit], LIMITS[limit]
+            ),
+            (effort, FORCE),
         )
         text = "Stalls at {} on {}: the train needs {}, and {} can give {}."
         return Finding(Level.DANGER, text, figures, position=where, hazard=hazard_of(limit))
 
 
-def run(design: Locomotive, train: Train, track: Track, service: Service, step: float = STEP) -> Run:
-    return run_with(route(design, train, track, service), train.mass, step)
+def run(
+    design: Locomotive, train: Train, track: Track, service: Service, step: float = STEP, helpers: Sequence[Helper] = ()
+) -> Run:
+    return run_with(route(design, train, track, service, helpers), train.mass, step)
 
 
 @remembered(Keep.LARGE)
 def run_with(route: Route, load: float, step: float = STEP) -> Run:
-    line, way = motion_input(route, load, step)
-    return _assembled(route, load, line, drive(way))
+    return _driven(route, load, _plan(route, load, step))
 
 
-def _assembled(route: Route, load: float, line: Steps, progress: Progress) -> Run:
-    track = route.track
+def _plan(route: Route, load: float, step: float) -> Plan:
+    """Supplies run down as a first run, with all of them aboard, uses them."""
+    plan = planned(route, load, step)
+    if len(route.states) == 1:
+        return plan
+    first = _driven(route, load, plan)
+    reached = np.searchsorted(first.steps, np.arange(plan.kind.size)).clip(max=first.steps.size - 1)
+    return planned(route, load, step, [stint.run_down[reached] for stint in first.stints])
+
+
+def _driven(route: Route, load: float, plan: Plan) -> Run:
+    track, line, progress = route.track, plan.line, drive(motion_input(route, load, plan))
     position = line.position[: progress.energy.size].copy()
     kept = np.diff(position) > 1e-6
     if progress.stalled_after is not None:
@@ -270,4 +313,4 @@ def _assembled(route: Route, load: float, line: Steps, progress: Progress) -> Ru
     nodes = np.append(np.flatnonzero(kept), position.size - 1)
     speed = np.sqrt(2 * progress.energy[nodes])
     completed = progress.stalled_after is None
-    return Run(route, route.consist(load), line, nodes[:-1], position[nodes], speed, time[nodes], completed)
+    return Run(route, route.consist(load), plan, nodes[:-1], position[nodes], speed, time[nodes], completed)

@@ -28,6 +28,11 @@ class Steps:
     stops: Array  # nodes
 
     @cached_property
+    def middle(self) -> Array:
+        middle: Array = (self.position[:-1] + self.position[1:]) / 2
+        return middle
+
+    @cached_property
     def line_resistance(self) -> Array:
         """Gradient and curve resistance, as a share of the train's weight."""
         total: Array = self.gradient + self.curve_drag
@@ -77,9 +82,10 @@ def mean_behind(track: Track, values: Array, sums: Array, head: Array, length: f
 
     Behind the start the line is taken to go on as it begins.
     """
-    tail = head - length
-    behind = np.interp(tail, track.position, sums) + np.minimum(tail, 0) * values[0]
-    mean: Array = (np.interp(head, track.position, sums) - behind) / length
+    ahead, behind = (
+        np.interp(at, track.position, sums) + np.minimum(at, 0) * values[0] for at in (head, head - length)
+    )
+    mean: Array = (ahead - behind) / length
     return mean
 
 

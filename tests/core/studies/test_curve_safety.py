@@ -93,7 +93,7 @@ def test_no_force_is_built_on_an_effort_beyond_the_rail():
 def test_a_model_with_too_much_cylinder_slips_and_lifts_no_wheel():
     known = {"gauge": 5, "wheel_diameter": 4.375, "bore": 1.5, "stroke": 2.1875}
     known = {name: inches * INCH for name, inches in known.items()} | {"pressure": 620_528.0, "adhesive_mass": 45.0}
-    model = sized_locomotive("0-6-0T", "Model", True, known)
+    model = sized_locomotive("0-6-0T", "Model", "steam", known)
     result = check(model, OperatingPoint())
     assert result.margin < 0 < result.lift_speed_under_steam and "lifts" not in said(core.check(model))
     assert np.abs(result.carried.effort).max() == pytest.approx(0.29 * 45 * G, rel=1e-3)

@@ -1,0 +1,149 @@
+"""One locomotive's part in a run: its effort and margin in each step, and what becomes of its supplies."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...arrays import Array, Values
+from ...findings import Finding, Level
+from ...model.line.track import Track
+from ...model.vehicles.train import Service
+from ...physics.drives.drive import Consumable
+from ...physics.drives.driver import Driver, Working
+from ...physics.drives.registry import drive_of
+from ...units import GRAVITY
+from ...units.kinds import DISTANCE, SHARE
+from .member import Member, at_speed
+
+
+def watering_rows(track: Track, service: Service) -> list[int]:
+    """The stops at which the tanks are filled."""
+    wanted = {name.strip().casefold() for name in service.water_at.split(";")} - {""}
+    names = {row: str(track.place[row]).casefold() for row in track.stops[1:-1].tolist()}
+    return [row for row, name in names.items() if wanted & {"all", name} or "water" in name or "wasser" in name]
+
+
+@dataclass(frozen=True)
+class Stint:
+    """`position` has the run's nodes, and the other arrays a value for each step. Forces are in N.
+
+    `least` is the same locomotive with its supplies at their least, and `drawn` how far towards that it is.
+    """
+
+    member: Member
+    least: Member
+    position: Array
+    speed: Array
+    grip: Array
+    drawn: Values
+    effort: Array
+    crawling_effort: Array  # its share of what would just keep the train moving
+    braking: Array  # what the train's brakes give, while it is with the train
+
+    @cached_property
+    def friction(self) -> Array:
+        return at_speed(self.member.frictions, self.grip, self.speed, self.member.top)
+
+    @property
+    def _drivers(self) -> list[Driver]:
+        members = (self.member, self.least)[: 1 + bool(np.any(self.drawn))]
+        return [drive_of(each.design).driver(reverse=each.reverse) for each in members]
+
+    def _between(self, values: list[Values]) -> Values:
+        return values[0] + self.drawn * (values[-1] - values[0]) if len(values) > 1 else values[0]
+
+    @cached_property
+    def _workings(self) -> list[Working]:
+        allowed = np.nan_to_num(self.friction / (1 + self.member.service.margin), nan=np.inf)
+        return [driver.working(self.speed, self.effort, allowed) for driver in self._drivers]
+
+    def _margin(self, friction: Array, effort: Array, need: Array, mean_need: Array) -> Array:
+        means = np.array([bool(law and law.service_mean) for law, _ in self.member.grips])
+        margin = friction / np.maximum(np.where(means[self.grip], mean_need, need), 1e-12) - 1
+        return np.where(effort > 0, margin, np.nan)
+
+    @cached_property
+    def margin(self) -> Array:
+        """As driven; NaN when not pulling. Effort never exceeds what the margin asked for allows."""
+        needs = (self._between([each[part] for each in self._workings]) for part in (0, 1))
+        margin: Array = np.maximum(self._margin(self.friction, self.effort, *needs), self.member.service.margin)
+        return margin
+
+    @cached_property
+    def slip_reserve(self) -> Array:
+        """The margin against slipping if the train were just kept moving at a crawl, as evenly as can be."""
+        needed, needs = np.maximum(self.crawling_effort, 0), []
+        for driver in self._drivers:
+            ladder = np.linspace(0, driver.most(np.zeros(1), np.inf).effort[0], 65)
+            working, beyond = driver.working(0 * ladder, ladder, 0.0), np.maximum(needed / max(ladder[-1], 1e-9), 1)
+            needs.append([np.interp(needed, ladder, need) * beyond for need in (working.need, working.mean_need)])
+        return self._margin(
+            self.member.frictions[self.grip, 0], needed, *(self._between(list(each)) for each in zip(*needs))
+        )
+
+    @cached_property
+    def controls(self) -> dict[str, Array]:
+        """By the operating point's names: how the effort of each step is given. NaN where there is none."""
+        full, least = self._workings[0].controls, self._workings[-1].controls
+        return {
+            name: np.where(self.effort > 0, np.where(self.drawn > 0.5, least[name], full[name]), np.nan)
+            for name in full
+        }
+
+    @cached_property
+    def dynamic_brake(self) -> Array:
+        """As much of the braking as its dynamic brake can take, and the rail carry."""
+        held = np.nan_to_num(self.friction, nan=np.inf) * self.least.design.adhesive_mass * GRAVITY
+        force: Array = np.minimum(np.minimum(self.braking, held), drive_of(self.member.design).brake(self.speed))
+        return force
+
+    @cached_property
+    def used(self) -> dict[Consumable, Array]:
+        """In each step."""
+        working = self._workings[0]._replace(steam=self._between([each.steam for each in self._workings]))
+        per_metre = drive_of(self.member.design).consumption(working, self.effort - self.dynamic_brake, self.speed)
+        return {what: values * np.diff(self.position) for what, values in per_metre.items()}
+
+    @cached_property
+    def left(self) -> dict[str, Array]:
+        """Of each supply that has a capacity: what is aboard [kg] after each step. Below zero it has run dry."""
+        track, left = self.member.track, {}
+        filled = np.zeros(self.speed.size + 1, bool)
+        filled[
+            np.searchsorted(self.position, track.position[watering_rows(track, self.member.service)] - 1e-6).clip(
+                max=self.speed.size
+            )
+        ] = True
+        for supply, capacity in self.member.design.supplies.items():
+            used = np.cumsum(
+                sum((values for what, values in self.used.items() if what.supply == supply), 0 * self.speed)
+            )
+            before = np.where(filled[:-1] & (supply == "water"), np.append(0.0, used[:-1]), 0.0)
+            left[supply] = capacity - used + np.maximum.accumulate(before)
+        return left
+
+    @property
+    def run_down(self) -> Values:
+        """By mass, how far the supplies on its own axles have gone from full towards their least."""
+        design, least = self.member.design, self.member.service.supplies_left
+        own = {"water": sum(t.capacity for t in design.tanks if not t.on_tender)}
+        own["fuel"] = sum(bunker.capacity for bunker in design.bunkers if not bunker.on_tender)
+        if self.least is self.member:
+            return 0 * self.speed
+        gone = sum(
+            own[name] * np.minimum(1 - left / design.supplies[name], 1 - least) for name, left in self.left.items()
+        )
+        return gone / sum(own.values()) / (1 - least)
+
+    def supply_findings(self) -> Iterator[Finding]:
+        track, least = self.member.track, self.member.service.supplies_left
+        for supply, left in self.left.items():
+            if (share := left / self.member.design.supplies[supply]).min() < least:
+                dry = bool(share.min() < 0)
+                where = float(self.position[1 + int((share < (0 if dry else least)).argmax())])
+                text = f"It runs out of {supply} at {{}}." if dry else f"From {{}} its {supply} is under {{}}."
+                text += " Name the stops that have it under “Water at”, or with --water-at." * (supply == "water")
+                figures = ((track.chainage(where), DISTANCE), (least, SHARE))
+                yield Finding(Level.WARNING, text, figures, position=where, proviso=f"but runs out of {supply}" * dry)
