@@ -1,5 +1,6 @@
 """What is open: a locomotive, a line and a train, with undo; and the case that they make with its conditions."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -12,7 +13,9 @@ from ..core.formats.registry import Item
 from ..core.library import starters
 from ..core.library.entries import PARTS, Shelf, renamed, shelf_of
 from ..core.library.examples import FIRST
+from ..core.model.documents import changed
 from ..core.model.line.track import Track
+from ..core.model.vehicles.helpers import Helper
 from ..core.model.vehicles.locomotive import Locomotive
 from ..core.model.vehicles.operating import OperatingPoint
 from ..core.model.vehicles.train import Trial
@@ -78,7 +81,7 @@ class Document(QObject):
 
     def _essence(self) -> tuple[object, ...]:
         """What makes this case another when it changes. The library follows edits to its parts by itself."""
-        return self.scene.service, self.scene.others, *(self.drafts[shelf] for shelf in PARTS)
+        return self.scene.service, self.scene.others, self.scene.helpers, *(self.drafts[shelf] for shelf in PARTS)
 
     def store_case(self) -> None:
         """Bring the user's own open case up to date. Its operating point and curve are stored only along the way."""
@@ -112,7 +115,9 @@ class Document(QObject):
         if shelf != "train":
             parts["bend"] = starters.bend_for(design, track)
         if shelf == "track":
-            parts["service"] = self.scene.with_values({"direction": None}).service
+            parts["service"] = self.scene.with_values({"direction": None, "water_at": None}).service
+            whole = {"start": None, "end": None}  # their stretches were the last line's
+            parts["helpers"] = tuple(Helper(d, changed(posting, whole)) for d, posting in self.scene.helpers)
         self._publish(**parts | {"trial": Trial() if shelf != "track" else self.scene.trial})
 
     def _around(self, design: Locomotive, new: bool) -> dict[str, Any]:
@@ -133,7 +138,8 @@ class Document(QObject):
         scene = replace(before, point=point).with_values(
             {"adhesion": rail} | ({"least_speed": None} if other_size else {})
         )
-        return {"point": scene.point, "service": scene.service, "warnings": ()}
+        helpers = tuple(each for each in before.helpers if math.isclose(each.design.gauge, design.gauge, rel_tol=0.02))
+        return {"point": scene.point, "service": scene.service, "warnings": (), "helpers": helpers}
 
     def _show_case(self, draft: Draft, case: Case) -> None:
         """Each part opens as the library's own item, if the library has that very thing, or else as the case's."""
@@ -242,6 +248,16 @@ class Document(QObject):
 
     def set_parts(self, **parts: Any) -> None:
         self._publish(**parts)
+
+    def set_helpers(self, helpers: tuple[Helper, ...]) -> None:
+        before, after, case = self.scene.helpers, self.scene.with_helpers(helpers).helpers, self.drafts.get("case")
+
+        def show(team: tuple[Helper, ...]) -> None:
+            suits = all(math.isclose(each.design.gauge, self.scene.design.gauge, rel_tol=0.02) for each in team)
+            if suits and self.drafts.get("case") in (case, None):
+                self._publish(helpers=team)
+
+        self.undo.push(_Step("Change the further locomotives", lambda: show(after), lambda: show(before)))
 
     def set_units(self, units: Units) -> None:
         self._publish(units=units)

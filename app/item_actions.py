@@ -17,6 +17,7 @@ from ..core.library.starters import train_for
 from ..core.model.documents import changed
 from ..core.model.fields import require_name
 from ..core.model.line.edits import new_track
+from ..core.model.vehicles.helpers import Helper, Posting
 from ..core.model.vehicles.locomotive import Locomotive
 from ..core.sheets.controls import control_applies
 from ..core.sheets.report import Report, load_sheet_report, report
@@ -229,13 +230,21 @@ class ItemActions:
             raise InputError(f"“{draft.item.name}” has no revisions: it is an example, or not yet saved.")
         RevisionsDialog(self._window, self._document, draft).exec()
 
+    def add_helper(self) -> None:
+        if design := self._asked_for_locomotive("Add a locomotive", "Put a copy of this one on the train"):
+            self._document.set_helpers((*self._document.scene.helpers, Helper(design, Posting())))
+            self._window.show_case_panel()
+
     def compare(self) -> None:
-        entries = {entry.name: entry for entry in self._storage.entries() if entry.shelf == SHELVES[0]}
-        name, accepted = QInputDialog.getItem(
-            self._window, "Compare", "Lay this design over the open one", list(entries), editable=False
-        )
-        if accepted and isinstance(design := self._storage.draft(entries[name].key).item, Locomotive):
+        if design := self._asked_for_locomotive("Compare", "Lay this design over the open one"):
             self._document.compare_with(design.name, design)
+
+    def _asked_for_locomotive(self, title: str, text: str) -> Locomotive | None:
+        entries = {entry.name: entry for entry in self._storage.entries() if entry.shelf == SHELVES[0]}
+        own = list(entries).index(name) if (name := self._document.scene.design.name) in entries else 0
+        name, accepted = QInputDialog.getItem(self._window, title, text, list(entries), own, editable=False)
+        design = self._storage.draft(entries[name].key).item if accepted else None
+        return design if isinstance(design, Locomotive) else None
 
     def compare_chosen(self) -> None:
         if isinstance(design := self._chosen().item, Locomotive):

@@ -12,6 +12,8 @@ from ..core.library.entries import PARTS, Shelf, from_text, shelf_of, to_text
 from ..core.library.location import beside_library
 from ..core.model.documents import build, to_document
 from ..core.model.line.track import Track
+from ..core.model.vehicles.helpers import Helper, Posting
+from ..core.model.vehicles.locomotive import Locomotive
 from ..core.studies.case import Case
 from ..core.units import Units
 from ..core.units.display import DISTANCE_STYLES, GRADIENT_STYLES, SYSTEMS
@@ -33,6 +35,7 @@ def remember(window: Workbench) -> None:
         "conditions": {key: to_document(getattr(scene, part)) for part, key in _CONDITIONS.items()},
         "units": {name: getattr(scene.units, name) for name in _UNIT_CHOICES},
         "compared": [(caption, to_text(design)) for caption, design in scene.others],
+        "helpers": [(to_text(design), to_document(posting)) for design, posting in scene.helpers],
         "warnings": scene.warnings,
         "pane": window.panes.address,
         "appearance": window.appearance,
@@ -76,6 +79,11 @@ def recall(window: Workbench) -> None:
     with suppress(*_DAMAGED):
         parts["others"] = tuple((str(name), from_text("locomotive", text)) for name, text in state["compared"])
         parts["warnings"] = tuple(map(str, state["warnings"]))
+    with suppress(*_DAMAGED):
+        stored = ((from_text("locomotive", text), build(Posting, posting)) for text, posting in state["helpers"])
+        parts["helpers"] = tuple(
+            Helper(design, posting) for design, posting in stored if isinstance(design, Locomotive)
+        )
     if not (drafts.keys() >= PARTS.keys() and "service" in parts):
         drafts.pop("case", None)  # or what stands in for the missing would be saved into it
     if drafts or parts:

@@ -71,6 +71,7 @@ def build_menus(window: Workbench, items: ItemActions, case_strip: QWidget) -> Q
         menu.addAction(action)
         tools.addAction(action)
     menu.addSeparator()
+    _add(menu, "&Add a locomotive to the train…", items.add_helper)
     _add(menu, "Keep this &operating point with the design", items.keep_point)
     _add(menu, "Remove the indicator card", items.remove_card)
 

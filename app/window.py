@@ -54,7 +54,9 @@ class MainWindow(Workbench):
         for editor in self.editors.values():
             editor.edited.connect(document.edit)
         self.case_panel.conditions.edited.connect(lambda service: document.set_parts(service=service))
-        self.case_strip.title.clicked.connect(self._show_case_panel)
+        self.case_panel.helpers.edited.connect(document.set_helpers)
+        self.case_panel.helpers.wanted.connect(self.items.add_helper)
+        self.case_strip.title.clicked.connect(self.show_case_panel)
         self.panes.view_created.connect(self._wire_view)
         self.panes.view_changed.connect(self._follow)
         self.panes.controls.changed.connect(self._set_control)

@@ -98,7 +98,7 @@ class Workbench(QMainWindow):
         elif self.panes.view.plan.subject != "line":
             self.panes.go_to("Line" if shelf == "track" else "Run")
 
-    def _show_case_panel(self) -> None:
+    def show_case_panel(self) -> None:
         self.docks[1].show()
         self._editor_tabs.setCurrentWidget(self.case_panel)
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QFormLayout, QSizePolicy, QWidget
 
 from ..core.sheets.scene import Scene
+from .helpers_panel import HelpersPanel
 from .parts import button, column, label, row, tip
 from .record_editor import RecordEditor
 from .verdict_panel import Link
@@ -22,7 +23,9 @@ class CaseStrip(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
 
     def show_scene(self, scene: Scene) -> None:
-        parts = " + ".join(part.name for part in (scene.design, scene.track, scene.train) if part)
+        parts = " + ".join(
+            part.name for part in (*(each.design for each in scene.team), scene.track, scene.train) if part
+        )
         text = f"{scene.name or 'Unnamed case'}:  {parts}"
         if text != self.title.text():
             self.title.setText(text)
@@ -32,17 +35,18 @@ class CaseStrip(QWidget):
 class CasePanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.conditions = RecordEditor("Conditions")
+        self.conditions, self.helpers = RecordEditor("Conditions"), HelpersPanel()
         self._names = {name: label(wrap=True) for name in ("Case", "Locomotive", "Line", "Train")}
         form = QFormLayout()
         form.setContentsMargins(6, 6, 6, 6)
         for caption, name in self._names.items():
             form.addRow(label(caption, muted=True), name)
-        self.setLayout(column(form, self.conditions))
+        self.setLayout(column(form, self.helpers, self.conditions))
 
     def show_scene(self, scene: Scene) -> None:
         parts = (scene.design, scene.track, scene.train)
         names = (scene.name or "Unnamed; Keep case… puts it into the library", *(p.name if p else "" for p in parts))
         for shown, name in zip(self._names.values(), names):
             shown.setText(name)
+        self.helpers.show_helpers(scene.helpers, scene.units)
         self.conditions.show_record(scene.service, scene.units)

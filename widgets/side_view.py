@@ -25,13 +25,17 @@ class Drawing:
         self.degree, line = round(math.degrees(angle)) % 360, painter.fontMetrics().height()
         wheels = elevation.wheels
         self.size = max(wheel.radius for wheel in wheels)
-        self.rear = min(wheel.centre.real - wheel.radius for wheel in wheels) - 0.6 * self.size
+        backs = [wheel.centre.real - wheel.radius for wheel in wheels] + [
+            m.middle.real - m.stroke for m in elevation.motions
+        ]
+        self.rear = min(backs) - 0.6 * self.size
         reaches = [wheel.centre.real + wheel.radius for wheel in wheels] + [
             m.middle.real + m.stroke for m in elevation.motions
         ]
         self.front = max(reaches) + 0.6 * self.size
-        self.deck = 2.1 * self.size
-        top = max([self.deck + 1.6 * self.size, *(m.middle.imag + m.bore for m in elevation.motions)])
+        top = max(
+            [*(block.high.imag for block in elevation.body), *(m.middle.imag + m.bore for m in elevation.motions)]
+        )
         self.scale = min((area.width() - 16) / (self.front - self.rear), (area.height() - 2 * line - 10) / top)
         self.origin = QPointF(area.center().x() - self.scale * (self.front + self.rear) / 2, area.bottom() - line - 5)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -45,6 +49,9 @@ class Drawing:
         for motion in elevation.motions:
             if motion.near:
                 self._motion(motion, 255)
+        for pivot in elevation.pivots:
+            self._line(pivot, pivot + 0.5j * self.size, "limit", 2)
+            self._line(pivot, pivot, "limit", 7)
         self._texts(area, units)
 
     def _at(self, place: complex) -> QPointF:
@@ -61,30 +68,22 @@ class Drawing:
         return path
 
     def _outline(self) -> None:
-        """Only a hint of a body: nothing above the frame is known."""
-        wheels, size, deck = self.elevation.wheels, self.size, self.deck
-        tender = [wheel.centre.real for wheel in wheels if wheel.role == "tender"]
-        engine = min(wheel.centre.real - wheel.radius for wheel in wheels if wheel.role != "tender")
-        split = (max(tender) + 0.6 * size + engine) / 2 if tender and max(tender) < engine else self.rear
-        body = self._box(split, self.front - 0.3 * size, deck, deck + 1.5 * size)
-        if self.elevation.motions:
-            body = self._box(split, self.front - 0.7 * size, deck, deck + 1.1 * size)
-            body |= self._box(split, split + 2 * size, deck, deck + 1.6 * size)
-            body |= self._box(self.front - 1.7 * size, self.front - 1.25 * size, deck, deck + 1.6 * size)
-        if split > self.rear:
-            body |= self._box(self.rear, split - 0.15 * size, 0.7 * deck, deck + 0.9 * size)
+        elevation, body = self.elevation, QPainterPath()
+        for block in elevation.body:
+            body |= self._box(block.low.real, block.high.real, block.low.imag, block.high.imag)
         self.painter.fillPath(body, self.colours.colour("muted", 38))
-        self._line(complex(split, deck), complex(self.front, deck), "muted", 2)
         self._line(self.rear, self.front, "ink", 2)
-        height = 1j * self.elevation.drawbar_height
-        self._line(self.rear + height, self.rear + 0.4 * size + height, "muted", 3)
-        for axles in self.elevation.bogies:
-            self._line(wheels[axles[0]].centre, wheels[axles[-1]].centre, "muted", 5, 130)
+        height = 1j * elevation.drawbar_height
+        self._line(self.rear + height, self.rear + 0.4 * self.size + height, "muted", 3)
+        for axles in elevation.bogies:
+            self._line(elevation.wheels[axles[0]].centre, elevation.wheels[axles[-1]].centre, "muted", 5, 130)
+        for start, end in elevation.beams:
+            self._line(start, end, "muted", 3, 170)
 
     def _wheel(self, wheel: Wheel) -> None:
         painter, centre, radius = self.painter, self._at(wheel.centre), wheel.radius * self.scale
         role = "ink" if wheel.role == "driving" else "muted"
-        if wheel.pin is not None:
+        if wheel.role == "driving":
             for spoke in range(12):
                 rim = wheel.radius * cmath.exp(1j * math.radians(30 * spoke - self.degree))
                 self._line(wheel.centre, wheel.centre + rim, "muted", 0.7, 150)
@@ -123,7 +122,7 @@ class Drawing:
         painter, metrics = self.painter, self.painter.fontMetrics()
         painter.setPen(self.colours.colour("ink"))
         heading = metrics.elidedText(self.elevation.caption, Qt.TextElideMode.ElideRight, int(area.width() - 190))
-        where = f"  ·  {'◀' if self.elevation.reverse else '▶'} crank {self.degree}°"
+        where = f"  ·  {'◀' if self.elevation.reverse else '▶'}" + f" crank {self.degree}°" * self.elevation.has_crank
         painter.drawText(area.adjusted(8, 4, 0, 0), Qt.AlignmentFlag.AlignLeft, heading + where)
         taken = math.inf
         for wheel in self.elevation.wheels:

@@ -16,14 +16,15 @@ from ..units import kinds
 from ..version import VERSION
 from .curves.curve import curve_of, curve_verdict, in_ruling_curve, plan_sheet
 from .inputs import design_facts, input_tables, shown_paths
+from .line.couplings import couplings_sheet, supplies_sheet
 from .line.leg_tables import legs_sheet, load_tables, sheet_findings
 from .line.profile import track_facts
 from .line.run import places_table, run_sheet
 from .line.traction import load_table_sheet, traction_sheet
-from .line.verdict import rated_verdict, rating_sheet
+from .line.verdict import helpers_text, rated_verdict, rating_sheet
 from .revolution.adhesion import adhesion_sheet, limits_sheet, map_sheet
 from .revolution.balance import balance_sheet
-from .revolution.elevation import Elevation, elevation
+from .revolution.elevation import Elevation, elevation, standing
 from .revolution.torque import torque_sheet
 from .scene import Maker, Scene, overlaid
 from .sheet import Fact, Sheet, Verdict
@@ -32,7 +33,7 @@ from .verdict import advised_verdict
 
 _METHODS = (
     "Crank forces, axle loads and usable adhesion: A. Fliegner, Die „Adhäsion“ der Locomotiven, Schweizerische "
-    "Bauzeitung 4 (1884), searched over the whole revolution. The frame is rigid on linear springs.",
+    "Bauzeitung 4 (1884), searched over the whole revolution. Each frame is rigid on linear springs.",
     "Valve diagram: flow through the ports with no heat exchange at the walls, steam from IAPWS-IF97. The boiler's "
     "output is as stated, or estimated from grate and heating surface. Steam efforts are indicated.",
     "Adhesion against speed: V. Rybicka, Schweizerische Bauzeitung 105 (1935), after Müller and Nordmann.",
@@ -42,8 +43,9 @@ _METHODS = (
     "Curves: J. Buchli, Führung und Lauf des Lokomotivrades im Geleise, Schweizerische Bauzeitung 82 (1923), and "
     "Heumann's method. The adhesion lost in a curve is an estimate from a creep model.",
     "The rated load is the greatest that passes every check: adhesion, power, an ordinary start (in which the driver "
-    "may set back), braking on descents, speed in curves, fit, flange climbing, wheel unloading, wheel lift and top "
-    "speed. Curves and the wheels' loads are judged at the speed permitted, and on dry rail.",
+    "may set back), braking on descents, speed in curves, fit, flange climbing, wheel unloading, wheel lift, top "
+    "speed, and where they are stated the couplings' limits and the continuous rating. "
+    "Curves and the wheels' loads are judged at the speed permitted, and on dry rail.",
 )
 _ABREAST = 5  # locomotives in one table of a printed load sheet
 _LEVELS = {Level.DANGER: "Danger", Level.WARNING: "Warning"}
@@ -106,7 +108,7 @@ def _duty_text(scene: Scene) -> str:
 def service_caption(scene: Scene) -> str:
     law, margin = law_of(scene.service), scene.units.text(scene.service.margin, kinds.SHARE)
     rail = f"{law.label}, keeping a margin of {margin}" if law else "No adhesion limit"
-    return f"{rail}. {_resistance_text(scene)}"
+    return f"It runs{helpers_text(scene)}. " * bool(helpers_text(scene)) + f"{rail}. {_resistance_text(scene)}"
 
 
 def line_caption(scene: Scene) -> str:
@@ -154,6 +156,10 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
         verdicts.append((f"{_train_text(scene)} {line_caption(scene)}", rated_verdict(scene)))
         tables = (*legs_sheet(scene).tables, *load_tables(scene, _ABREAST))
         sections += [Section("Legs and loads", Sheet(tables=tables)), _line_section(scene)]
+        if scene.helpers or scene.train.coupling_limit:
+            sections.append(Section("Couplings", combined(scene, couplings_sheet)))
+        if any(design.supplies for design, _ in scene.team):
+            sections.append(Section("Water and fuel", combined(scene, supplies_sheet)))
     for title, bent in (("The line's worst curve", in_ruling_curve(scene)), ("In a curve", with_curve and scene)):
         if bent:
             verdicts.append((f"{title}. {curve_caption(bent)}", curve_verdict(bent)))
@@ -171,6 +177,11 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
         Section("Balance", combined(scene, balance_sheet)),
         Section("Traction and loads", combined(scene, traction_sheet, load_table_sheet), (service_caption(scene),)),
     ]
+    for other, _ in scene.helpers:
+        own = Sheet(facts=design_facts(other))
+        sections.append(
+            Section(f"Also on the train: {other.name}", own, tuple(other.notes.splitlines()), standing(other))
+        )
     if scene.others:
         sections.append(Section("Comparison", compare_sheet(scene)))
     found = [finding for _, verdict in verdicts for finding in verdict.findings]

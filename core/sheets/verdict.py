@@ -28,6 +28,8 @@ FAILINGS = {
     Hazard.ADHESION: "it slips",
     Hazard.POWER: "too little power",
     Hazard.STARTING: "it cannot start",
+    Hazard.COUPLING: "too much for the couplings",
+    Hazard.HEATING: "it overheats",
 }
 
 

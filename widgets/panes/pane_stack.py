@@ -19,7 +19,7 @@ class PaneStack(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.tabs, self.controls, self.read_out = (
-            QTabBar(expanding=False, drawBase=False),
+            QTabBar(expanding=False, drawBase=False, usesScrollButtons=False),
             ControlBar(),
             label(muted=True),
         )
@@ -36,7 +36,8 @@ class PaneStack(QWidget):
             self._group.addButton(switches[-1], number)
         self.tabs.currentChanged.connect(self._switch)
         self._group.idClicked.connect(self._choose)
-        layout = column(row(self.tabs, None, *switches), self.controls, self._stack)
+        (top := row(self.tabs, None, *switches)).setSpacing(0)
+        layout = column(top, self.controls, self._stack)
         layout.setSpacing(0)
         layout.setStretch(2, 1)
         self.setLayout(layout)

@@ -2,7 +2,7 @@
 
 from ...core.sheets import study
 from ...core.sheets.curves import curve, wheelset
-from ...core.sheets.line import gradient, profile, run, traction
+from ...core.sheets.line import couplings, gradient, profile, run, traction
 from ...core.sheets.line.leg_tables import legs_sheet, loads_sheet
 from ...core.sheets.line.verdict import rating_sheet
 from ...core.sheets.revolution import adhesion, balance, torque
@@ -92,10 +92,12 @@ PANES: dict[str, tuple[Plan, ...]] = {
             (run.working_sheet,),
             short="Effort",
         ),
-        Plan("In the curves", "line", RUN, ("guiding", "flange", "left"), (), (run.guiding_sheet,), short="In curves"),
-        Plan("Worst places", "line", RUN, ("margin", "places"), (run.places_sheet,), (rating_sheet,)),
+        Plan("In the curves", "line", RUN, ("guiding", "flange", "left"), (), (run.guiding_sheet,), short="Flanges"),
+        Plan("Couplings", "line", RUN, ("couplings", "within"), (couplings.couplings_sheet,)),
+        Plan("Supplies", "line", RUN, ("height", "supplies", "adhesive"), (couplings.supplies_sheet,)),
+        Plan("Worst places", "line", RUN, ("margin", "places"), (run.places_sheet,), (rating_sheet,), short="Worst"),
         Plan("Legs", "line", RUN, ("legs",), (), (legs_sheet,)),
-        Plan("Load sheet", "line", RUN, ("dry", "wet"), (), (loads_sheet,)),
+        Plan("Load sheet", "line", RUN, ("dry", "wet"), (), (loads_sheet,), short="Loads"),
     ),
     "Curves": (
         Plan(

@@ -129,7 +129,8 @@ class View(QWidget):
             self.grid.setColumnStretch(number, int(any(cells)))
         strips = [line[0] for line in self._cells if line[0] not in self.tables and (awaited or line[0] in keys)]
         for key, view in self.charts.items() if len(self._cells[0]) == 1 and strips else ():
-            view.hide_x_labels(key != strips[-1])
+            own, last = view.chart, self.charts.get(strips[-1], view).chart
+            view.hide_x_labels(key != strips[-1] and not (own and last and own.cursor != last.cursor))
 
     def _place(self, key: str, widget: W) -> W:
         cells = [(r, c) for r, line in enumerate(self._cells) for c, name in enumerate(line) if name == key]

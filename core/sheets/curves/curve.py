@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...findings import Hazard, Level, dangers
+from ...physics.curves.locomotive_equilibrium import Joint
 from ...studies.curve import CurveResult, curve
 from ...studies.line.assessment import input_findings, route_of
 from ...studies.line.faults import curve_in, ruling_curve
@@ -85,11 +86,21 @@ def curve_facts(result: CurveResult) -> tuple[Fact, ...]:
         Fact("Speed allowed", result.allowed_speed, kinds.SPEED, "By the cant and the permitted deficiency."),
         Fact("Wheel load left", result.wheel_load_left, kinds.SHARE, "On the lighter side; it must be 60 % or more."),
         *least,
+        *(fact for joint in result.solved.joints for fact in _pivot_facts(joint)),
         Fact("What it costs"),
         Fact("Adhesion left", result.adhesion_left, kinds.SHARE, "An estimate from a creep model; see the manual."),
         Fact("Flange power", result.flange_drag * result.speed, kinds.POWER),
         Fact("Resistance, model", result.resistance, kinds.RESISTANCE),
         Fact("Resistance, empirical", result.empirical_resistance, kinds.RESISTANCE, "The one that haul and run use."),
+    )
+
+
+def _pivot_facts(joint: Joint) -> tuple[Fact, ...]:
+    return (
+        Fact(f"Pivot of frame {joint.frame}"),
+        Fact("Side force", joint.lateral, kinds.FORCE, "On that frame; outward is positive."),
+        Fact("Pull", joint.pull, kinds.FORCE, "The effort of all that runs ahead of it."),
+        Fact("Angle", joint.angle, kinds.ANGLE, "Between that frame and the main one."),
     )
 
 

@@ -16,7 +16,7 @@ _ELECTRIC = (0.18, 0.01)  # Petersen's f/a and resistance
 def gradient_sheet(scene: Scene) -> Sheet:
     design, other = scene.design, scene.compared_locomotive
     speed = min(other.speed, design.max_speed)
-    rating = haul(design, scene.worked_train, scene.service, Climb(), speed).rating
+    rating = haul(design, scene.worked_train, scene.service, Climb(), speed, scene.helpers).rating
     pull, own, wagons = rating.shares
     gradient = np.linspace(0.002, 0.07, 137)
     engines = (

@@ -16,7 +16,7 @@ from ...studies.line.rating import Load, Rows
 from ...units import Units, kinds
 from ..scene import Scene
 from ..sheet import Sheet, Table
-from .verdict import cause_text, clock, shown_load
+from .verdict import cause_text, clock, helpers_text, shown_load
 
 _LONGEST = 740.0  # [m] the goods train that European main lines are built for
 _LETTERS = {
@@ -30,6 +30,8 @@ _LETTERS = {
     Hazard.CLIMBING: "N",
     Hazard.LIFT: "L",
     Hazard.TOP_SPEED: "T",
+    Hazard.COUPLING: "K",
+    Hazard.HEATING: "H",
 }
 
 
@@ -146,9 +148,10 @@ def load_tables(scene: Scene, abreast: int) -> list[Table]:
             used = {load.by for row in rows for load in row.loads[rail][part] if math.isfinite(load.mass)}
             note = f"Set by {', '.join(f'{_LETTERS[by]} {by.value}' for by in _LETTERS if by in used)}." * bool(used)
             note += " In brackets: so many of the train's vehicles." * bool(scene.train.groups)
+            note += f" Each is worked{helpers_text(scene)}." * bool(helpers_text(scene))
             if any(is_too_long(load) for row in rows for load in row.loads[rail][part]):
                 note += f" † Longer than {units.text(longest, kinds.LENGTH, 3)}:"
-                note += " loops and couplings, which are not checked, will allow less."
+                note += " loops, which are not checked, will allow less."
             cells = tuple((row_name(row, units), *map(cell, row.loads[rail][part])) for row in rows)
             tables.append(Table(rail, title, ("Leg", *captions[part]), cells, note.strip()))
     return tables

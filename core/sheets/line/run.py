@@ -22,11 +22,22 @@ def run_of(scene: Scene) -> Run:
     return assess(scene).run
 
 
+def captions(run: Run, alone: str = "") -> list[str]:
+    """Of its locomotives, numbered from the head."""
+    names = [
+        f"{n} {'banker' if p.role == 'banking' else 'leading'}: {d.name}" for n, (d, p) in enumerate(run.route.team, 1)
+    ]
+    return names if len(names) > 1 else [alone]
+
+
 def margin_strip(run: Run) -> Chart:
     track, step = run.track, run.worst_step
     series = [
         along(track, "to keep moving", run.middle, np.minimum(run.reserve, 10), "bold", compared=True),
-        along(track, "as driven", run.middle, np.minimum(run.margin, 10), "line", 0),
+        *(
+            along(track, name, run.middle, np.minimum(stint.margin, 10), "line", number)
+            for number, (name, stint) in enumerate(zip(captions(run, "as driven"), run.stints))
+        ),
     ]
     least = float(np.fmin.reduce(run.reserve, initial=_MARGIN_SHOWN))
     notes = (
@@ -73,8 +84,14 @@ def _run_facts(run: Run) -> tuple[Fact, ...]:
         Fact("Train length", run.consist.length, kinds.LENGTH),
         Fact("Work", run.work, kinds.ENERGY, "At the rims; for steam, indicated."),
     ]
-    note = drive_of(run.consist.design).estimate_note
+    note = " ".join(dict.fromkeys(drive_of(design).estimate_note for design, _ in run.route.team))
     facts += [Fact(what.label, values.sum(), what.kind, note) for what, values in run.used.items()]
+    if recovered := run.dynamic_braking_work:
+        facts.append(Fact("Dynamic braking", recovered / run.braking_work, kinds.SHARE, "Of all the braking work."))
+    for name, stint in zip(captions(run), run.stints if len(run.stints) > 1 else ()):
+        facts.append(
+            Fact(f"Least margin, {name.partition(':')[0]}", margin_text(np.fmin.reduce(stint.margin)), help=name)
+        )
     step = run.worst_step
     return (
         *facts,
@@ -101,26 +118,36 @@ def working_sheet(scene: Scene) -> Sheet:
         return strip(track, key, y, [along(track, "", middle, values, "bold", compared=True)])
 
     force = np.where(run.force > 0, run.effort, run.force)
+    efforts = [along(track, "", middle, force, "bold", compared=True)]
+    for number, (name, stint) in enumerate(zip(captions(run), run.stints)):
+        efforts += [along(track, name, middle, stint.effort, "line", number)] * bool(name)
+        if heating := drive_of(stint.member.design).heating:
+            efforts.append(along(track, "continuous", middle, heating.lasting(run.mean_speed), "dashed", number))
+        if stint.dynamic_brake.any():
+            efforts.append(along(track, "dynamic brake", middle, -stint.dynamic_brake, "dotted", number))
     charts = [
-        chart("effort", Axis("Effort, brake", kinds.FORCE, from_zero=True), force),
+        strip(track, "effort", Axis("Effort, brake", kinds.FORCE, from_zero=True), efforts),
         chart("work", Axis("Work", kinds.ENERGY, from_zero=True), np.cumsum(np.maximum(run.force, 0) * run.length)),
         chart("time", Axis("Time", kinds.DURATION, from_zero=True), run.time[1:]),
     ]
-    if "cutoff" in run.controls:
+    if "cutoff" in run.lead.controls:
         charts.append(
             chart(
                 "cutoff",
                 Axis("Cut-off", kinds.SHARE, from_zero=True),
-                run.controls["cutoff"],
+                run.lead.controls["cutoff"],
             )
         )
+    else:
+        throttle = Axis("Throttle", kinds.SHARE, from_zero=True)
+        charts.append(chart("cutoff", throttle, run.lead.controls["throttle"]))
     return Sheet(tuple(charts), _run_facts(run))
 
 
 def guiding_sheet(scene: Scene) -> Sheet:
     run = run_of(scene)
     track, middle, (force, drag) = run.track, run.middle, run.guiding
-    left = np.array([grip.left for grip in run.route.grips])[run.grip]
+    left = np.array([grip.left for grip in run.route.lead.grips])[run.lead.grip]
     work = np.cumsum(drag * run.length)
     charts = tuple(
         strip(track, key, y, [along(track, "", middle, values, "bold", compared=True)])

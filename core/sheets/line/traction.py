@@ -11,16 +11,16 @@ from ...laws.adhesion import AdhesionLaw, adhesion_law
 from ...model.line.track import Track
 from ...physics.drives.driver import ADHESION, LIMITS, Driver, weight_on_drivers
 from ...physics.drives.registry import drive_of
-from ...physics.train.consist import Consist
-from ...studies.haul import Duty, Haul, Rating, allowed_friction, law_of, pull_for
+from ...studies.haul import Duty, Haul, allowed_friction, law_of, on_gradient
 from ...studies.line.assessment import LOADS, assess
+from ...studies.team import Team, consist_of, supply_states, top_speed
 from ...units import GRAVITY, Kind, Units, format_number, kinds
 from ..scene import Scene
 from ..sheet import Axis, Chart, Fact, Note, Series, Sheet, Table, Verdict, line
 from ..verdict import failings
 from .verdict import load_text, proviso, rated_text
 
-_LETTERS = "APECB"
+_LETTERS = "APECBL"
 
 
 def round_steps(top: float, kind: Kind, units: Units, count: int) -> Array:
@@ -59,11 +59,18 @@ def _speeds_text(speed: Array, among: Array, units: Units) -> str:
 
 def traction_sheet(scene: Scene) -> Sheet:
     design, law, units = scene.design, law_of(scene.service), scene.units
-    driver, consist = drive_of(design).driver(), Consist.of(design, scene.worked_train)
+    driver, consist = (
+        drive_of(design).driver(reverse=scene.service.tender_first),
+        consist_of(scene.team, scene.worked_train),
+    )
     speed = np.linspace(1e-6, design.max_speed, 161)
     pull = driver.most(speed, allowed_friction(law, speed, scene.service.margin), bool(law and law.service_mean))
     free = driver.most(speed, np.inf).effort
     series = [line("Usable", speed, pull.effort, "bold", compared=True)]
+    states = [_together(scene, team, speed) for team in supply_states(scene.team, scene.service.supplies_left)]
+    usable = np.min(states, axis=0)
+    series += [line("All locomotives", speed, states[0], "bold", 6)] * bool(scene.helpers)
+    series += [line("Supplies run down", speed, usable, "line", 7)] * (len(states) > 1)
     *parts, whole = driver.bounds(speed).items()
     series += [line(name, speed, effort, "dotted", 5 * number) for number, (name, effort) in enumerate(parts)]
     series.append(line(whole[0], speed, whole[1], "line", 1))
@@ -85,13 +92,13 @@ def traction_sheet(scene: Scene) -> Sheet:
             driver.most(speed, allowed_friction(rail, speed, scene.service.margin), rail.service_mean).limit == ADHESION
         )
         facts.append(Fact(name, _speeds_text(speed, bound, units), help="The rail, not the drive, limits the effort."))
-    top = 1.12 * max(free.max(), pull.effort.max(), 1e-3)
+    top = 1.12 * max(free.max(), states[0].max(), 1e-3)
     power = [replace(each, y=each.y * speed) for each in series]
     notes, facts = [], [*facts, Fact("Balancing speed")]
     for gradient in gradients_for(scene, 5):
         needed = consist.drag(speed) + gradient * consist.mass * GRAVITY
         series.append(line("", speed, needed, "line", "muted"))
-        label, short = units.text(gradient, kinds.GRADIENT), pull.effort < needed
+        label, short = units.text(gradient, kinds.GRADIENT), usable < needed
         notes += [Note(label, speed[-12], needed[-12], "muted")] if needed[-12] < 0.95 * top else []
         balance = "stalls" if short[0] else float(speed[short.argmax()]) if short.any() else "top speed"
         facts.append(Fact(f"On {label}", balance, kinds.SPEED, "With this train."))
@@ -105,9 +112,19 @@ def traction_sheet(scene: Scene) -> Sheet:
             tuple(series),
             tuple(notes),
         ),
-        _power_chart(drive.power_name, x, power, 1.2 * (free * speed).max()),
+        _power_chart(drive.power_name, x, power, 1.2 * (np.maximum(free, states[0]) * speed).max()),
     )
     return Sheet(charts, (*facts, *_kummer(scene, law, speed, free)))
+
+
+def _together(scene: Scene, team: Team, speed: Array) -> Array:
+    """Each as far as its own top speed."""
+    law, total = law_of(scene.service), np.zeros(speed.size)
+    for helper in team:
+        driver = drive_of(helper.design).driver(reverse=helper.posting.tender_first)
+        pull = driver.most(speed, allowed_friction(law, speed, scene.service.margin), bool(law and law.service_mean))
+        total += np.where(speed <= top_speed(helper), pull.effort, 0)
+    return total
 
 
 def _power_chart(title: str, x: Axis, series: list[Series], top: float) -> Chart:
@@ -140,14 +157,18 @@ def _kummer(scene: Scene, law: AdhesionLaw | None, speed: Array, free: Array) ->
 
 
 def load_cells(scene: Scene) -> tuple[Array, Array, Array, Array]:
-    """Gradients, speeds, loads with a first column for an ordinary start, and each column's number in LIMITS."""
-    design, law, margin = scene.design, law_of(scene.service), scene.service.margin
-    consist = Consist.of(design, scene.worked_train)
-    gradients, speeds = gradients_for(scene, 10), round_steps(consist.max_speed, kinds.SPEED, scene.units, 9)[1:]
-    pulls = [pull_for(design, law, margin, Duty.KEEP if at else Duty.START, at) for at in (0.0, *speeds.tolist())]
-    effort, limit = (np.concatenate(part) for part in zip(*pulls))
-    extra = np.append(scene.train.breakaway, 0 * speeds)
-    return gradients, speeds, Rating(consist, effort, np.append(0, speeds), gradients[:, None], extra).load, limit
+    """Gradients, speeds, loads with a first column for an ordinary start, and each one's number in LIMITS."""
+    top = consist_of(scene.team, scene.worked_train).max_speed
+    gradients, speeds = gradients_for(scene, 10), round_steps(top, kinds.SPEED, scene.units, 9)[1:]
+    loads, limits = [], []
+    for speed in (0.0, *speeds.tolist()):
+        states = on_gradient(
+            scene.team, scene.worked_train, scene.service, Duty.KEEP if speed else Duty.START, speed, gradients
+        )
+        each = np.array([state.rating.load for state in states])
+        loads.append(each.min(axis=0))
+        limits.append(np.choose(each.argmin(axis=0), [state.limit + 0 * each.argmin(axis=0) for state in states]))
+    return gradients, speeds, np.transpose(loads), np.transpose(limits)
 
 
 def load_table_sheet(scene: Scene) -> Sheet:
@@ -156,17 +177,14 @@ def load_table_sheet(scene: Scene) -> Sheet:
     rows = tuple(
         (
             units.text(gradient, kinds.GRADIENT),
-            *(
-                f"{format_number(np.floor(load), 1)} {_LETTERS[by]}" if load >= 1 else "–"
-                for load, by in zip(row, limit)
-            ),
+            *(f"{format_number(np.floor(load), 1)} {_LETTERS[by]}" if load >= 1 else "–" for load, by in zip(row, own)),
         )
-        for gradient, row in zip(gradients, shown)
+        for gradient, row, own in zip(gradients, shown, limit)
     )
     headings = ("Gradient", "Start", *(units.text(speed, kinds.SPEED) for speed in speeds))
     note = (
         "Limited by "
-        + ", ".join(f"{_LETTERS[by]} {LIMITS[by]}" for by in sorted(set(limit)))
+        + ", ".join(f"{_LETTERS[by]} {LIMITS[by]}" for by in np.unique(limit))
         + ". Straight track. The start is an ordinary one."
     )
     curves = tuple(
@@ -199,7 +217,7 @@ def haul_verdict(scene: Scene, result: Haul) -> Verdict:
     return Verdict(level, headline, "", detail, rated_text(scene) if rated and rated.mass else "", result.findings)
 
 
-_FOR_ANY_LOAD = set(Hazard) - {Hazard.ADHESION, Hazard.POWER, Hazard.STARTING, Hazard.BRAKING}
+_FOR_ANY_LOAD = {Hazard.FIT, Hazard.CURVE_SPEED, Hazard.UNLOADING, Hazard.CLIMBING, Hazard.LIFT, Hazard.TOP_SPEED}
 
 
 def haul_facts(result: Haul, track: Track | None, units: Units) -> tuple[Fact, ...]:
@@ -208,6 +226,7 @@ def haul_facts(result: Haul, track: Track | None, units: Units) -> tuple[Fact, .
     loads = [("Trailing load" if rating.speed else LOADS["crawl_load"].label, result.load)]
     if result.ordinary_load is not None:
         loads = [("Ordinary start", result.ordinary_load), (LOADS["any_crank_load"].label, result.load)]
+    loads += [("Continuously", result.continuous_load)] if result.continuous_load is not None else []
     if any(each.hazard in _FOR_ANY_LOAD for each in dangers(result.findings)):
         loads = [(label, 0.0) for label, _ in loads]
     return (
@@ -217,6 +236,11 @@ def haul_facts(result: Haul, track: Track | None, units: Units) -> tuple[Fact, .
         Fact("Gradient", rating.gradient, kinds.GRADIENT),
         Fact("Speed", rating.speed, kinds.SPEED),
         Fact(drive_of(rating.consist.design).effort_name, rating.effort, kinds.FORCE),
+        *(
+            Fact(name, force, kinds.FORCE)
+            for name, force in zip(("First coupling", "Bankers' push"), result.coupling or ())
+            if force > 0
+        ),
         Fact("Friction", result.friction, kinds.NUMBER),
         Fact("Left by the curve", result.adhesion_left, kinds.SHARE),
         Fact("Wagon resistance", rating.wagon_resistance, kinds.RESISTANCE),

@@ -25,12 +25,15 @@ _DOUBTS = {
     Hazard.ADHESION: "with little grip to spare",
     Hazard.POWER: "but only slowly",
     Hazard.STARTING: "but may not restart everywhere",
+    Hazard.COUPLING: "if its couplings stand it",
+    Hazard.HEATING: "but only for a time",
 }
 _CAUSES = {
     Hazard.BRAKING: "the brakes",
     Hazard.ADHESION: "adhesion",
     Hazard.POWER: "power",
     Hazard.STARTING: "the start",
+    Hazard.COUPLING: "the couplings",
 }
 
 
@@ -69,6 +72,17 @@ def cause_text(load: Load, route: Route, units: Units) -> str:
         return "nothing, if braked"
     place = place_of(route, load.position)
     return f"{_CAUSES.get(load.by, load.by.value)} at {place if isinstance(place, str) else units.text(*place)}"
+
+
+def helpers_text(scene: Scene) -> str:
+    """To follow a locomotive's name: how it runs, and with which others."""
+    parts = [" tender first"] * scene.service.tender_first
+    for design, posting in scene.team[1:]:
+        ends = (("from", posting.start), ("to", posting.end))
+        stretch = "".join(f" {word} {scene.units.text(at, kinds.DISTANCE)}" for word, at in ends if at is not None)
+        how = "banked by" if posting.role == "banking" else "with"
+        parts.append(f" {how} {design.name}{' tender first' * posting.tender_first}{stretch}")
+    return ",".join(parts)
 
 
 def rated_text(scene: Scene) -> str:
@@ -124,7 +138,8 @@ def _other_loads(scene: Scene) -> list[Fact]:
     wanted = [
         name
         for name in LOADS
-        if name != "rated_load" and (drive_of(scene.design).sets_back or name != "any_crank_load")
+        if name != "rated_load"
+        and (any(drive_of(design).sets_back for design, _ in scene.team) or name != "any_crank_load")
     ]
     return [
         Fact(LOADS[name].label, load_text(LOADS[name].of(assessment.rating), scene.units), help=LOADS[name].help)

@@ -14,6 +14,7 @@ from ...studies.variants import spec_of
 from ...units import kinds
 from ..scene import Scene
 from ..sheet import Axis, Chart, Fact, Sheet, Surface, contour, line
+from . import steady
 from .crank import Round, crank_chart, critical_note
 
 LOSS_NAMES = {
@@ -27,8 +28,11 @@ _LIMIT_NAMES = {"pressure": "Highest pressure", "cutoff": "Longest cut-off", "th
 
 def adhesion_sheet(scene: Scene) -> Sheet:
     result = check(scene.design, scene.point)
+    if not result.drive.has_crank:
+        return Sheet(steady.adhesion_charts(result), _facts(result))
     turn = Round.of(result.turn.angles.angle)
-    return Sheet((_demand(result, turn), _usable(result, turn)), _facts(result))
+    demand = _each_engines_demand if len(result.turn.engines) > 1 and not result.law.service_mean else _demand
+    return Sheet((demand(result, turn), _usable(result, turn)), _facts(result))
 
 
 def _demand(result: Check, turn: Round) -> Chart:
@@ -48,6 +52,19 @@ def _demand(result: Check, turn: Round) -> Chart:
         series.append(turn.line("Slipping", np.where(np.abs(effort) > given, np.abs(effort), np.nan), "bold", "limit"))
     y = Axis("Effort", kinds.FORCE, from_zero=True)
     return crank_chart("demand", "Demand against what the rail gives", y, series, critical_note(result))
+
+
+def _each_engines_demand(result: Check, turn: Round) -> Chart:
+    series = []
+    for number, (effort, load) in enumerate(result.turn.groups()):
+        asked, given = np.abs(effort), np.maximum(result.figures.friction * load, 0)
+        series += [
+            turn.line(f"Engine {number + 1} asks", asked, "bold", number, compared=True),
+            turn.line("its rail gives", given, "dashed", number),
+            turn.line("", np.where(asked > given, asked, np.nan), "bold", "limit"),
+        ]
+    y = Axis("Effort", kinds.FORCE, from_zero=True)
+    return crank_chart("demand", "Each engine's demand, at the worst phase", y, series, critical_note(result))
 
 
 def _usable(result: Check, turn: Round) -> Chart:
@@ -73,7 +90,7 @@ def _facts(result: Check) -> tuple[Fact, ...]:
         Fact("Service mean" if figures.service_mean else "True friction", scalar(figures.friction), kinds.NUMBER),
     ]
     for cause, loss in result.losses.items():
-        if abs(loss) >= 5e-4 or cause == "ripple":
+        if abs(loss) >= 5e-4 or (cause == "ripple" and result.drive.has_crank):
             facts.append(
                 Fact(LOSS_NAMES[cause], f"{round(-loss, 3) + 0.0:+.3f}", help="Its effect on the usable adhesion.")
             )
@@ -83,9 +100,17 @@ def _facts(result: Check) -> tuple[Fact, ...]:
         Fact("With 10 % in hand", scalar(figures.usable_adhesion) / (1 + WANTED_MARGIN), kinds.NUMBER),
         Fact("In use", scalar(figures.mean_demand), kinds.NUMBER, "Mean effort over adhesive weight now."),
         Fact("Margin", result.margin, kinds.SHARE, "Fliegner asks for 10 %."),
-        Fact("Critical angle", f"{math.degrees(result.critical_angle):.0f}°"),
+        *_engine_facts(result),
+        *[Fact("Critical angle", f"{math.degrees(result.critical_angle):.0f}°")] * result.drive.has_crank,
         Fact("Margin at starting", scalar(result.start.margin), kinds.SHARE, "At rest, in the worst crank position."),
     )
+
+
+def _engine_facts(result: Check) -> list[Fact]:
+    if len(result.turn.engines) == 1:
+        return []
+    facts = [Fact(f"  engine {number}", margin, kinds.SHARE) for number, margin in enumerate(result.engine_margins, 1)]
+    return [*facts, Fact("  mean over phase", result.over_phases[0], kinds.SHARE, "The others are at the worst phase.")]
 
 
 def limits_sheet(scene: Scene) -> Sheet:

@@ -12,6 +12,7 @@ from ...units import GRAVITY, Units, kinds
 from ..scene import Scene
 from ..sheet import Axis, Chart, Fact, Note, Sheet, Table, line
 from .crank import Round, crank_chart
+from .steady import axle_loads_chart
 
 Blows = Mapping[int, Sequence[Values]]  # by axle, for each wheel, at 1 rad/s
 
@@ -24,9 +25,13 @@ def balance_sheet(scene: Scene) -> Sheet:
         for index in scene.design.under_frame
         for driven in [index in scene.design.driving]
     ]
-    loads = crank_chart("axles", "Axle loads", Axis("Load", kinds.FORCE), series)
+    loads = crank_chart(
+        "axles", "Axle loads" + ", with the engines in step" * (len(weights) > 1), Axis("Load", kinds.FORCE), series
+    )
     if not weights:
-        return Sheet((loads,), (), (_transfer(result, scene.units),))
+        return Sheet(
+            (loads if result.drive.has_crank else axle_loads_chart(result),), (), (_transfer(result, scene.units),)
+        )
     blows = wheel_blows(weights)
     charts = (loads, _forces(result, turn), _against_speed(result, blows))
     return Sheet(charts, _facts(result, blows), (_weights(result, blows, scene.units),))
@@ -105,4 +110,4 @@ def _transfer(result: Check, units: Units) -> Table:
         role = result.design.axles[index].role
         rows.append((f"{index + 1} {role}", force.from_si(rest), force.from_si(pulling), 100 * (pulling / rest - 1)))
     headings = ("Axle", units.heading("At rest", kinds.FORCE), units.heading("Least", kinds.FORCE), "Change [%]")
-    return Table("weights", "Weight transfer", headings, tuple(rows), "Motors bring no hammer blow to balance.")
+    return Table("weights", "Weight transfer", headings, tuple(rows), "This drive brings no hammer blow to balance.")

@@ -1,12 +1,13 @@
 """The side view's geometry in metres, seen from the right, as complex numbers: forward + i·up."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Array, Values
 from ...model.vehicles.locomotive import Locomotive
-from ...model.vehicles.notation import arrangement_of
+from ...model.vehicles.notation import arrangement_of, is_garratt
 from ...model.vehicles.operating import OperatingPoint
 from ...model.vehicles.steam import Cylinder
 from ...physics.cylinders.crank import Linkage
@@ -44,8 +45,17 @@ class Motion:
     near: bool
 
 
+class Block(NamedTuple):
+    """A rectangle, by its lower rear and upper front corners."""
+
+    low: complex
+    high: complex
+
+
 @dataclass(frozen=True)
 class Elevation:
+    """`body` is only a hint: nothing above the frame is known. `beams` are frames, shafts and equalisers."""
+
     caption: str
     wheels: tuple[Wheel, ...]
     motions: tuple[Motion, ...]
@@ -54,6 +64,10 @@ class Elevation:
     coupled: tuple[tuple[int, ...], ...]
     reverse: bool
     rest_angle: float
+    body: tuple[Block, ...]
+    beams: tuple[tuple[complex, complex], ...]
+    pivots: tuple[complex, ...]
+    has_crank: bool
 
 
 def _pointing(lead: float) -> Values:
@@ -74,12 +88,16 @@ def _elevation(design: Locomotive, point: OperatingPoint) -> Elevation:
             pin = centre + engine.cylinders[0].stroke / 2 * _pointing(engine.coupling_pins[0])
             unbalance = engine.to_fit(index)[0]
             weight = _pointing(np.angle(unbalance)) if abs(unbalance) > 0 else None
-        elif axle.role == "driving":
+        elif axle.role == "driving" and result.drive.has_crank and not result.turn.cylinders:
             pin = centre + 0.2 * axle.wheel_diameter * _pointing(0)
         load = np.broadcast_to(result.carried.load([index]), result.turn.angles.angle.shape)[:_DEGREES] / GRAVITY
         wheels.append(Wheel(centre, axle.wheel_diameter / 2, axle.role, load, pin, weight))
     sides = [sorted(each.cylinders, key=lambda cylinder: cylinder.offset) for each in result.drive.counterweights]
     motions = tuple(_motion(c, wheels[c.drives_axle - 1].centre, c is own[-1]) for own in sides for c in own)
+    shaft = []
+    if result.turn.cylinders and not sides:
+        shaft = [(wheels[design.driving[0]].centre, wheels[design.driving[-1]].centre)]
+        motions = tuple(_upright(design, n, each.cylinder) for n, each in enumerate(result.turn.cylinders))
     bogies = tuple(axles for number in range(len(design.bogies)) if (axles := design.in_bogie(number + 1)))
     caption = f"{design.name}  ·  {arrangement_of(design)}"
     coupled = tuple(design.slip_groups)
@@ -92,7 +110,64 @@ def _elevation(design: Locomotive, point: OperatingPoint) -> Elevation:
         coupled,
         point.reverse,
         result.critical_angle,
+        _body(design, bool(result.turn.cylinders)),
+        (*_beams(design, wheels), *shaft),
+        tuple(
+            complex(-design.frames[number - 1].pivot_position, 0.85 * design.wheel_diameter)
+            for number in design.swivelling
+        ),
+        result.drive.has_crank,
     )
+
+
+def _upright(design: Locomotive, number: int, cylinder: Cylinder) -> Motion:
+    """A geared engine's cylinders stand in a row over the shaft, behind the first two driving axles."""
+    first, last = (design.axles[design.driving[min(n, len(design.driving) - 1)]].position for n in (1, 2))
+    place = complex(-(first + last) / 2 - 1.5 * cylinder.bore * (number - 0.5), design.wheel_diameter / 2)
+    upright = cylinder.model_copy(
+        update={"inclination": np.pi / 2, "behind": False, "rod_length": 2.2 * cylinder.stroke}
+    )
+    return _motion(upright, place, True)
+
+
+def _beams(design: Locomotive, wheels: list[Wheel]) -> list[tuple[complex, complex]]:
+    """Each swivelling frame as far as its pivot, each equalised group, and each linked truck's lever."""
+    height, beams = 1j * design.wheel_diameter, []
+    for number in design.swivelling:
+        places = [
+            design.frames[number - 1].pivot_position,
+            *(design.axles[i].position for i in design.in_frame(number)),
+        ]
+        beams.append((0.85 * height - min(places), 0.85 * height - max(places)))
+    for group in dict.fromkeys(axle.equaliser for axle in design.axles if axle.equaliser):
+        first, *_, last = [axle.position for axle in design.axles if axle.equaliser == group] * 2
+        beams.append((0.25 * height - first, 0.25 * height - last))
+    linked = (
+        (design.in_bogie(n)[0], bogie.linked_axle - 1) for n, bogie in enumerate(design.bogies, 1) if bogie.linked_axle
+    )
+    return beams + [(wheels[truck].centre, wheels[coupled].centre) for truck, coupled in linked]
+
+
+def _body(design: Locomotive, has_boiler: bool) -> tuple[Block, ...]:
+    size = max(axle.wheel_diameter for axle in design.axles) / 2
+    deck, tall = 2.1 * size, max(size, 0.55 * design.gauge)
+
+    def block(rear: float, front: float, height: float, floor: float = deck) -> Block:
+        return Block(complex(-rear, floor), complex(-front, deck + height * tall))
+
+    places = [design.axles[index].position for index in design.under_frame]
+    front, rear = places[0] - 1.2 * size, places[-1] + 1.2 * size
+    blocks = []
+    if tender := [axle.position for axle in design.axles if axle.role == "tender"]:
+        blocks.append(block(tender[-1] + 1.2 * size, max(tender[0] - 1.2 * size, rear + 0.2 * size), 0.9, 0.7 * deck))
+    if not has_boiler:
+        return *blocks, block(rear, front, 1.5)
+    if is_garratt(design):
+        first, last = sorted(design.frames[number - 1].pivot_position for number in design.swivelling)
+        blocks += [block(first - 0.1 * size, front, 0.9), block(rear, last + 0.1 * size, 1.1)]
+        front, rear = first + 0.1 * size, last - 0.1 * size
+    cab = min(2 * tall, 0.35 * (rear - front))
+    return *blocks, block(rear, front, 1.1), block(rear, rear - cab, 1.6), block(front + tall, front + 0.55 * tall, 1.6)
 
 
 def standing(design: Locomotive) -> Elevation:

@@ -1,20 +1,27 @@
 """The Torque pane: indicator diagram, effort round the crank, polar view and harmonics."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ...arrays import scalar
 from ...model.vehicles.operating import OperatingPoint
 from ...physics.cylinders.fliegner import printed_values
+from ...physics.cylinders.forces import CylinderForces
+from ...physics.running_gear.revolution import Engine
 from ...physics.setting import Setting
 from ...studies.check import Check, check
 from ...units import kinds
 from ..scene import Scene
 from ..sheet import Axis, Chart, Fact, Series, Sheet, line
+from . import steady
 from .crank import Round, crank_chart
 
 
 def torque_sheet(scene: Scene) -> Sheet:
     result = check(scene.design, scene.point)
+    if not result.drive.has_crank:
+        return Sheet(steady.torque_charts(result), _facts(result))
     turn = Round.of(result.turn.angles.angle)
     source = _indicator(result, turn) if result.turn.diagrams else _harmonics(result)
     return Sheet((_effort(result, turn), source, _polar(result, turn)), _facts(result))
@@ -23,10 +30,21 @@ def torque_sheet(scene: Scene) -> Sheet:
 def _effort(result: Check, turn: Round) -> Chart:
     mean = scalar(result.figures.mean_effort)
     series = [turn.line("Total", result.turn.effort, "bold", compared=True), turn.line("Mean", mean, "dashed", "ink")]
-    series += [turn.line(f"Cylinder {n + 1}", each.effort, colour=n) for n, each in enumerate(result.turn.cylinders)]
+    parts: Sequence[Engine | CylinderForces] = (
+        engines if len(engines := result.turn.engines) > 1 else engines[0].cylinders
+    )
+    series += [
+        turn.line(f"{'Engine' if engines[1:] else 'Cylinder'} {n + 1}", each.effort, colour=n)
+        for n, each in enumerate(parts)
+    ]
     if printed := printed_values(result.design, result.setting):
         series.append(line("Printed, 1884", printed.angle, printed.effort_ratio * mean, "points", "ink"))
-    return crank_chart("effort", result.drive.effort_name, Axis("Effort", kinds.FORCE, from_zero=True), series)
+    return crank_chart(
+        "effort",
+        result.drive.effort_name + ", with the engines in step" * bool(engines[1:]),
+        Axis("Effort", kinds.FORCE, from_zero=True),
+        series,
+    )
 
 
 def _indicator(result: Check, turn: Round) -> Chart:
@@ -76,12 +94,23 @@ def _facts(result: Check) -> tuple[Fact, ...]:
         Fact(drive.power_name, scalar(figures.power), kinds.POWER),
         Fact("Wheel speed", result.setting.wheel_speed(result.design), kinds.WHEEL_SPEED),
     ]
+    if not drive.has_crank:
+        steady_facts = [fact for fact in facts if not fact.label.startswith("Peak")]
+        return (
+            *steady_facts,
+            *(Fact(*each) for each in drive.readings(result.turn)),
+            Fact("Starting effort", scalar(start.greatest_effort), kinds.FORCE),
+        )
     facts += [Fact(*reading) for reading in drive.readings(result.turn)]
     facts += [
         Fact(_starting_heading(result)),
         Fact("Worst crank position", scalar(start.least_effort), kinds.FORCE, "What starts at the first try."),
         Fact("Best crank position", scalar(start.greatest_effort), kinds.FORCE, "Decides whether it slips."),
     ]
+    if len(result.turn.engines) > 1:
+        _, peak, least = result.over_phases
+        facts.insert(4, Fact("  mean over phase", peak, kinds.NUMBER, "The engines drift; above is the worst phase."))
+        facts.insert(-1, Fact("  mean over phase", least, kinds.FORCE, "Above is that with each engine at its worst."))
     if result.turn.diagrams:
         facts.append(Fact("Nominal effort", drive.nominal_effort, kinds.FORCE, "At 85 % of the pressure."))
     orders = [order for order in np.argsort(-result.harmonics)[:4] if result.harmonics[order] > 1e-4 * abs(mean)]
