@@ -3,11 +3,14 @@
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from ...resources import FOLDER
 from ..errors import InputError
 from ..formats.registry import Item, read_file
+from ..model.documents import build
 from ..model.line.track import Track
+from ..model.vehicles.helpers import Helper, Posting
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
 from ..model.vehicles.train import Train
@@ -21,11 +24,38 @@ FIRST: dict[Shelf, str] = {
     "train": "train-carriages.toml",
     "case": "case-mountain",
 }
-# Name, locomotive, the train if it is not made to suit, and a steam-chest pressure that wet rail bears.
+
+
+class _Example(NamedTuple):
+    """`pressure` is one in the steam chest that wet rail bears. Line and train, if not named, are made to suit."""
+
+    name: str
+    locomotive: str
+    pressure: str | None = None
+    train: str | None = None
+    line: str | None = None
+    throttle: str = "100 %"
+    vehicles: int | None = None
+    banker: tuple[str, str, str] | None = None  # and from where to where it works
+
+
 _CASES = {
-    "case-garden": ("Club track, 5 in gauge", "model-five-inch-tank.toml", None, "50 psi"),
-    "case-main-line": ("Black Five on the bank", "class-lms-black-five.toml", None, "170 psi"),
-    "case-mountain": ("Mountain branch train", FIRST["locomotive"], FIRST["train"], "9.5 bar"),
+    "case-garden": _Example("Club track, 5 in gauge", "model-five-inch-tank.toml", "50 psi"),
+    "case-main-line": _Example("Black Five on the bank", "class-lms-black-five.toml", "170 psi"),
+    "case-mountain": _Example("Mountain branch train", FIRST["locomotive"], "9.5 bar", FIRST["train"]),
+    "case-garratt": _Example("Garratt on the mountain branch", "class-sar-ng-g16.toml", "110 psi"),
+    "case-mallet": _Example("Mallet on the bank", "class-bavarian-gt-2x4-4.toml", "11 bar"),
+    "case-shay": _Example("Shay on the mountain branch", "class-wm-shay-6.toml", "150 psi", line=FIRST["track"]),
+    "case-estate": _Example("Katie on the estate", "class-heywood-katie.toml", "120 psi", vehicles=5),
+    "case-electric": _Example("Ae 6/6 on the bank", "class-sbb-ae-6-6.toml", throttle="45 %"),
+    "case-diesel": _Example("DB 218 on the bank", "class-db-218.toml", throttle="70 %"),
+    "case-banked": _Example(
+        "Goods train, banked",
+        "class-br-9f.toml",
+        "170 psi",
+        "train-heavy-goods.toml",
+        banker=("class-bavarian-gt-2x4-4.toml", "12 km", "22 km"),
+    ),
 }
 # They are worked more cautiously than a command's defaults, which are those of the papers.
 _CONDITIONS = {"adhesion": "mueller-wet", "margin": "10 %", "restart": "anywhere"}
@@ -36,21 +66,27 @@ def _paths() -> dict[str, Path]:
     return {path.name: path for pattern in patterns for path in sorted((FOLDER / "examples").glob(pattern))}
 
 
-def _example_case(name: str, locomotive: str, train: str | None, pressure: str) -> Case:
-    design = load_example(locomotive)
+def _example_case(example: _Example) -> Case:
+    design = load_example(example.locomotive)
     assert isinstance(design, Locomotive)
-    track = load_example(railway_for(design).line)
+    track = load_example(example.line or railway_for(design).line)
     assert isinstance(track, Track)
-    vehicles = load_example(train) if train else train_for(design, track)
+    vehicles = load_example(example.train) if example.train else train_for(design, track, example.vehicles)
     assert isinstance(vehicles, Train)
     case = Case(design, design.operating_point or OperatingPoint(), vehicles, track, bend=bend_for(design, track))
-    return replace(case, name=name).with_values(_CONDITIONS | {"pressure": pressure})
+    if example.banker:
+        banker, (start, end) = load_example(example.banker[0]), example.banker[1:]
+        assert isinstance(banker, Locomotive)
+        case = case.with_helpers([Helper(banker, build(Posting, {"role": "banking", "start": start, "end": end}))])
+    return replace(case, name=example.name).with_values(
+        _CONDITIONS | {"pressure": example.pressure, "throttle": example.throttle}
+    )
 
 
 @cache
 def load_example(key: str) -> Item:
     if key in _CASES:
-        return _example_case(*_CASES[key])
+        return _example_case(_CASES[key])
     if key not in _paths():
         raise InputError("there is no such example", source=key)
     (item,) = read_file(_paths()[key]).items

@@ -11,6 +11,7 @@ from ..model.line.track import Track
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.train import Train, VehicleGroup
 from ..physics.drives.registry import drive_of
+from ..studies.team import run_down
 from ..units import GRAVITY, Units, kinds
 
 # Rough shares, only for choosing a train: what wet rail and the cylinders give at a start, and its resistance.
@@ -51,14 +52,14 @@ def suits(design: Locomotive, train: Train) -> bool:
     return not train.mass or _PLAUSIBLE[0] < train.mass / design.adhesive_mass < _PLAUSIBLE[1]
 
 
-def train_for(design: Locomotive, track: Track) -> Train:
+def train_for(design: Locomotive, track: Track, most: int | None = None) -> Train:
     """About what it can restart anywhere on this line, in whole vehicles where it can take one."""
     railway = railway_for(design)
     hardest = max(float((track.gradient + curve_resistance(track.curvature, design.gauge))[:-1].max()), 0.01)
-    pull = min(_ADHESION * design.adhesive_mass, _OF_NOMINAL * drive_of(design).nominal_effort / GRAVITY)
+    pull = min(_ADHESION * run_down(design, 0.0).adhesive_mass, _OF_NOMINAL * drive_of(design).nominal_effort / GRAVITY)
     load = float(np.clip(pull / (hardest + _STARTING_DRAG) - design.mass, max(0.5 * design.adhesive_mass, 0.1), 1e7))
     formula = {"wagons": railway.wagons} if railway.wagons else {}
-    if count := min(int(load / build(VehicleGroup, railway.vehicle).mass), _MOST_VEHICLES):
+    if count := min(int(load / build(VehicleGroup, railway.vehicle).mass), most or _MOST_VEHICLES):
         name = f"{count} {railway.vehicle['name'].lower()}{'s' * (count > 1)} (invented)"
         return build(Train, {"name": name, "groups": [railway.vehicle | {"count": count}]} | formula)
     text = Units(small=load < 2000).text(float(f"{load:.2g}"), kinds.TONNAGE)

@@ -174,7 +174,9 @@ def test_a_plot_exports(user, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "name", ["DRG 02", "SBB Re 4/4 II", CASES / "stock.yaml"], ids=["compound", "bogies", "imported"]
+    "name",
+    ["DRG 02", "SBB Re 4/4 II", CASES / "stock.yaml", "Goods train, banked", "SAR NG G16", "Western Maryland Shay 6"],
+    ids=["compound", "bogies", "imported", "banked", "garratt", "shay"],
 )
 def test_every_view_draws_fits_and_names_its_controls_off_the_windows_thread(user, name, monkeypatch):
     threads, loads = set(), revolution.Revolution.load

@@ -71,7 +71,8 @@ def test_counterweights(share, spin, kgf):
         design = changed(
             case("fliegner-ii"), {"steam.balance.reciprocating": share, "steam.balance.placement": placement}
         )
-        return -check(design, OperatingPoint(wheel_speed=spin**0.5)).turn.counterweights(design.driving)[:360]
+        turn = check(design, OperatingPoint(wheel_speed=spin**0.5)).turn
+        return -turn.change(turn.engines[0], design.driving, ["counterweights"])[:360]
 
     assert lift("bisector").max() / G == pytest.approx(kgf, rel=0.01)
     assert lift("bisector").argmax() == 225

@@ -115,12 +115,12 @@ def test_both_stages_of_a_compound_pass_the_same_steam(diagram, count):
 def test_an_unchanged_engine_is_not_recomputed():
     design, point = example("BR 9F"), OperatingPoint(speed=7.77, cutoff=0.33)
     check(design, point)
-    before = valve.remembered.cache_info().misses
+    before = valve._settled.cache_info().misses
     check(
         changed(design, {"name": "Other", "axles.2.load": "17 t", "steam.balance.reciprocating": 0.1}),
         changed(point, {"adhesion": "wet"}),
     )
-    assert valve.remembered.cache_info().misses == before
+    assert valve._settled.cache_info().misses == before
 
 
 @pytest.mark.parametrize("name", published.NOMINAL)

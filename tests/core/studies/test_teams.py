@@ -1,0 +1,128 @@
+"""Several locomotives on a train, their couplings and supplies, and motors' ratings."""
+
+import pytest
+
+from crankpin import core
+from crankpin.core.model.documents import changed
+from crankpin.core.model.line.track import Track
+from support import KMH, G, example, motor_engine
+
+BANK = Track.of("Bank", [0, 3e3, 9e3, 12e3], gradient=[0, 0.02, 0], speed_limit=15.0)
+LONG_BANK = Track.of("Long bank", [0, 500, 200e3], gradient=[0, 0.02], speed_limit=30.0)
+SHUNTER = motor_engine([(0, 20), (3, 20)], resistance="2 kg/t")
+PLAIN = {"wagons": "2 kg/t", "adhesion": 0.25}
+
+
+@pytest.mark.parametrize("name", ["LMS Black Five", "SAR NG G16", "Western Maryland Shay 6", "DB 218"])
+@pytest.mark.parametrize("role", ["with_", "banker"])
+def test_two_like_engines_take_twice_the_load(name, role):
+    for duty in ({"speed": "15 km/h"}, {"start": True}):
+        one, two = (core.haul(name, gradient=0.02, **duty, **more) for more in ({}, {role: name}))
+        assert two["trailing_load_kg"] == pytest.approx(2 * one["trailing_load_kg"])
+
+
+def test_a_banker_counts_only_on_its_stretch():
+    def crawl(**banked):
+        return core.run(SHUNTER, BANK, load=100e3, length=100, rate=True, **PLAIN, **banked)["line_load_kg"]
+
+    alone = 40e3 * (0.25 / 0.022 - 1)
+    assert crawl() == pytest.approx(alone, rel=1e-4)
+    assert crawl(banker=SHUNTER, banker_from="2 km", banker_to="10 km") == pytest.approx(2 * alone, rel=1e-4)
+    assert crawl(banker=SHUNTER, banker_from="2 km", banker_to="6 km") == pytest.approx(alone, rel=1e-4)
+    with pytest.raises(core.InputError, match="does not lie on the line"):
+        crawl(banker=SHUNTER, banker_from="20 km", banker_to="30 km")
+
+
+def test_each_has_the_rail_where_it_stands():
+    line = Track.of("Patch", [0, 2e3, 2.1e3, 5e3], gradient=0.02, speed_limit=15.0, rail=["", "leaves", ""])
+    loads = [
+        core.run(SHUNTER, line, load=100e3, length=400, rate=True, **PLAIN, **{role: SHUNTER})["line_load_kg"]
+        for role in ("with_", "banker")
+    ]
+    assert loads == pytest.approx([80e3 * (friction / 0.022 - 1) for friction in (0.09, (0.09 + 0.25) / 2)], rel=1e-3)
+
+
+def test_the_couplings_limit_a_double_header_and_a_banker_relieves_them():
+    asked = {"gradient": 0.02, "coupling_limit": "100 kN"} | PLAIN
+    headed, banked = (core.haul(SHUNTER, **asked, **{role: SHUNTER}) for role in ("with_", "banker"))
+    assert (headed["limited_by"], headed["coupling_force_N"]) == ("couplings", pytest.approx(100e3))
+    assert headed["trailing_load_kg"] == pytest.approx(100e3 / G / 0.022)
+    assert banked["limited_by"] == "adhesion" and banked["buffing_force_N"] == pytest.approx(40e3 * G * (0.25 - 0.022))
+    run = core.run(SHUNTER, BANK, with_=SHUNTER, load=600e3, coupling_limit="100 kN", rate=True, **PLAIN)
+    assert (run["safe"], run["rated_by"]) == (False, "coupling")
+    assert run["rated_load_kg"] == pytest.approx(headed["trailing_load_kg"], rel=1e-4)
+
+
+def test_a_tank_engine_is_rated_with_its_supplies_run_down():
+    tank = changed(SHUNTER, {"bunkers": [{"capacity": 8e3, "position": 1.5}]})
+    load = core.haul(tank, gradient=0.02, supplies_left="25 %", **PLAIN)["trailing_load_kg"]
+    assert load == pytest.approx(34e3 * (0.25 / 0.022 - 1))
+
+
+def test_water_runs_down_and_is_taken_at_stops():
+    case = core.case("Garratt on the mountain branch")
+    dry, watered = (core.run(case, water_at=where) for where in ("", "all"))
+    assert dry["locomotives"][0]["least_water_kg"] == pytest.approx(6e3 - dry["water_kg"])
+    assert watered["locomotives"][0]["least_water_kg"] == pytest.approx(
+        6e3 - max(leg["water_kg"] for leg in watered["legs"])
+    )
+    small = core.case(changed(case.design, {"tanks.capacity": 100.0}), case.track, train=case.train)
+    assert any("runs out of water" in text for text in core.run(small)["warnings"])
+
+
+def test_tender_first_is_slower():
+    design = example("LMS Black Five")
+    run = core.run(design, "Main line bank (invented)", load=50e3, tender_first=True)
+    assert max(run["speed_m_s"]) == pytest.approx(design.reverse_speed) and design.reverse_speed < design.max_speed
+
+
+def test_a_long_bank_is_rated_at_the_continuous_effort():
+    rated = changed(SHUNTER, {"motor.power": 500e3, "motor.continuous_effort": 60e3})
+    found = core.run(rated, LONG_BANK, load=100e3, rate=True, **PLAIN)
+    assert (found["rated_by"], found["rated_load_kg"]) == ("heating", pytest.approx(60e3 / G / 0.022 - 40e3, rel=0.01))
+    assert core.run(rated, BANK, load=100e3, rate=True, **PLAIN)["rated_load_kg"] > 1.1 * found["rated_load_kg"]
+
+
+def test_energy_and_fuel_follow_the_work():
+    electric = changed(SHUNTER, {"motor.efficiency": 0.8, "motor.brake_force": 300e3, "motor.regenerates": True})
+    run = core.run(electric, BANK, load=100e3, reverse=True, **PLAIN)
+    assert run["dynamic_braking_work_J"] > 0
+    assert run["energy_J"] == pytest.approx(run["work_J"] / 0.8 - 0.8 * run["dynamic_braking_work_J"], rel=1e-3)
+    diesel = changed(SHUNTER, {"motor.source": "diesel", "motor.power_at": "engine", "motor.efficiency": 0.8})
+    run = core.run(diesel, BANK, load=100e3, **PLAIN)
+    assert run["fuel_kg"] == pytest.approx(run["work_J"] / 0.8 / 3.6e6 * 0.215, rel=1e-3)
+    assert core.haul(diesel, speed=20.0, adhesion="none")["effort_N"] == pytest.approx(0.8 * 2e6 / 20)
+
+
+def test_a_case_file_keeps_its_helpers(tmp_path):
+    case = core.case("Goods train, banked", with_="DB 218", water_at="Bankfoot", coupling_limit="400 kN")
+    core.save(case, tmp_path / "case.toml")
+    again = core.case(tmp_path / "case.toml")
+    assert (again.helpers, again.service, again.train) == (case.helpers, case.service, case.train)
+
+
+def test_locomotives_of_two_gauges_are_refused():
+    with pytest.raises(core.InputError, match="different gauges"):
+        core.haul("BR 9F", with_="SAR NG G16")
+
+
+MISS = pytest.mark.xfail(strict=True, reason="a miss stated in docs/validation.md")
+
+
+@pytest.mark.parametrize(
+    ("name", "tonnes", "permille", "speed"),
+    [
+        pytest.param("Bavarian Gt 2×4/4", 465, 25, 25, marks=MISS),
+        ("Bavarian Gt 2×4/4", 670, 20, 18),
+        ("Bavarian Gt 2×4/4", 540, 25, 18),
+        ("DRG E 94", 2000, 0, 85),
+        ("DRG E 94", 1600, 10, 40),
+        ("DRG E 94", 1000, 16, 50),
+        ("DRG E 94", 600, 25, 50),
+        pytest.param("SBB Ae 6/6", 650, 26, 75, marks=MISS),
+    ],
+)
+def test_published_duties(name, tonnes, permille, speed):
+    load = core.haul(name, gradient=permille / 1000, speed=speed * KMH, adhesion=0.29)["trailing_load_kg"]
+    print(name, tonnes, round(load / 1000))
+    assert load >= 0.9 * tonnes * 1e3
