@@ -60,6 +60,8 @@ def show_answer(case: Case) -> Answer:
         adhesive_mass_kg=design.adhesive_mass,
         wheel_diameter_m=design.wheel_diameter,
         nominal_effort_N=drive_of(design).nominal_effort,
+        rated_power_W=drive_of(design).greatest_power(False),
+        greatest_power_W=drive_of(design).greatest_power(True),
         estimates=estimated_paths(design),
     )
 
@@ -67,7 +69,8 @@ def show_answer(case: Case) -> Answer:
 def check_answer(case: Case, angles: int) -> Answer:
     result = check(case.design, case.point)
     design, figures, at = result.design, result.figures, result.at(even_angles(angles).angle)
-    limits = slip_limits(design, case.point)
+    limits, speed = slip_limits(design, case.point), result.setting.speed
+    efforts, diagrams = result.drive.efforts(scalar(figures.mean_effort), speed), result.turn.diagrams
     return _answer(
         result.findings + input_findings(case, with_line=False),
         angle_deg=np.arange(angles) * 360 / angles,
@@ -96,6 +99,11 @@ def check_answer(case: Case, angles: int) -> Answer:
         highest_pressure_Pa=limits.get("pressure"),
         longest_cutoff=limits.get("cutoff"),
         steam_kg_s=result.steam_rate,
+        fuel_kg_s=scalar(result.drive.fuel_rate(result.turn)),
+        steam_chest_pressure_Pa=scalar(diagrams[0].chest) if diagrams else None,
+        **{f"{where}_effort_N": effort for where, effort in efforts._asdict().items()},
+        **{f"{where}_power_W": effort * speed for where, effort in efforts._asdict().items()},
+        heat_W={name.lower(): heat for name, heat in result.drive.heat_account(result.turn).items()},
         engines=[
             {
                 "axles": [index + 1 for index in engine.axles],
@@ -181,6 +189,7 @@ def _used(amounts: Mapping[Consumable, float]) -> Answer:
 
 def _stint(stint: Stint, posting: Posting) -> Answer:
     by_step = {"effort_N": stint.effort, "margin": stint.margin}
+    level = stint.boiler_level
     return {
         "name": stint.member.design.name,
         "role": posting.role,
@@ -190,6 +199,7 @@ def _stint(stint: Stint, posting: Posting) -> Answer:
             f"least_{supply}_kg": stint.left[supply].min() if supply in stint.left else None
             for supply in ("water", "fuel")
         },
+        "boiler_level": None if level is None else np.append(1.0, level),
         **{key: np.append(values, np.nan) for key, values in by_step.items()},
     }
 

@@ -30,3 +30,31 @@ def along_first_axis(table: Array, place: Values) -> Array:
     share = (place - index).reshape(-1, *[1] * (table.ndim - 1))
     between: Array = table[index] + share * (table[index + 1] - table[index])
     return between
+
+
+def refined(table: Array, axis: int, times: int) -> Array:
+    """With `times` as many even steps along an axis, by cubics that never overshoot (Fritsch and Butland)."""
+    values = np.moveaxis(table, axis, 0)
+    rise = np.diff(values, axis=0)
+    both = rise[:-1] * rise[1:]
+    inner = np.where(both > 0, 2 * both, 0) / np.where(both > 0, rise[:-1] + rise[1:], 1)
+    ends = [np.clip((3 * a - b) / 2, np.minimum(3 * a, 0), np.maximum(3 * a, 0)) for a, b in (rise[:2], rise[:-3:-1])]
+    slope = np.concatenate([ends[0][None], inner, ends[1][None]])
+    t = (np.arange(times) / times).reshape(-1, *[1] * (values.ndim - 1))
+    start, rise, first, last = (each[:, None] for each in (values[:-1], rise, slope[:-1], slope[1:]))
+    between = start + t * (rise + (1 - t) * ((1 - t) * (first - rise) - t * (last - rise)))
+    return np.moveaxis(np.concatenate([between.reshape(-1, *values.shape[1:]), values[-1:]]), 0, axis)
+
+
+def greatest_within(gain: Array, cost: Array, bound: Values) -> Array:
+    """The greatest `gain` at which `cost` is within `bound`, both being straight between the rows of their first axis.
+
+    It is −1e30 where no row is.
+    """
+    rise = np.diff(cost, axis=0)
+    rising = rise > 1e-30
+    slope = np.diff(gain, axis=0) * rising / np.where(rising, rise, 1)
+    room = np.minimum(bound, 1e9) - np.minimum(cost[:-1], cost[1:])
+    reached = np.minimum(np.where(rising, gain[:-1], gain[1:]) + slope * room, np.maximum(gain[:-1], gain[1:]))
+    greatest: Array = np.where(room >= 0, reached, -1e30).max(axis=0)
+    return greatest

@@ -12,7 +12,7 @@ from crankpin.core.physics.train.consist import Consist
 from crankpin.core.studies.variants import evaluate
 from support import KMH, G, example
 
-LBF, MPH, HP = 4.4482216, 0.44704, 745.7
+LBF, MPH = 4.4482216, 0.44704
 NOMINAL = {
     "LMS Black Five": (25_455 * LBF, 0.85),
     "LNER A4": (35_455 * LBF, 0.85),
@@ -23,14 +23,6 @@ NOMINAL = {
     "DRG 44": (270e3, 0.8),
     "DR 99.23": (102.97e3, 0.6),
 }
-POWER = {
-    "PRR K4s": 3184 * HP,
-    "DRG 01": 1648e3,
-    "DRG 02": 1692e3,
-    "DRG 43": 1383e3,
-    "DRG 44": 1405e3,
-    "DR 99.23": 515e3,
-}
 PISTON_SPEEDS = np.array([300, 500, 700, 1000, 1200, 1400])  # ft/min
 ALCO = {
     "saturated": [0.954, 0.772, 0.590, 0.412, 0.337, 0.283],
@@ -40,22 +32,13 @@ ALCO = {
 MALLARD = ((2.25, 0.4, 59.75), (1.5, 0.3, 69.0), (1.5, 0.3, 74.5))
 
 
-def unrated(name):
-    """Without the published power that the example carries, so that only our estimate of the boiler limits it."""
-    return changed(example(name), {"steam.boiler.rated_power": None})
-
-
-def peak_power(name):
-    design = unrated(name)
-    speed = np.linspace(1, design.max_speed, 60)
-    return (drive_of(design).driver().most(speed, np.inf).effort * speed).max()
-
-
 def speed_factors(name, steam):
     design = example(name)
     design = changed(design, {"steam.temperature": None}) if steam == "saturated" else design
     speed = PISTON_SPEEDS * 0.00508 * np.pi * design.wheel_diameter / (2 * design.steam.cylinders[0].stroke)
-    return drive_of(design).driver().most(speed, np.inf).effort / nominal_effort(design.steam, design.wheel_diameter)
+    return drive_of(design).driver(hard=True).most(speed, np.inf).effort / nominal_effort(
+        design.steam, design.wheel_diameter
+    )
 
 
 def mallard_speeds():
@@ -86,15 +69,19 @@ def as_first_built(series):
         "01": {"steam.cylinders.bore": "650 mm"},
         "44": {"steam.cylinders.bore": "600 mm", "steam.pressure": "14 at"},
     }
-    return changed(unrated(f"DRG {series}"), changes.get(series, {}))
+    return changed(example(f"DRG {series}"), changes.get(series, {}))
 
 
 def compound_gain(cutoff_of_simple=0.4):
-    """In usable adhesion, of a two-cylinder compound over the simple engine of the same pull, at 15 km/h."""
+    """In usable adhesion, of a two-cylinder compound over the simple engine of the same pull, at 15 km/h.
+
+    Both its stages have the same cut-off.
+    """
     simple = changed(example("DRG 43"), {"steam.cylinders.bore": "600 mm"})
     compound = changed(
         simple,
-        {"steam.cylinders.2.stage": "low", "steam.cylinders.1.bore": "640 mm", "steam.cylinders.2.bore": "940 mm"},
+        {"steam.cylinders.2.stage": "low", "steam.cylinders.1.bore": "640 mm", "steam.cylinders.2.bore": "940 mm"}
+        | {"steam.low_pressure_cutoff": "5 %"},
     )
     masses = {f"steam.cylinders.{n}.reciprocating_mass": simple.steam.cylinders[0].reciprocating_mass for n in (1, 2)}
     point, cutoffs = OperatingPoint(speed=15 * KMH), np.linspace(0.3, 0.9, 61)
@@ -108,8 +95,6 @@ if __name__ == "__main__":
     for name, (effort, factor) in NOMINAL.items():
         ours = nominal_effort(example(name).steam, example(name).wheel_diameter, factor)
         print(f"nominal {name}: {ours / effort - 1:+.2%}")
-    for name, power in POWER.items():
-        print(f"power {name}: {peak_power(name) / 1e3:.0f} kW, {peak_power(name) / power - 1:+.0%}")
     for name in ("PRR K4s", "LMS Black Five"):
         for steam, factors in ALCO.items():
             ours = speed_factors(name, steam)

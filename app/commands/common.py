@@ -23,7 +23,9 @@ _VALUES = {
     "speed": "such as '40 km/h', or the wheel's: '270 rpm'",
     "cutoff": "a share of the stroke or a crank angle; default full gear",
     "compression": "where on the return stroke the exhaust closes; default follows the cut-off",
-    "pressure": "in the steam chest; default the boiler's",
+    "pressure": "in the steam chest; default all that the regulator gives",
+    "regulator": "share of its full opening; default 100 %%, and at 0 the engine drifts",
+    "firing": "rated, which a boiler keeps up all day (the default), or hard",
     "throttle": "share of the motors' effort; default 100 %%",
     "adhesion": "a number, a law's name (dry, wet, mueller-wet, buchli:0.333, …) or a table file; default 0.29",
     "gradient": "such as '25 permille' or '1 in 40'",
@@ -55,9 +57,10 @@ _SWITCHES = {
     "tender_first": "the first locomotive runs backwards over the line",
     "point_mass": "take the gradient at the train's head",
 }
-POINT_FLAGS = ("speed", "cutoff", "compression", "pressure", "throttle", "adhesion", "reverse", "simple")
+POINT_FLAGS = ("speed", "cutoff", "compression", "pressure", "regulator", "throttle", "adhesion", "reverse", "simple")
 LINE_FLAGS: tuple[str, ...] = ("margin", "point_mass", "direction", "restart", "least_speed", "deficiency")
 LINE_FLAGS += (
+    "firing",
     "tender_first",
     "supplies_left",
     "water_at",

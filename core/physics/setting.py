@@ -9,7 +9,7 @@ from ..model.vehicles.operating import OperatingPoint
 
 @dataclass(frozen=True)
 class Setting:
-    """Speed [m/s], valve events as shares of the stroke, and steam-chest pressure [Pa, gauge]."""
+    """Speed [m/s], valve events as shares of the stroke, and the most steam-chest pressure [Pa, gauge]."""
 
     speed: Values
     cutoff: Values = 1.0
@@ -18,6 +18,8 @@ class Setting:
     throttle: Values = 1.0
     reverse: bool = False
     simple: bool = False
+    regulator: Values = 1.0
+    source: Values | None = None  # a pressure in place of the boiler's, for tables
 
     @classmethod
     def of(cls, design: Locomotive, point: OperatingPoint) -> "Setting":
@@ -26,7 +28,15 @@ class Setting:
             return cls(speed, throttle=point.throttle, reverse=point.reverse)
         cutoff = design.steam.max_cutoff if point.cutoff is None else point.cutoff
         pressure = design.steam.pressure if point.pressure is None else point.pressure
-        return cls(speed, cutoff, pressure, point.compression, reverse=point.reverse, simple=point.simple)
+        return cls(
+            speed,
+            cutoff,
+            pressure,
+            point.compression,
+            reverse=point.reverse,
+            simple=point.simple,
+            regulator=point.regulator,
+        )
 
     @property
     def sense(self) -> float:

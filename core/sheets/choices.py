@@ -15,7 +15,13 @@ from .scene import Scene
 
 def variable_paths(design: Locomotive, design_only: bool) -> list[str]:
     """Conditions, then the design's single values and whole lists, then single rows."""
-    conditions = ["speed", *drive_of(design).controls, "adhesion", *CONDITIONS]
+    conditions = [
+        "speed",
+        *drive_of(design).controls,
+        *["regulator"] * drive_of(design).is_slow,
+        "adhesion",
+        *CONDITIONS,
+    ]
     own = [path for path in shown_paths(design) if field_at(Locomotive, path).spec.kind and ".events." not in path]
     rows = [path for path in own if re.search(r"\.\d", path)]
     shared = [re.sub(r"\.\d+", ".driving" if path.startswith("axles") else "", path) for path in rows]
@@ -35,6 +41,7 @@ def usual_range(scene: Scene, path: str) -> tuple[float, float]:
         "gradient": (0.0, 0.04),
         "margin": (0.0, 0.5),
         "steam.balance.reciprocating": (0.0, 1.0),
+        "steam.boiler.efficiency": (0.5, 0.8),
     }
     if span := travel or fixed.get(path):
         return span

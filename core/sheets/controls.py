@@ -28,6 +28,7 @@ def control_travel(scene: Scene, path: str) -> tuple[float, float] | None:
         "point.speed": (0.0, design.max_speed),
         "point.cutoff": (0.05, fullest.cutoff),
         "point.pressure": (0.0, fullest.pressure or 1.0),
+        "point.regulator": (0.0, 1.0),
         "point.throttle": (0.01, 1.0),
         "trial.load": (0.0, 15 * design.adhesive_mass),
         "bend.radius": (30 * design.gauge, 700 * design.gauge),
@@ -37,6 +38,6 @@ def control_travel(scene: Scene, path: str) -> tuple[float, float] | None:
 
 
 def control_applies(scene: Scene, path: str) -> bool:
-    if path.removeprefix("point.") not in ("cutoff", "pressure", "throttle", "compression", "simple"):
+    if path.removeprefix("point.") not in ("cutoff", "pressure", "regulator", "throttle", "compression", "simple"):
         return True
     return drive_of(scene.design).offers(path.removeprefix("point."), Setting.of(scene.design, scene.point))

@@ -35,7 +35,7 @@ HOMES = {
     **dict.fromkeys((*POINT_PATHS, "reverse", "simple"), ("point",)),
     **dict.fromkeys(("wagons", "braking", "wind", "coupling_limit", "buffing_limit"), ("train",)),
     **dict.fromkeys(("margin", "point_mass", "direction", "restart", "least_speed", "deficiency"), ("service",)),
-    **dict.fromkeys(("tender_first", "supplies_left", "water_at"), ("service",)),
+    **dict.fromkeys(("firing", "tender_first", "supplies_left", "water_at"), ("service",)),
     **dict.fromkeys(("gradient", "start"), ("climb",)),
     **dict.fromkeys(("cant", "widening", "effort"), ("bend",)),
     "load": ("trial",),

@@ -46,27 +46,22 @@ class Duty(Enum):
     START_UNAIDED = auto()  # at the first try, from any crank position
 
 
-def pull_for(
-    design: Locomotive,
-    law: AdhesionLaw | None,
-    margin: float,
-    duty: Duty,
-    speed: float = 0.0,
-    left: float = 1.0,
-    reverse: bool = False,
-) -> Pull:
-    """The greatest effort for a duty, in arrays of one value. A curve has `left` a share of the rail's grip."""
+def pull_for(helper: Helper, law: AdhesionLaw | None, service: Service, duty: Duty, speed: float, left: Values) -> Pull:
+    """The greatest effort for a duty, with a value for each share of the rail's grip that a curve has `left`."""
     moving, service_mean = np.array([max(speed, CRAWL)]), bool(law and law.service_mean)
-    friction = allowed_friction(law, moving, margin, left)
-    drive = drive_of(design)
-    steady = drive.driver(float(moving[0]), reverse).most(moving, friction, service_mean)
+    friction = allowed_friction(law, moving, service.margin, np.atleast_1d(left))
+    drive, reverse = drive_of(helper.design), helper.posting.tender_first
+    most = drive.driver(speed, reverse, service.hard).most(moving, friction[:, None], service_mean)
+    steady = Pull(*(np.broadcast_to(values, (friction.size, 1))[:, 0] for values in most))
     if duty is Duty.KEEP:
         return steady
-    # Setting back finds a crank position that gets the wheels turning, and then the mean effort at a crawl counts.
-    if steady.effort[0] > (nominal := drive.starting_bound(reverse)):
-        steady = Pull(np.array([nominal]), np.array([CYLINDERS]))
     unaided = drive.unaided_start(friction, service_mean, reverse)
-    return unaided if duty is Duty.START_UNAIDED or unaided.effort[0] > steady.effort[0] else steady
+    if duty is Duty.START_UNAIDED:
+        return unaided
+    # Setting back finds a crank position that gets the wheels turning, and then the mean effort at a crawl counts.
+    effort = np.minimum(steady.effort, drive.starting_bound(reverse))
+    limit = np.where(unaided.effort > effort, unaided.limit, np.where(effort < steady.effort, CYLINDERS, steady.limit))
+    return Pull(np.maximum(effort, unaided.effort), limit)
 
 
 @dataclass(frozen=True)
@@ -141,10 +136,7 @@ def on_gradient(
     extra = float(curve_resistance(curvature, team[0].design.gauge)) + train.breakaway * (duty is not Duty.KEEP)
     lefts = [float(adhesion_left(design, curvature, posting.tender_first)) for design, posting in team]
     for state in supply_states(team, service.supplies_left):
-        pulls = [
-            pull_for(design, law, service.margin, duty, speed, left, posting.tender_first)
-            for (design, posting), left in zip(state, lefts)
-        ]
+        pulls = [pull_for(helper, law, service, duty, speed, left) for helper, left in zip(state, lefts)]
         efforts = [scalar(pull.effort) for pull in pulls]
         needs = Ends.of(state, [own_drag(each)(speed) + (gradient + extra) * each.mass * GRAVITY for each, _ in state])
         given = through_couplings(train, Ends.of(state, efforts), needs)
@@ -174,7 +166,7 @@ def haul(
     coupling = Ends(*map(float, (ordinary or asked).passed))
     found = [
         *rating_findings((ordinary or asked).rating),
-        *team_findings(team, speed),
+        *team_findings(team, speed, service),
         *coupling_findings(design.gauge, train, coupling),
         *(law_findings(law, speed, speed) if law else ()),
     ]
@@ -205,11 +197,11 @@ def of_helper(design: Locomotive, finding: Finding) -> Finding:
     return replace(finding, template="{}: " + finding.template, figures=(design.name, *finding.figures), field="")
 
 
-def team_findings(team: Team, speed: float) -> Iterator[Finding]:
+def team_findings(team: Team, speed: float, service: Service) -> Iterator[Finding]:
     """On what the efforts rest on."""
     for number, (design, _) in enumerate(team):
         found = [Finding(Level.WARNING, "{}", (text,)) for text in design.import_warnings * bool(number)]
-        for finding in (*drive_of(design).traction_findings(speed), *found):
+        for finding in (*drive_of(design).traction_findings(speed, service.hard), *found):
             yield of_helper(design, finding) if number else finding
 
 

@@ -90,7 +90,13 @@ RESULTS = {
 CHECK_RESULTS = tuple(name for name, result in RESULTS.items() if not result.compute)
 LINE_RESULTS = ("line_load", "time", *LOADS)
 _CASES_AT_ONCE = 500
-_CONTROLS = {"cutoff": "cutoff", "compression": "cutoff", "pressure": "pressure", "throttle": "throttle"}
+_CONTROLS = {
+    "cutoff": "cutoff",
+    "compression": "cutoff",
+    "pressure": "pressure",
+    "regulator": "pressure",
+    "throttle": "throttle",
+}
 
 
 def result_name(name: str) -> str:

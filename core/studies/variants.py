@@ -20,7 +20,7 @@ from ..units.kinds import NUMBER
 from .margin import Figures
 
 Changes = Mapping[str, Values]
-POINT_PATHS = ("speed", "wheel_speed", "cutoff", "compression", "pressure", "throttle")
+POINT_PATHS = ("speed", "wheel_speed", "cutoff", "compression", "pressure", "regulator", "throttle")
 _FRICTION = Spec("Friction", "In place of the adhesion law's.", NUMBER, 1e-3, 1)
 
 

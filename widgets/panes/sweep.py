@@ -22,7 +22,9 @@ from .view import View
 class SweepView(View):
     def arrange(self) -> None:
         self.rows = [
-            RangeRow("Across", ("steam.balance.reciprocating", "throttle", "steam.gear_ratio", "cutoff"), optional=False),
+            RangeRow(
+                "Across", ("steam.balance.reciprocating", "throttle", "steam.gear_ratio", "cutoff"), optional=False
+            ),
             RangeRow("Up", ("speed",), optional=True),
         ]
         self.counts = [QSpinBox(minimum=2, maximum=1000, value=21, suffix=" steps") for _ in self.rows]

@@ -24,6 +24,11 @@ _LAYOUTS = {
 }
 # Per m³ swept. Fliegner's engine has 2780 kg.
 _RECIPROCATING_DENSITY = 2800.0
+_HEAT_VALUES = {"coal": 30e6, "oil": 41e6, "wood": 14e6}
+# The leak [kg/s] for each m² of piston and each Pa on it, by the state of repair.
+_LEAKS = {"new": 0.5e-7, "good": 1.3e-7, "worn": 4e-7, "poor": 10e-7}
+_JOINTED = 2.5  # times as much, where the steam pipes have joints for swivelling frames
+_PORT_SHARE = 0.75  # of a piston valve's circumference; bridges take the rest
 
 
 def _fill(record: R, **defaults: Any) -> R:
@@ -144,7 +149,10 @@ def _bogie(design: Design, number: int, bogie: Bogie) -> Bogie:
 def _steam(design: Design, steam: Steam) -> Steam:
     half_tread = design.tread_spacing / 2
     owners = engines_of_cylinders(design, steam)
-    cylinders = []
+    has_piston_valves = steam.temperature is not None or any(
+        "valve_diameter" in c.model_fields_set for c in steam.cylinders
+    )
+    valve, cylinders = _fill(steam.valve, kind="piston" if has_piston_valves else "slide"), []
     for number, (cylinder, owner) in enumerate(zip(steam.cylinders, owners)):
         lead, offset = _LAYOUTS[owners.count(owner)][owners[:number].count(owner)]
         main_axle = design.engines[owner][:2][-1] + 1
@@ -160,10 +168,11 @@ def _steam(design: Design, steam: Steam) -> Steam:
             # Exhausting into a receiver, a cylinder needs more room, or it compresses past the boiler pressure.
             clearance=0.18 if steam.is_compound and cylinder.stage == "high" else 0.08,
         )
-        cylinders.append(_fill(cylinder, rotating_mass=0.6 * cylinder.reciprocating_mass))
+        width = 0.9 * cylinder.bore if valve.kind == "slide" else _PORT_SHARE * math.pi * cylinder.valve_diameter
+        cylinders.append(_fill(cylinder, rotating_mass=0.6 * cylinder.reciprocating_mass, port_width=width))
     stroke = cylinders[0].stroke
     last_stage = "low" if steam.is_compound else "high"
-    valve = _fill(steam.valve, lap=0.06 * stroke, lead=0.009 * stroke)
+    valve = _fill(valve, lap=0.06 * stroke, lead=0.009 * stroke)
     valve = _fill(valve, exhaust_lap=-0.15 * valve.lap if steam.is_compound else 0.0)
     valve = _fill(
         valve,
@@ -176,9 +185,15 @@ def _steam(design: Design, steam: Steam) -> Steam:
     if valve.travel is not None:
         advance = np.arcsin(np.minimum(2 * (valve.lap + valve.lead) / valve.travel, 1))
         full_gear = (1 + np.cos(advance + np.arcsin(np.minimum(2 * valve.lap / valve.travel, 1)))) / 2
+    live = sum(each.bore**2 for each in cylinders if each.stage == "high")
+    pistons = math.pi / 4 * (live + sum(each.bore**2 for each in cylinders if each.stage == "low") / 3)
+    joints = (1.5 if valve.kind == "slide" else 1) * (_JOINTED if design.swivelling else 1)
+    leakage = _LEAKS[steam.repair] * joints * pistons * steam.pressure
+    steam = _fill(steam, leakage=leakage, pipe_diameter=0.09 * (live * (1.7 if steam.is_compound else 1)) ** 0.5)
     return _with_parts(
         _fill(steam, max_cutoff=full_gear, back_pressure=0.2e5 if steam.diagram == "ideal" else 0.0),
         cylinders=tuple(cylinders),
+        boiler=_fill(steam.boiler, heat_value=_HEAT_VALUES[steam.boiler.fuel]),
         boosters=tuple(_fill(each, drives_axle=booster_axle(design) + 1) for each in steam.boosters),
         valve=_with_parts(valve, events=tuple(_fill(row, closes=row.cutoff) for row in valve.events)),
         balance=_fill(steam.balance, radius=0.35 * design.wheel_diameter, coupling_rod_offset=1.2 * half_tread),

@@ -35,7 +35,13 @@ class OperatingPoint(Record):
         float | None,
         Spec("Compression", "Where on the return stroke the exhaust closes; 100 % is none.", VALVE_EVENT, 0, 1),
     ] = None
-    pressure: Annotated[float | None, Spec("Pressure", "In the steam chest.", PRESSURE, 0, 100e5)] = None
+    pressure: Annotated[
+        float | None,
+        Spec("Pressure", "In the steam chest, as far as the regulator can keep it up.", PRESSURE, 0, 100e5),
+    ] = None
+    regulator: Annotated[
+        float, Spec("Regulator", "Share of its full opening; at 0 the engine drifts.", SHARE, 0, 1)
+    ] = 1.0
     throttle: Annotated[float, Spec("Throttle", "Share of the motors' effort at this speed.", SHARE, 1e-4, 1)] = 1.0
     adhesion: Annotated[str, RAIL] = DEFAULT_ADHESION
     reverse: Annotated[bool, Spec("Reverse", "Running backwards.")] = False

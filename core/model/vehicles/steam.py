@@ -14,6 +14,7 @@ from ...units.kinds import (
     NUMBER,
     POWER,
     PRESSURE,
+    RESISTANCE,
     SHARE,
     SPEED,
     TEMPERATURE,
@@ -58,6 +59,17 @@ class Cylinder(Record):
     ] = AUTO
     valve_diameter: Annotated[
         float, Spec("Valve diameter", "Of the piston valve; it sets the ports' width.", DIMENSION, 1e-4, 100, rare=True)
+    ] = AUTO
+    port_width: Annotated[
+        float,
+        Spec(
+            "Port width",
+            "Round a piston valve without its bridges, or across a slide valve.",
+            DIMENSION,
+            1e-4,
+            400,
+            rare=True,
+        ),
     ] = AUTO
     guide_position: Annotated[
         float | None,
@@ -116,6 +128,10 @@ class ValveEvents(Record):
 
 
 class Valve(Record):
+    kind: Annotated[
+        Literal["piston", "slide"],
+        Spec("Valves", "A slide valve has narrower ports, and lifts to relieve compression."),
+    ] = "piston"
     lap: Annotated[float, Spec("Lap", "Steam lap of the valve.", DIMENSION, 1e-5, 0.2)] = AUTO
     lead: Annotated[float, Spec("Lead", "Port opening at dead centre, at all cut-offs.", DIMENSION, 0, 0.05)] = AUTO
     exhaust_lap: Annotated[float, Spec("Exhaust lap", "Negative for exhaust clearance.", DIMENSION, -0.05, 0.05)] = AUTO
@@ -136,6 +152,10 @@ class Valve(Record):
         float,
         Spec("Blast nozzle", "Diameter; for several, of one with their area.", DIMENSION, 1e-4, 100, rare=True),
     ] = AUTO
+    discharge: Annotated[
+        float, Spec("Port flow", "The ports' coefficient of discharge.", NUMBER, 0.1, 2, rare=True)
+    ] = 0.7
+    bypass: Annotated[bool, Spec("By-pass valves", "They join a cylinder's ends when it drifts.", rare=True)] = False
     exponent: Annotated[
         float | None,
         Spec("Expansion exponent", "n in pVⁿ. Left empty, it comes from the steam table.", NUMBER, 1, 1.4, rare=True),
@@ -152,15 +172,50 @@ class Boiler(Record):
         float | None, Spec("Heating surface", "Evaporative, without the superheater.", AREA, 1e-3, 2000)
     ] = None
     evaporation: Annotated[
-        float | None, Spec("Evaporation", "Steam that the boiler can keep up.", MASS_FLOW, 1e-6, 50)
+        float | None,
+        Spec("Evaporation", "Steam that it keeps up all day. Left empty, an estimate.", MASS_FLOW, 1e-6, 50),
+    ] = None
+    hard_evaporation: Annotated[
+        float | None,
+        Spec("Fired hard", "The most steam that it gives. Left empty, an estimate.", MASS_FLOW, 1e-6, 60, rare=True),
+    ] = None
+    fuel: Annotated[Literal["coal", "oil", "wood"], Spec("Fuel", "What it burns.")] = "coal"
+    fireman: Annotated[
+        float | None,
+        Spec(
+            "Fireman's limit",
+            "The most fuel that can be fired. One man keeps up about 1360 kg/h.",
+            MASS_FLOW,
+            1e-6,
+            10,
+            rare=True,
+        ),
+    ] = None
+    auxiliaries: Annotated[
+        float | None,
+        Spec(
+            "Auxiliaries",
+            "Steam for pumps, blower and heating. Left empty, 4 % of the rated.",
+            MASS_FLOW,
+            0,
+            10,
+            rare=True,
+        ),
+    ] = None
+    store: Annotated[
+        float | None,
+        Spec(
+            "Store", "Steam that may be borrowed on a bank. Left empty, two minutes' worth.", MASS, 0, 20e3, rare=True
+        ),
     ] = None
     rated_power: Annotated[
         float | None, Spec("Rated power", "Indicated power that is never exceeded.", POWER, 1, 20e6, rare=True)
     ] = None
     efficiency: Annotated[
-        float, Spec("Efficiency", "Heat in the steam over heat in the coal.", SHARE, 0.1, 1, rare=True)
-    ] = 0.65
-    heat_value: Annotated[float, Spec("Coal", "Heat value of the fuel.", HEAT_VALUE, 5e6, 50e6, rare=True)] = 30e6
+        float | None,
+        Spec("Efficiency", "Heat in the steam over heat in the fuel, at the rated output.", SHARE, 0.1, 1, rare=True),
+    ] = None
+    heat_value: Annotated[float, Spec("Heat value", "Of the fuel.", HEAT_VALUE, 5e6, 50e6, rare=True)] = AUTO
 
 
 class Booster(Record):
@@ -183,7 +238,7 @@ class CardPoint(Record):
 class Steam(Record):
     pressure: Annotated[float, Spec("Boiler pressure", "Gauge, unless the unit says absolute.", PRESSURE, 1e3, 100e5)]
     temperature: Annotated[
-        float | None, Spec("Steam temperature", "Of superheated steam; empty for saturated.", TEMPERATURE, 373, 900)
+        float | None, Spec("Steam temperature", "At the rated output; empty for saturated.", TEMPERATURE, 373, 900)
     ] = None
     max_cutoff: Annotated[float, Spec("Longest cut-off", "In full gear.", VALVE_EVENT, 0.05, 1)] = AUTO
     diagram: Annotated[
@@ -198,6 +253,32 @@ class Steam(Record):
         float,
         Spec("Back pressure", "In the exhaust. The valve model adds the blast's.", PRESSURE, -95e3, 50e5, rare=True),
     ] = AUTO
+    repair: Annotated[
+        Literal["new", "good", "worn", "poor"], Spec("State of repair", "Of pistons and valves; it sets the leakage.")
+    ] = "good"
+    leakage: Annotated[
+        float, Spec("Leakage", "Past pistons and valves, at the boiler's pressure.", MASS_FLOW, 0, 10, rare=True)
+    ] = AUTO
+    wall_loss: Annotated[
+        float, Spec("Wall loss", "Heat that the cylinder walls take, over the usual.", NUMBER, 0, 10, rare=True)
+    ] = 1.0
+    pipe_diameter: Annotated[
+        float,
+        Spec(
+            "Steam way",
+            "One nozzle that loses as much as open regulator, superheater and pipes.",
+            DIMENSION,
+            1e-4,
+            100,
+            rare=True,
+        ),
+    ] = AUTO
+    machine_friction: Annotated[
+        float | None,
+        Spec(
+            "Machine friction", "Over the weight on the drivers. Left empty, Strahl's.", RESISTANCE, 0, 0.1, rare=True
+        ),
+    ] = None
     low_pressure_cutoff: Annotated[
         float | None,
         Spec("Least LP cut-off", "A compound's low-pressure gear stays above this.", VALVE_EVENT, 0.05, 1, rare=True),

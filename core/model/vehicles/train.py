@@ -180,6 +180,10 @@ class Service(Record):
             3,
         ),
     ] = None
+    firing: Annotated[
+        Literal["rated", "hard"],
+        Spec("Firing", "Rated is what a boiler keeps up all day; hard is the most that it gives."),
+    ] = "rated"
     tender_first: Annotated[bool, Spec("Tender first", "The first locomotive runs backwards.")] = False
     supplies_left: Annotated[
         float,
@@ -193,3 +197,7 @@ class Service(Record):
         ),
     ] = ""
     point_mass: Annotated[bool, Spec("Point mass", "Take the gradient at the head, not over the train.")] = False
+
+    @property
+    def hard(self) -> bool:
+        return self.firing == "hard"

@@ -1,37 +1,170 @@
-"""What the boiler gives, and what the cylinders take."""
+"""What the boiler gives, and what it burns for that. docs/validation.md says which constants were fitted."""
+
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ...arrays import Values
 from ...model.vehicles.steam import Steam
-from ..setting import Setting
-from .steam_table import live_steam
+from .steam_table import LiveSteam, live_steam
 
-FIRING_RATE = 500 / 3600  # kg of coal per m² of grate and second: hard but sustained hand firing
-SURFACE_RATE = 73 / 3600  # kg of steam per m² and second: Open Rails' 15 lb/ft²·h for coal
-# Share of saturated steam that condenses on the walls, against cut-off (Elesco, as Open Rails quotes it).
-_CONDENSED = ((0.15, 0.20, 0.25, 0.30, 0.40, 0.50), (0.345, 0.29, 0.245, 0.213, 0.159, 0.125))
-_DRY_SUPERHEAT = 100.0  # K at which we take condensation to have ceased
-
-
-def evaporation(steam: Steam) -> Values:
-    """Sustained steam [kg/s]: as stated, or the lesser of the estimates from grate and surface; else unlimited."""
-    boiler = steam.boiler
-    if boiler.evaporation is not None:
-        return boiler.evaporation
-    rate: Values = np.inf
-    if boiler.grate_area is not None:
-        rate = boiler.grate_area * FIRING_RATE / coal_per_steam(steam)
-    return rate if boiler.heating_surface is None else np.minimum(rate, boiler.heating_surface * SURFACE_RATE)
-
-
-def coal_per_steam(steam: Steam) -> Values:
-    """Fuel burnt [kg] for each kg of steam."""
-    return live_steam(steam).heat / (steam.boiler.efficiency * steam.boiler.heat_value)
+_COAL = 30e6 / 3600  # [W] in a kilogram an hour
+# Heat fired on each m² of grate [W]. Strahl's rule is 540 kg of coal an hour; the hard rate is our estimate.
+RATED_FIRING, HARD_FIRING = 540 * _COAL, 750 * _COAL
+# Steam from each m² of heating surface [kg/s]. A superheated one's is at 200 m², and goes with a power of its size.
+SURFACE_RATES = {"saturated": 51 / 3600, "superheated": 69 / 3600}
+SIZE_POWER = 0.24
+_HARD_SURFACE_RATE = 95 / 3600
+_HARD_OVER_STATED = 1.25
+# Efficiency falls in a straight line with the firing (Fry): at none, and the heat on a m² of grate [W] that halves it,
+# which is the grate limit. From the curves that Open Rails quotes.
+_EFFICIENCY = {"saturated": (0.8, 655 * _COAL), "superheated": (0.903, 807 * _COAL)}
+_FIRING_OF_FUEL = {"coal": 1.0, "oil": 1.1, "wood": 0.7}  # oil from the DRG 44's two ratings; wood is our estimate
+_SUPERHEAT_RISE = 1.3  # shapes `superheat_share` to the curve of the BR class 8
+_AUXILIARIES, _STANDING = 0.04, 0.02  # our estimates, as shares of the rated steam and fuel
+_STORE = 120.0  # [s] of the rated output: the water between the top and the bottom of the glass, our estimate
+# With the injector shut, the heat that would warm the feed makes steam instead.
+DRAWING = 1.3
+ONE_FIREMAN = 3000 * 0.45359237 / 3600  # [kg/s] of coal, the limit that British Railways' tests took
 
 
-def steam_per_metre(steam: Steam, shown: Values, setting: Setting) -> Values:
-    """Drawn from the boiler [kg/m]: what the diagram has `shown`, and what condenses on the walls."""
-    wetness = np.maximum(1 - live_steam(steam).superheat / _DRY_SUPERHEAT, 0)
-    condensed = wetness * np.interp(setting.cutoff, *_CONDENSED)
-    return np.maximum(shown, 0) / (1 - condensed)
+def superheat_share(output: Values) -> Values:
+    """The superheat over that at the rated output, at an `output` over the rated one."""
+    return np.expm1(-_SUPERHEAT_RISE * output) / np.expm1(-_SUPERHEAT_RISE)
+
+
+def efficiency_at(firing: Values, best: Values, limit: Values) -> Values:
+    """Heat in the steam over heat in the fuel, for a `firing` and a grate `limit` in one unit."""
+    return best * (1 - np.minimum(firing / limit, 1) / 2)
+
+
+def firing_for(output: Values, best: Values, limit: Values) -> Values:
+    """The heat fired [W] that puts `output` [W] into the steam. Beyond the grate limit the efficiency is held."""
+    return 2 * output / best / (1 + np.sqrt(np.maximum(1 - 2 * output / (best * limit), 0)))
+
+
+@dataclass(frozen=True)
+class Steaming:
+    """One design's boiler. Steam and fuel are in kg/s; an output that nothing limits is infinite."""
+
+    steam: Steam
+
+    @cached_property
+    def live(self) -> LiveSteam:
+        return live_steam(self.steam)
+
+    def _by_kind(self, saturated: float, superheated: float) -> Values:
+        """A little superheat is a step of the way from the one to the other."""
+        return saturated + (superheated - saturated) * np.minimum(self.live.superheat / 80, 1)
+
+    @cached_property
+    def _sizes(self) -> tuple[Values, Values] | None:
+        """Grate and heating surface [m²]; one that is missing is in the usual proportion to the other."""
+        grate, surface = self.steam.boiler.grate_area, self.steam.boiler.heating_surface
+        if grate is None:
+            return None if surface is None else (surface / np.clip(50 * (surface / 100) ** (1 / 6), 25, 50), surface)
+        return grate, grate * np.clip(50 * (grate / 2) ** 0.2, 25, 50) if surface is None else surface
+
+    @property
+    def _usual_line(self) -> tuple[Values, Values]:
+        best, limit = (self._by_kind(*pair) for pair in zip(*_EFFICIENCY.values()))
+        return best, limit * _FIRING_OF_FUEL[self.steam.boiler.fuel]
+
+    def _estimate(self, firing: float, surface_rate: Values, output: float) -> Values:
+        """The lesser of what grate and heating surface give."""
+        assert self._sizes
+        (grate, surface), fuel, boiler = self._sizes, _FIRING_OF_FUEL[self.steam.boiler.fuel], self.steam.boiler
+        efficiency = efficiency_at(firing * fuel, *self._usual_line)
+        if boiler.efficiency is not None:
+            efficiency = efficiency * boiler.efficiency / efficiency_at(RATED_FIRING * fuel, *self._usual_line)
+        by_grate = grate * firing * fuel * efficiency / self._heat(output)
+        return np.minimum(by_grate, surface * surface_rate * max(fuel, 0.85))
+
+    @cached_property
+    def rated(self) -> Values:
+        """What it keeps up all day, whoever fires it. The stated steam temperature is that at this output."""
+        if self.steam.boiler.evaporation is not None:
+            return self.steam.boiler.evaporation
+        if not self._sizes:
+            return np.inf
+        superheated = SURFACE_RATES["superheated"] * (np.clip(self._sizes[1], 30, 200) / 200) ** SIZE_POWER
+        return self._estimate(RATED_FIRING, self._by_kind(SURFACE_RATES["saturated"], superheated), 1.0)
+
+    @cached_property
+    def hard(self) -> Values:
+        boiler = self.steam.boiler
+        if boiler.hard_evaporation is not None:
+            return np.maximum(boiler.hard_evaporation, np.where(self.is_limited, self.rated, 0))
+        if boiler.evaporation is not None or not self._sizes:
+            return _HARD_OVER_STATED * self.rated
+        return np.maximum(self._estimate(HARD_FIRING, _HARD_SURFACE_RATE, _HARD_OVER_STATED), self.rated)
+
+    @property
+    def is_limited(self) -> bool:
+        return bool(np.all(np.isfinite(self.rated)))
+
+    def _heat(self, output: Values) -> Values:
+        """To raise a kilogram [J], at an output over the rated one."""
+        return self.live.heat + self.live.heat_of_superheat * (superheat_share(output) - 1)
+
+    def _output(self, rate: Values) -> Values:
+        return rate / self.rated if self.is_limited else 1.0 + 0 * rate
+
+    @cached_property
+    def _line(self) -> tuple[Values, Values]:
+        """The efficiency at no firing, and the grate limit [W]. Both allow the outputs that are stated."""
+        (best, per_grate), stated = self._usual_line, self.steam.boiler.efficiency
+        if not self.is_limited:
+            return 0.65 if stated is None else stated, np.inf
+        grate = self._sizes[0] if self._sizes else 0.0
+        rated, hard = (rate * self._heat(rate / self.rated) for rate in (self.rated, self.hard))
+        limit = np.maximum(per_grate * grate, 2.05 * hard / best)
+        if stated is None:
+            return best, limit
+        best = np.minimum(stated / (1 - np.minimum(rated / stated / limit, 1) / 2), np.maximum(0.95, stated + 1e-6))
+        return best, rated / stated / (2 * (1 - stated / best))
+
+    def fuel_rate(self, rate: Values) -> Values:
+        """For a `rate` of steam; without the loss from a standing boiler."""
+        fired = firing_for(rate * self._heat(self._output(rate)), *self._line)
+        return fired / self.steam.boiler.heat_value
+
+    def efficiency(self, rate: Values) -> Values:
+        return efficiency_at(self.fuel_rate(rate) * self.steam.boiler.heat_value, *self._line)
+
+    def superheat(self, rate: Values) -> Values:
+        """[K] at a `rate` of steam."""
+        return self.live.superheat * superheat_share(self._output(rate))
+
+    def output(self, hard: bool) -> Values:
+        """At either firing, within the fireman's limit."""
+        most, fireman = self.hard if hard else self.rated, self.steam.boiler.fireman
+        if fireman is None:
+            return most
+        fired = np.minimum(fireman * self.steam.boiler.heat_value, self._line[1])
+        given = fired * efficiency_at(fired, *self._line)
+        rate = given / self.live.heat
+        for _ in range(4):
+            rate = given / self._heat(self._output(rate))
+        return np.minimum(most, rate)
+
+    @property
+    def auxiliaries(self) -> Values:
+        """Steam for pumps, ejectors, blower and injectors, running or standing."""
+        if self.steam.boiler.auxiliaries is not None:
+            return self.steam.boiler.auxiliaries
+        return _AUXILIARIES * self.rated if self.is_limited else 0.0
+
+    @property
+    def standing_fuel(self) -> Values:
+        """That keeps it hot."""
+        return _STANDING * self.fuel_rate(self.rated) if self.is_limited else 0.0
+
+    @property
+    def store(self) -> Values:
+        """The steam [kg] that it can give beyond what the fire makes."""
+        return _STORE * self.rated if self.steam.boiler.store is None else self.steam.boiler.store
+
+    def for_cylinders(self, hard: bool) -> Values:
+        return np.maximum(self.output(hard) - self.auxiliaries, 1e-9)

@@ -33,6 +33,10 @@ class CardDiagram:
         return max(self.rear[1].max(), self.front[1].max())
 
     @property
+    def chest(self) -> Values:
+        return self.supply
+
+    @property
     def corners(self) -> list[Values]:
         return [0.0]
 

@@ -9,6 +9,8 @@ from ...model.vehicles.steam import Cylinder, Steam
 from ..setting import Setting
 from .crank import Angles, swept_volume
 
+_LINKED = 0.4  # of the way from the high stage's cut-off to full gear
+
 
 class Diagram(Protocol):
     """One cylinder's pressures. Angles count from the rear dead centre in the sense of rotation."""
@@ -26,6 +28,10 @@ class Diagram(Protocol):
         """Pressure at the steam ports [Pa, gauge]."""
 
     @property
+    def chest(self) -> Values:
+        """Of live steam in the steam chest [Pa, gauge]."""
+
+    @property
     def corners(self) -> list[Values]:
         """Angles at which the effort may peak in a sharp corner."""
 
@@ -34,9 +40,12 @@ class Diagram(Protocol):
 
 
 def stage_cutoff(steam: Steam, cylinder: Cylinder, cutoff: Values) -> Values:
-    if cylinder.stage == "low" and steam.low_pressure_cutoff is not None:
+    """Unless its least is stated, the valve model links the low stage's gear so that the high one exhausts freely."""
+    if cylinder.stage == "high":
+        return cutoff
+    if steam.low_pressure_cutoff is not None:
         return np.maximum(cutoff, steam.low_pressure_cutoff)
-    return cutoff
+    return cutoff + _LINKED * np.maximum(steam.max_cutoff - cutoff, 0) if steam.diagram == "valve" else cutoff
 
 
 def stage_volumes(steam: Steam) -> tuple[Values, Values]:

@@ -55,6 +55,7 @@ class IdealDiagram:
     supply: Values
     exhaust: Values
     flow_energy: Values  # p·v of the live steam [J/kg], which this diagram keeps constant
+    chest: Values
 
     @property
     def work(self) -> Values:
@@ -97,7 +98,9 @@ def ideal_diagrams(steam: Steam, setting: Setting) -> list[IdealDiagram]:
     else:
         feeds = [(live_supply(steam, cylinder, setting.pressure), back) for cylinder in steam.cylinders]
     energy = live_steam(steam).flow_energy
-    return [IdealDiagram(each, corner, feed[0], feed[1], energy) for each, corner, feed in zip(ends, corners, feeds)]
+    return [
+        IdealDiagram(each, corner, *feed, energy, setting.pressure) for each, corner, feed in zip(ends, corners, feeds)
+    ]
 
 
 def _receiver(steam: Steam, ends: list[list[_End]], pressure: Values) -> Values:

@@ -20,17 +20,22 @@ class LiveSteam(NamedTuple):
     exponent: Values  # n of pVⁿ along the isentrope
     heat: Values  # to raise it from feed water [J/kg]
     superheat: Values  # [K]
+    heat_of_superheat: Values  # [J/kg]
+    saturated_energy: Values  # p·v without it [J/kg]
+    latent_heat: Values  # [J/kg]
 
 
 @remembered(Keep.FIGURES)
-def _state(pressure: float, temperature: float) -> tuple[float, float, float, float]:
+def _state(pressure: float, temperature: float) -> tuple[float, ...]:
     megapascal = (pressure + ATMOSPHERE) / 1e6
     superheat = max(temperature - 273.15 - seuif97.px2t(megapascal, 1.0), 0.0)
     enthalpy = seuif97.pt2h(megapascal, temperature - 273.15) if superheat > 0.1 else seuif97.px2h(megapascal, 1.0)
     volume = seuif97.ph2v(megapascal, enthalpy)
     expanded = seuif97.ps2v(megapascal / _EXPANSION_RATIO, seuif97.ph2s(megapascal, enthalpy))
     exponent = math.log(_EXPANSION_RATIO) / math.log(expanded / volume)
-    return megapascal * 1e6 * volume, exponent, enthalpy * 1e3 - _FEED_ENTHALPY, superheat
+    dry, water = (seuif97.px2h(megapascal, quality) for quality in (1.0, 0.0))
+    saturated = (1e3 * (enthalpy - dry), megapascal * 1e6 * seuif97.px2v(megapascal, 1.0), 1e3 * (dry - water))
+    return megapascal * 1e6 * volume, exponent, enthalpy * 1e3 - _FEED_ENTHALPY, superheat, *saturated
 
 
 def live_steam(steam: Steam) -> LiveSteam:
@@ -39,3 +44,8 @@ def live_steam(steam: Steam) -> LiveSteam:
     if np.ndim(steam.pressure) == np.ndim(temperature) == 0:
         return LiveSteam(*_state(float(steam.pressure), float(temperature)))
     return LiveSteam(*np.vectorize(_state)(steam.pressure, temperature))
+
+
+def saturation_temperature(pressure: Values) -> Values:
+    """[K] at an absolute pressure [Pa], by Duperray's rule, which is within 3 K from 1 to 20 bar."""
+    return 273.15 + 100 * np.sqrt(np.sqrt(pressure / ATMOSPHERE))

@@ -1,6 +1,6 @@
 """One cylinder end's cycle: steam flowing through the ports, integrated round the crank.
 
-The steam is a gas with pVⁿ constant and no heat passes the walls. Each of the four phases has its own
+The steam is a gas with pVⁿ constant; `losses` adds the walls. Each of the four phases has its own
 steps, crowded towards its ends, so that no event falls inside one. The flow is integrated by the implicit
 two-step backward formula, so that a crawl is as stable as a gallop.
 """
@@ -14,7 +14,6 @@ from ...arrays import Array, Values
 from .crank import TURN, rod_lag
 from .valve_gear import port_opening
 
-DISCHARGE = 0.7  # of a sharp-edged port with a bend behind it
 _CHOKED = 0.7  # pressure drop over upstream pressure at which a port chokes
 
 
@@ -26,7 +25,7 @@ class Ends(NamedTuple):
     release: Array
     compression: Array
     throw: Array
-    port_width: Array
+    port_width: Array  # times its coefficient of discharge
     port_length: Array
     swept: Array
     clearance: Array
@@ -45,6 +44,7 @@ class Cycle:
     mass_out: Array
     energy_in: Array  # Σ p·v·dm through the steam port
     energy_out: Array
+    relieved: Array  # the mass that compression drove out
 
 
 def _progress(count: int) -> Values:
@@ -63,7 +63,7 @@ class Grid:
 
     def __init__(self, ends: Ends, steps: int) -> None:
         self.exponent = ends.exponent
-        self.counts = (2 * steps, steps, 2 * steps, steps)
+        self.counts = (2 * steps, 2 * steps, 2 * steps, steps)
         self.edges = (ends.admission, ends.cutoff, ends.release, ends.compression, ends.admission + TURN)
         phases = [a + (b - a) * _progress(n)[:-1] for a, b, n in zip(self.edges, self.edges[1:], self.counts)]
         angle = np.concatenate([*phases, self.edges[-1][None]])
@@ -82,15 +82,20 @@ class Grid:
         step = (closes - opens) * np.pi / count * np.sqrt(done * (1 - done))
         opening = port_opening(opens + (closes - opens) * done, opens, closes, ends.throw)
         area = ends.port_width * np.minimum(opening, ends.port_length)
-        conductance: Array = 2 / 3 * DISCHARGE * np.sqrt(2) * area * step / ends.wheel_speed
+        conductance: Array = 2 / 3 * np.sqrt(2) * area * step / ends.wheel_speed
         return conductance
 
     def work(self, cycle: Cycle) -> Array:
         work: Array = np.trapezoid(cycle.pressure, self.volume, axis=0)
         return work
 
-    def cycle(self, start: Array, mass: Array, supply: Array, supply_energy: Array, exhaust: Array) -> Cycle:
-        """One revolution from the opening of the steam port. Pressures are absolute; an energy is p·v."""
+    def cycle(
+        self, start: Array, mass: Array, supply: Array, supply_energy: Array, exhaust: Array, relief: Values = np.inf
+    ) -> Cycle:
+        """One revolution from the opening of the steam port. Pressures are absolute; an energy is p·v.
+
+        Compression goes no higher than `relief`.
+        """
         pressure = np.empty_like(self.volume)
         pressure[0] = start
         first = np.cumsum([0, *self.counts])
@@ -100,7 +105,10 @@ class Grid:
         exhaust_energy = (pressure * self.volume)[first[2]] / full
         drawn, energy_drawn = self._flow(pressure, full, first[2], self.conductance[1], exhaust, exhaust_energy)
         self._closed(pressure, first[3], first[4])
-        return Cycle(pressure, full + drawn, mass_in, -drawn, energy_in, -energy_drawn)
+        kept = np.minimum(relief / pressure[-1], 1) ** (1 / self.exponent)
+        np.minimum(pressure, relief, out=pressure)
+        trapped = full + drawn
+        return Cycle(pressure, trapped * kept, mass_in, -drawn, energy_in, -energy_drawn, trapped * (1 - kept))
 
     def _closed(self, pressure: Array, first: int, last: int) -> None:
         pressure[first + 1 : last + 1] = pressure[first] * np.cumprod(self.closed_ratio[first:last], axis=0)

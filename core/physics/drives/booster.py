@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -46,7 +47,7 @@ def boost(design: Locomotive, steam: Steam, booster: Booster) -> Boost:
     return Boost(_EFFICIENCY * mean * swept, taken, axle.load * GRAVITY, booster.max_speed)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class BoostedDriver:
     """Boosters are cut in only for what the main engine cannot give, and only where the boiler has the steam."""
 
@@ -59,9 +60,11 @@ class BoostedDriver:
         return sum(pulls), sum(pull / each.effort * each.steam for pull, each in zip(pulls, self.boosters))
 
     def _beside(self, speed: Array, steam: Array) -> SteamDriver:
-        return replace(self.main, evaporation=np.maximum(self.main.evaporation - steam * speed, 1e-9)[:, None])
+        return replace(self.main, supply=np.maximum(self.main.supply - steam * speed, 1e-9))
 
     def most(self, speed: Array, friction: Values, service_mean: bool = False) -> Pull:
+        if np.ndim(friction) > 1:
+            return Pull(*map(np.array, zip(*(self.most(speed, rail, service_mean) for rail in friction))))
         effort, steam = self._added(speed, friction)
         alone, beside = (each.most(speed, friction, service_mean) for each in (self.main, self._beside(speed, steam)))
         boosted = (beside.effort + effort > alone.effort) & (beside.effort > 0)
@@ -83,6 +86,13 @@ class BoostedDriver:
         part = np.where(friction > 0, np.minimum(effort - alone, most), effort * most / (alone + most)).clip(0)
         working = self.main.working(speed, effort - part, friction)
         return working._replace(steam=working.steam + steam * part / np.maximum(most, 1e-9))
+
+    @cached_property
+    def drawing(self) -> "BoostedDriver | None":
+        return self.main.drawing and replace(self, main=self.main.drawing)
+
+    def drain(self, speed: Array, effort: Array) -> Array:
+        return self.main.drain(speed, effort)
 
     def bounds(self, speed: Array) -> Mapping[str, Array]:
         cylinders, boiler = self.main.bounds(speed).values()

@@ -16,20 +16,24 @@ from ...model.vehicles.operating import OperatingPoint
 from ...model.vehicles.steam import Steam
 from ...remembering import Keep, remembered
 from ...units import kinds
-from ..cylinders import boiler, forces
+from ..cylinders import forces, losses
+from ..cylinders.boiler import Steaming
 from ..cylinders.card import CardDiagram
 from ..cylinders.crank import Angles, join, swept_volume
 from ..cylinders.diagram import works_compound
 from ..cylinders.forces import CylinderForces
+from ..cylinders.valve import ValveDiagram
 from ..running_gear.balance import Counterweights
 from ..running_gear.revolution import SEARCH, Engine, Revolution, Rods, greatest
 from ..running_gear.springs import Suspension
 from ..setting import Setting
-from . import steam_findings
+from ..train.consist import machine_friction
+from . import steam_findings, steam_readings
 from .booster import Boost, BoostedDriver, boost
-from .drive import COAL, WATER, Consumable, Drive, Reading
+from .bulletin import Bulletin
+from .drive import COAL, FUEL, WATER, Consumable, Drive, Efforts, Reading
 from .driver import ADHESION, CYLINDERS, Driver, Pull, Working
-from .steam_driver import HOPELESS, SteamDriver, tabulated
+from .steam_driver import HOPELESS, SteamDriver, SteamTable, tabulated
 
 # 1.5 times "diameter speed", at which a wheel makes as many mph as it has inches.
 _FASTEST_RODS = 1.5 * 2 * 17.6  # [rad/s]
@@ -47,7 +51,7 @@ class CylinderDrive(Drive):
         "steam.valve.lap",
         "steam.valve.lead",
     )
-    estimate_note = "Water and coal are estimates, for the cylinders alone."
+    estimate_note = "Water and fuel are estimates, with auxiliaries and standing but without lighting up."
 
     @staticmethod
     def fits(design: Locomotive) -> bool:
@@ -67,6 +71,10 @@ class CylinderDrive(Drive):
     def efficiency(self) -> Values:
         """The share of the indicated effort that counts at the rims."""
         return 1.0
+
+    @cached_property
+    def boiler(self) -> Steaming:
+        return Steaming(self.steam)
 
     @cached_property
     def counterweights(self) -> Sequence[Counterweights]:
@@ -97,12 +105,12 @@ class CylinderDrive(Drive):
             engines.append(self.engine(number, [cylinders[n] for n in own], sum(means[n] for n in own), setting))
         return Revolution(self.design, setting, angles, engines, cylinders)
 
-    def revolve(self, setting: Setting, angles: Angles | None = None) -> Revolution:
+    def revolve(self, setting: Setting, angles: Angles | None = None, corners: bool = False) -> Revolution:
         steam, way = self.steam, np.pi * self.diameter
         pairs = list(zip(steam.cylinders, diagrams := forces.diagrams_of(steam, setting, self.diameter)))
-        if angles is None:
-            corners = [forces.crank_angle(c, join(*diagram.corners), setting) for c, diagram in pairs]
-            angles = SEARCH.joined(Angles.of(join(*corners)))
+        if angles is None or corners:
+            peaks = [forces.crank_angle(c, join(*diagram.corners), setting) for c, diagram in pairs]
+            angles = (angles or SEARCH).joined(Angles.of(join(*peaks)))
         cylinders = [forces.running_forces(self.diameter, c, diagram, setting, angles) for c, diagram in pairs]
         turn = self._revolution(setting, angles, cylinders, [diagram.work / way for diagram in diagrams])
         live = sum(diagram.steam for c, diagram in pairs if c.stage == "high" or not works_compound(steam, setting))
@@ -127,15 +135,25 @@ class CylinderDrive(Drive):
         means = [share * diagram.work / (np.pi * self.diameter) for diagram in turn.diagrams]
         return self._revolution(setting, turn.angles, cylinders, means)
 
-    def driver(self, speed: float | None = None, reverse: bool = False) -> Driver:
+    def driver(self, speed: float = 0.0, reverse: bool = False, hard: bool = False) -> Driver:
+        return _driver(self, max(speed, self.design.max_speed), reverse, hard)
+
+    def _table(self, speed: float, reverse: bool) -> SteamTable:
         """A card is one setting only, so the valve model stands in for it."""
         design = changed(self.design, {"steam.diagram": "valve"}) if self.steam.diagram == "card" else self.design
         idle: dict[str, object] = {"name": "", "notes": "", "sources": (), "operating_point": None}
         tender = tuple(
             axle.model_copy(update={"load": 0.0}) if axle.role == "tender" else axle for axle in design.axles
         )
-        main = _driver(type(self)(design.model_copy(update=idle | {"axles": tender})), speed, reverse)
-        return BoostedDriver(main, self._boosters) if self._boosters and not reverse else main
+        return _table(
+            type(self)(design.model_copy(update=idle | {"axles": tender})), max(speed, design.max_speed), reverse
+        )
+
+    def greatest_power(self, hard: bool) -> float:
+        if not self.boiler.is_limited and self.steam.boiler.rated_power is None:
+            return math.nan
+        speed = np.linspace(0, self.design.max_speed, 101)
+        return float((self.driver(hard=hard).most(speed, np.inf).effort * speed).max() / self.efficiency)
 
     @property
     def _boosters(self) -> list[Boost]:
@@ -155,6 +173,8 @@ class CylinderDrive(Drive):
         return (0.01, steam.max_cutoff) if control == "cutoff" else (max(steam.back_pressure, 0), steam.pressure)
 
     def offers(self, control: str, setting: Setting) -> bool:
+        if control == "regulator":
+            return self.steam.diagram == "valve"
         if control == "compression":
             return self.steam.diagram == "ideal" or setting.compression is not None
         return self.steam.is_compound if control == "simple" else control in self.controls
@@ -166,12 +186,22 @@ class CylinderDrive(Drive):
         return replace(setting, cutoff=self.steam.max_cutoff) if for_running else setting
 
     def consumption(self, working: Working, effort: Array, speed: Array) -> Mapping[Consumable, Array]:
-        water = np.where(effort > 0, working.steam, 0.0)
-        return {WATER: water, COAL: water * boiler.coal_per_steam(self.steam)}
+        """What is borrowed from the boiler's store is made good at no worse an efficiency than that of hard firing."""
+        boiler, water = self.boiler, np.where(effort > 0, working.steam, 0.0)
+        fired = np.clip(water * speed, 1e-9, boiler.for_cylinders(hard=True))
+        further = boiler.fuel_rate(fired + boiler.auxiliaries) - boiler.fuel_rate(boiler.auxiliaries)
+        return dict(zip(self.consumes, (water, water * further / fired)))
+
+    @property
+    def idling(self) -> Mapping[Consumable, float]:
+        boiler = self.boiler
+        return dict(
+            zip(self.consumes, (boiler.auxiliaries, boiler.fuel_rate(boiler.auxiliaries) + boiler.standing_fuel))
+        )
 
     @property
     def consumes(self) -> tuple[Consumable, ...]:
-        return WATER, COAL
+        return WATER, COAL if self.steam.boiler.fuel == "coal" else FUEL
 
     @property
     def nominal_effort(self) -> float:
@@ -202,10 +232,33 @@ class CylinderDrive(Drive):
 
     @property
     def unused_paths(self) -> tuple[str, ...]:
-        return ("steam.gear_efficiency", *("steam.valve",) * (self.steam.diagram == "ideal"))
+        of_the_valve_model = ("valve", "repair", "leakage", "wall_loss", "pipe_diameter")
+        return "steam.gear_efficiency", *(
+            f"steam.{name}" for name in of_the_valve_model if self.steam.diagram == "ideal"
+        )
 
     def steam_rate(self, turn: Revolution) -> Values:
-        return boiler.steam_per_metre(self.steam, turn.steam, turn.setting) * turn.setting.speed
+        if turn.diagrams and isinstance(first := turn.diagrams[0], ValveDiagram):
+            return first.whole.steam
+        setting = turn.setting
+        return losses.with_elesco_condensation(turn.steam, setting.cutoff, self.boiler.live.superheat) * setting.speed
+
+    def fuel_rate(self, turn: Revolution) -> Values:
+        return self.boiler.fuel_rate(self.steam_rate(turn) + self.boiler.auxiliaries)
+
+    def efforts(self, effort: Values, speed: Values) -> Efforts:
+        rim = effort - machine_friction(self.design) * (self.steam.gear_ratio is None)
+        return Efforts(effort / self.efficiency, rim, super().efforts(effort, speed).drawbar)
+
+    def heat_account(self, turn: Revolution) -> Mapping[str, float]:
+        efforts = self.efforts(scalar(turn.mean_effort), turn.setting.speed)
+        return steam_readings.heat_account(self.boiler, turn, scalar(self.steam_rate(turn)), efforts)
+
+    def bulletin(self) -> Bulletin:
+        table = self._table(0.0, False)
+        return Bulletin(
+            table.speeds, table.cutoffs, table.cells.effort[-1] / self.efficiency, table.cells.steam[-1], self.boiler
+        )
 
     def mean_pressure(self, turn: Revolution) -> Values:
         """Work over swept volume; a compound's is referred to its low-pressure cylinders."""
@@ -232,25 +285,30 @@ class CylinderDrive(Drive):
             yield Reading("Work in LP", scalar(share), kinds.SHARE)
         for each in self._boosters:
             yield Reading("Booster adds", each.effort, kinds.FORCE, "Below its cut-out speed, if its axle holds it.")
-        if steam.diagram != "card":
-            rate = scalar(self.steam_rate(turn))
-            yield Reading("Steam used", rate, kinds.MASS_FLOW, "With condensation, without auxiliaries.")
-        if np.isfinite(supply := boiler.evaporation(steam)):
-            yield Reading("Boiler gives" if steam.boiler.evaporation else "Boiler (estimate)", supply, kinds.MASS_FLOW)
+        efforts = self.efforts(scalar(turn.mean_effort), turn.setting.speed)
+        yield from steam_readings.readings(self.boiler, turn, scalar(self.steam_rate(turn)), efforts)
 
     def findings(self, turn: Revolution, start: Revolution) -> Iterator[Finding]:
-        yield from steam_findings.point_findings(self.steam, turn, start, scalar(self.steam_rate(turn)))
+        yield from steam_findings.point_findings(self.boiler, turn, start, scalar(self.steam_rate(turn)))
 
-    def traction_findings(self, speed: float) -> Iterator[Finding]:
-        yield from steam_findings.traction_findings(self.steam, speed)
+    def traction_findings(self, speed: float, hard: bool = False) -> Iterator[Finding]:
+        yield from steam_findings.traction_findings(self.boiler, speed, hard)
         if self.counterweights and any(self.design.axles[index].bogie for index in self.design.driving):
             text = "Driving axles in a bogie are taken as coupled to the rest. If it is articulated, give them a frame."
             yield Finding(Level.WARNING, text, (), "frames")
 
 
 @remembered(Keep.TABLES)
-def _driver(drive: CylinderDrive, speed: float | None, reverse: bool) -> SteamDriver:
-    return tabulated(drive, drive.steam, drive.efficiency, speed, reverse)
+def _table(drive: CylinderDrive, top_speed: float, reverse: bool) -> SteamTable:
+    return tabulated(drive, drive.steam, top_speed, reverse)
+
+
+@remembered(Keep.TABLES)
+def _driver(drive: CylinderDrive, top_speed: float, reverse: bool, hard: bool) -> Driver:
+    boiler, power = drive.boiler, drive.efficiency * (drive.steam.boiler.rated_power or np.inf)
+    store = boiler.store if boiler.is_limited else 0.0
+    main = SteamDriver(drive._table(top_speed, reverse), boiler.for_cylinders(hard), store, power)
+    return BoostedDriver(main, drive._boosters) if drive._boosters and not reverse else main
 
 
 @remembered(Keep.TABLES)

@@ -16,6 +16,8 @@ from ..cylinders.crank import Angles
 from ..running_gear.balance import Counterweights
 from ..running_gear.revolution import Revolution
 from ..setting import Setting
+from ..train.consist import own_drag
+from .bulletin import Bulletin
 from .driver import Driver, Pull, Working
 
 
@@ -26,6 +28,12 @@ class Reading(NamedTuple):
     value: float
     kind: Kind
     help: str = ""
+
+
+class Efforts(NamedTuple):
+    indicated: Values
+    rim: Values
+    drawbar: Values
 
 
 class Consumable(NamedTuple):
@@ -74,8 +82,8 @@ class Drive(ABC):
     def fits(design: Locomotive) -> bool: ...
 
     @abstractmethod
-    def revolve(self, setting: Setting, angles: Angles | None = None) -> Revolution:
-        """At `angles`, or else at every degree and wherever else the extremes may lie."""
+    def revolve(self, setting: Setting, angles: Angles | None = None, corners: bool = False) -> Revolution:
+        """At `angles`, or else at every degree; then, or with `corners`, also wherever else the extremes may lie."""
 
     @abstractmethod
     def stand(self, setting: Setting) -> Revolution:
@@ -86,8 +94,12 @@ class Drive(ABC):
         """With a share of that revolution's driving forces, at any speed [m/s]."""
 
     @abstractmethod
-    def driver(self, speed: float | None = None, reverse: bool = False) -> Driver:
-        """For exactly one speed [m/s], or else for all up to the design's top speed."""
+    def driver(self, speed: float = 0.0, reverse: bool = False, hard: bool = False) -> Driver:
+        """For all speeds up to the design's top one, or to `speed` [m/s] if that is more. `hard` is the firing."""
+
+    @abstractmethod
+    def greatest_power(self, hard: bool) -> float:
+        """[W] at its best speed: what it keeps up all day, or worked `hard`. A steam engine's is indicated."""
 
     @abstractmethod
     def unaided_start(self, friction: Array, service_mean: bool, reverse: bool = False) -> Pull:
@@ -114,6 +126,19 @@ class Drive(ABC):
     @abstractmethod
     def has_crank(self) -> bool:
         """Whether its effort changes round the turn."""
+
+    @property
+    def idling(self) -> Mapping[Consumable, float]:
+        """What it consumes in each second besides, running or standing."""
+        return {}
+
+    def efforts(self, effort: Values, speed: Values) -> Efforts:
+        """Where a mean `effort` [N] of this drive is measured otherwise, at a steady speed [m/s] on the level."""
+        return Efforts(math.nan, effort, effort - own_drag(self.design)(speed))
+
+    def bulletin(self) -> Bulletin | None:
+        """A steam engine's performance, as a test plant would find it."""
+        return None
 
     def starting_bound(self, reverse: bool) -> float:
         """The effort [N] on which a start is rated at most."""
@@ -165,8 +190,16 @@ class Drive(ABC):
         return setting
 
     def steam_rate(self, turn: Revolution) -> Values:
-        """Drawn from the boiler [kg/s]."""
+        """Drawn from the boiler [kg/s] by the cylinders."""
         return math.nan
+
+    def fuel_rate(self, turn: Revolution) -> Values:
+        """Burnt [kg/s] for that steam and the auxiliaries'."""
+        return math.nan
+
+    def heat_account(self, turn: Revolution) -> Mapping[str, float]:
+        """Where the fuel's heat goes [W]."""
+        return {}
 
     def mean_pressure(self, turn: Revolution) -> Values:
         """Mean effective pressure [Pa]."""
@@ -183,6 +216,6 @@ class Drive(ABC):
         """At one operating point."""
         yield from ()
 
-    def traction_findings(self, speed: float) -> Iterator[Finding]:
+    def traction_findings(self, speed: float, hard: bool = False) -> Iterator[Finding]:
         """On the efforts that its `driver` gives at a speed [m/s]."""
         yield from ()

@@ -34,13 +34,20 @@ class Driver(Protocol):
     """Speeds are in m/s and efforts in N."""
 
     def most(self, speed: Array, friction: Values, service_mean: bool = False) -> Pull:
-        """The greatest effort that needs no more than `friction`."""
+        """The greatest effort that needs no more than `friction`, which may have a row for each of several rails."""
 
     def adhesion_limit(self, speed: Array, friction: Values) -> Values:
         """The effort that true `friction` would hold, whether or not the drive can give it."""
 
     def working(self, speed: Array, effort: Array, friction: Values) -> Working:
         """The thriftiest way to give `effort` that needs no more than `friction`; failing that, the evenest."""
+
+    @property
+    def drawing(self) -> "Driver | None":
+        """Itself while it draws on a store, if it has one."""
+
+    def drain(self, speed: Array, effort: Array) -> Array:
+        """The share of that store which an effort takes in a second; below zero, it recovers."""
 
     def bounds(self, speed: Array) -> Mapping[str, Array]:
         """The efforts that the drive's own parts allow, by their names. The last is the drive's as a whole."""

@@ -41,7 +41,7 @@ class GearedDrive(CylinderDrive):
 
     @property
     def unused_paths(self) -> tuple[str, ...]:
-        return "steam.balance", *super().unused_paths[1:]
+        return "steam.balance", "steam.machine_friction", *super().unused_paths[1:]
 
     def engine(self, number: int, cylinders: Sequence[CylinderForces], mean_effort: Values, setting: Setting) -> Engine:
         axles, geared = self.design.driving, [replace(each, effort=self.efficiency * each.effort) for each in cylinders]

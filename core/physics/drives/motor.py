@@ -12,6 +12,7 @@ from ...arrays import Array, Values, scalar
 from ...findings import Finding, Level
 from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.motor import Motor
+from ...remembering import Keep, remembered
 from ...units import GRAVITY, kinds
 from ..cylinders.crank import Angles
 from ..running_gear.revolution import SEARCH, Engine, Revolution
@@ -62,9 +63,10 @@ class MotorDrive(Drive):
         """Each axle's gain in load for a unit pull in the direction of travel."""
         return Suspension(self.design, free_bogies=True).weight_transfer(self.design.driving, 0.0, reverse)
 
-    def revolve(self, setting: Setting, angles: Angles | None = None) -> Revolution:
+    def revolve(self, setting: Setting, angles: Angles | None = None, corners: bool = False) -> Revolution:
         motor = self.motor
-        angles = angles or SEARCH.joined(Angles.of(np.array([np.pi / motor.ripple_order])))
+        if angles is None or corners:
+            angles = (angles or SEARCH).joined(Angles.of(np.array([np.pi / motor.ripple_order])))
         mean = setting.throttle * motor_effort(motor, setting.speed)
         effort = mean * (1 + motor.ripple * np.cos(motor.ripple_order * angles.angle))
         return Revolution(
@@ -78,8 +80,8 @@ class MotorDrive(Drive):
         engines = [replace(e, effort=share * e.effort, mean_effort=share * e.mean_effort) for e in turn.engines]
         return replace(turn, setting=replace(turn.setting, speed=speed), engines=engines)
 
-    def driver(self, speed: float | None = None, reverse: bool = False) -> Driver:
-        return MotorDriver(self.design, self.motor, self.transfer(reverse))
+    def driver(self, speed: float = 0.0, reverse: bool = False, hard: bool = False) -> Driver:
+        return _driver(self, reverse)
 
     def unaided_start(self, friction: Array, service_mean: bool, reverse: bool = False) -> Pull:
         pull = self.driver(reverse=reverse).most(np.zeros(friction.shape), friction, service_mean)
@@ -103,6 +105,10 @@ class MotorDrive(Drive):
         """The greatest at the rims [W]."""
         speeds = np.linspace(0, self.design.max_speed, 200)
         return float((motor_effort(self.motor, speeds) * speeds).max())
+
+    def greatest_power(self, hard: bool) -> float:
+        heating = None if hard else self.heating
+        return heating.effort * heating.least_speed if heating else self._power
 
     @property
     def heating(self) -> Heating | None:
@@ -138,7 +144,7 @@ class MotorDrive(Drive):
             text = "This is above the continuous effort of {}, and can be kept up only for a time."
             yield Finding(Level.NOTE, text, ((heating.effort, kinds.FORCE),), "motor.continuous_effort")
 
-    def traction_findings(self, speed: float) -> Iterator[Finding]:
+    def traction_findings(self, speed: float, hard: bool = False) -> Iterator[Finding]:
         if self.motor.source == "diesel" and not self.heating:
             text = "No continuous effort is stated, so nothing is said of overheating on long banks."
             yield Finding(Level.NOTE, text, (), "motor.continuous_effort")
@@ -152,7 +158,7 @@ class MotorDrive(Drive):
         return bool(self.motor.ripple)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class MotorDriver:
     design: Locomotive
     motor: Motor
@@ -185,6 +191,13 @@ class MotorDriver:
         throttle = np.clip(effort / np.maximum(motor_effort(self.motor, speed), 1e-9), 1e-4, 1)
         return Working(reduce(np.maximum, needs), effort / weight_on_drivers(self.design), {"throttle": throttle})
 
+    @property
+    def drawing(self) -> None:
+        return None
+
+    def drain(self, speed: Array, effort: Array) -> Array:
+        return 0 * speed
+
     def bounds(self, speed: Array) -> Mapping[str, Array]:
         motor, bounds = self.motor, {}
         most = motor_effort(motor, speed)
@@ -193,3 +206,8 @@ class MotorDriver:
         if motor.brake_force:
             bounds["Dynamic brake"] = MotorDrive(self.design).brake(speed)
         return bounds | {"Motors": most}
+
+
+@remembered(Keep.TABLES)
+def _driver(drive: MotorDrive, reverse: bool) -> MotorDriver:
+    return MotorDriver(drive.design, drive.motor, drive.transfer(reverse))

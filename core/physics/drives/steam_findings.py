@@ -1,21 +1,22 @@
 """What a steam engine's results must be read with."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from ...findings import Finding, Level
-from ...model.vehicles.steam import Steam
-from ...units.kinds import MASS_FLOW, PRESSURE, SHARE
-from ..cylinders import boiler
-from ..cylinders.steam_table import live_steam
+from ...units.kinds import FORCE, MASS_FLOW, PRESSURE, SHARE
+from ..cylinders.boiler import ONE_FIREMAN, Steaming
 from ..running_gear.revolution import Revolution
 
 
-def point_findings(steam: Steam, turn: Revolution, start: Revolution, steam_rate: float) -> Iterator[Finding]:
-    setting = turn.setting
-    if turn.mean_effort <= 0:
+def point_findings(boiler: Steaming, turn: Revolution, start: Revolution, steam_rate: float) -> Iterator[Finding]:
+    steam, setting = boiler.steam, turn.setting
+    if turn.mean_effort <= 0 and not (setting.regulator and setting.pressure):
+        yield Finding(
+            Level.NOTE, "It drifts, and the cylinders hold back with {}.", ((-turn.mean_effort.item(), FORCE),)
+        )
+    elif turn.mean_effort <= 0:
         yield Finding(Level.WARNING, "The cylinders do no work here: back pressure and compression outweigh it.")
     if start.least_effort <= 1e-4 * start.greatest_effort:
         text = "At a cut-off of {} it cannot start from every crank position."
@@ -27,13 +28,21 @@ def point_findings(steam: Steam, turn: Revolution, start: Revolution, steam_rate
         text = "This pressure is above the boiler's {}."
         yield Finding(Level.WARNING, text, ((steam.pressure, PRESSURE),), "steam.pressure")
     peak = max(np.max([each.rear_pressure, each.front_pressure]) for each in turn.cylinders)
-    if peak > 1.15 * max(steam.pressure, setting.pressure):
-        text = "Compression reaches {}, above the boiler pressure; relief valves would open."
+    if peak > (1.09 if steam.diagram == "valve" else 1.15) * max(steam.pressure, setting.pressure):
+        text = "Compression reaches {}, above the boiler pressure, and opens the relief valves."
         yield Finding(Level.NOTE, text, ((peak, PRESSURE),), "steam.cylinders.1.clearance")
-    if steam_rate > (supply := boiler.evaporation(steam)):
-        text = "This takes {} of steam and the boiler gives {}: it cannot be kept up."
-        yield Finding(Level.WARNING, text, ((steam_rate, MASS_FLOW), (supply, MASS_FLOW)), "steam.boiler.evaporation")
-    if steam.temperature is not None and not live_steam(steam).superheat:
+    if steam_rate > 1.02 * (rated := boiler.for_cylinders(False)):
+        too_much = steam_rate > 1.02 * (hard := boiler.for_cylinders(True))
+        text = "This takes {} of steam and the boiler gives {}, or fired hard {}" + ": it cannot be kept up" * bool(
+            too_much
+        )
+        figures = tuple((float(rate), MASS_FLOW) for rate in (steam_rate, rated, hard))
+        yield Finding(Level.WARNING if too_much else Level.NOTE, text + ".", figures, "steam.boiler.evaporation")
+    if setting.regulator < 1 and steam.diagram != "valve":
+        yield Finding(
+            Level.WARNING, "Only the valve model has a regulator; set the pressure instead.", (), "steam.diagram"
+        )
+    if steam.temperature is not None and not boiler.live.superheat:
         yield Finding(
             Level.NOTE,
             "The steam temperature is below saturation; saturated steam is used.",
@@ -56,10 +65,11 @@ def point_findings(steam: Steam, turn: Revolution, start: Revolution, steam_rate
         )
 
 
-def traction_findings(steam: Steam, speed: float) -> Iterator[Finding]:
+def traction_findings(boiler: Steaming, speed: float, hard: bool) -> Iterator[Finding]:
+    steam = boiler.steam
     if speed > 0:
         field = "steam.boiler.grate_area"
-        if math.isinf(boiler.evaporation(steam)) and steam.boiler.rated_power is None:
+        if not boiler.is_limited and steam.boiler.rated_power is None:
             yield Finding(
                 Level.WARNING,
                 "No boiler is described, so steam is unlimited and the pull at speed too high.",
@@ -70,9 +80,20 @@ def traction_findings(steam: Steam, speed: float) -> Iterator[Finding]:
             yield Finding(
                 Level.NOTE, "The boiler's evaporation is an estimate from its grate or heating surface.", (), field
             )
+        if boiler.is_limited:
+            yield from _firing_findings(boiler, hard)
         if steam.diagram == "ideal":
             yield Finding(Level.NOTE, "The ideal diagram overstates the pull at speed.", (), "steam.diagram")
     if steam.diagram == "card":
         yield Finding(
             Level.NOTE, "A card is one setting only, so the valve model gives the traction.", (), "steam.diagram"
         )
+
+
+def _firing_findings(boiler: Steaming, hard: bool) -> Iterator[Finding]:
+    if hard:
+        yield Finding(Level.NOTE, "The boiler is fired hard, which is for a bank and not for all day.")
+    stated, fuel = boiler.steam.boiler, float(boiler.fuel_rate(boiler.output(hard)))
+    if stated.fuel != "oil" and stated.fireman is None and fuel > ONE_FIREMAN:
+        text = "Its full output burns {}, and one fireman keeps up about {}. Without a stoker, state his limit."
+        yield Finding(Level.NOTE, text, ((fuel, MASS_FLOW), (ONE_FIREMAN, MASS_FLOW)), "steam.boiler.fireman")

@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...arrays import Values
 from ...laws.resistance import (
     WAGON_FORMULAS,
@@ -16,6 +18,7 @@ from ...laws.resistance import (
 from ...laws.track_practice import STANDARD_GAUGE
 from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.train import Train, VehicleGroup
+from ...units import GRAVITY
 
 _MASS_PER_METRE = 2500.0  # on standard gauge: between coaches and loaded wagons
 
@@ -27,8 +30,28 @@ def without_load(train: Train) -> Train:
 
 
 def own_drag(design: Locomotive) -> Drag:
+    """A steam engine's holds the friction of its machine, so that it is set against the indicated effort."""
+    stated = design.steam.machine_friction if design.steam and design.steam.gear_ratio is None else None
+    if stated is None:
+        return _by_formula(design)
+    return _by_formula(design) + Drag(machine_friction(design) - _usual_friction(design))
+
+
+def _by_formula(design: Locomotive) -> Drag:
     body = Body(design.mass, 0.0, design.adhesive_mass, len(design.driving), design.frontal_area)
     return locomotive_formula(design.resistance)(body)
+
+
+def _usual_friction(design: Locomotive) -> Values:
+    """What Strahl gives coupled axles beyond carrying ones [N], as far as its own formula has room for that."""
+    strahl = (4.2 * math.sqrt(len(design.driving)) - 2.5) / 1000 * design.adhesive_mass * GRAVITY
+    return np.minimum(strahl, 0.8 * _by_formula(design).a)
+
+
+def machine_friction(design: Locomotive) -> Values:
+    """Of pistons, valves and rods [N]: the indicated effort less that at the rims."""
+    stated = design.steam.machine_friction if design.steam else 0.0
+    return _usual_friction(design) if stated is None else stated * design.adhesive_mass * GRAVITY
 
 
 def _body(group: VehicleGroup, stock: Stock, wind: float) -> Body:

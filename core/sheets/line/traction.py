@@ -60,7 +60,7 @@ def _speeds_text(speed: Array, among: Array, units: Units) -> str:
 def traction_sheet(scene: Scene) -> Sheet:
     design, law, units = scene.design, law_of(scene.service), scene.units
     driver, consist = (
-        drive_of(design).driver(reverse=scene.service.tender_first),
+        drive_of(design).driver(reverse=scene.service.tender_first, hard=scene.service.hard),
         consist_of(scene.team, scene.worked_train),
     )
     speed = np.linspace(1e-6, design.max_speed, 161)
@@ -121,7 +121,7 @@ def _together(scene: Scene, team: Team, speed: Array) -> Array:
     """Each as far as its own top speed."""
     law, total = law_of(scene.service), np.zeros(speed.size)
     for helper in team:
-        driver = drive_of(helper.design).driver(reverse=helper.posting.tender_first)
+        driver = drive_of(helper.design).driver(reverse=helper.posting.tender_first, hard=scene.service.hard)
         pull = driver.most(speed, allowed_friction(law, speed, scene.service.margin), bool(law and law.service_mean))
         total += np.where(speed <= top_speed(helper), pull.effort, 0)
     return total

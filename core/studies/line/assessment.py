@@ -108,7 +108,11 @@ class Assessment:
                 *(each for each in found if each.hazard not in (Hazard.ADHESION, Hazard.POWER, run.stall.hazard)),
             ]
         found += [*self.faults, *self._cautions({each.hazard for each in found}), *self.inputs]
-        found += [*self.range_findings(self.load), *team_findings(self.route.team, 1.0), *self._supplies()]
+        found += [
+            *self.range_findings(self.load),
+            *team_findings(self.route.team, 1.0, self.route.service),
+            *self._supplies(),
+        ]
         for law in dict.fromkeys(law for law, _ in self.route.lead.grips if law):
             found += law_findings(law, 0.0, float(run.speed.max()))
         train = self.route.light.train
@@ -337,7 +341,7 @@ def hauled(case: Case) -> Haul:
         *(each for each in rating_findings(figures) if each.hazard is not Hazard.POWER or speed),
         *assessment.inputs,
         *assessment.range_findings(load.mass),
-        *team_findings(route.team, speed),
+        *team_findings(route.team, speed, route.service),
         *(law_findings(law, speed, speed) if law else ()),
     ]
     friction = float(law.friction(max(speed, CRAWL))) if law else math.nan

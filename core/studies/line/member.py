@@ -3,24 +3,27 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array, Values
+from ...arrays import Array
 from ...laws.adhesion import AdhesionLaw
 from ...model.line.track import Track, rail_law
+from ...model.vehicles.helpers import Helper, Posting
 from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.train import Service
-from ...physics.drives.driver import Pull
+from ...physics.drives.driver import Driver, Pull
 from ...physics.drives.registry import drive_of
 from ...physics.train.motion import CELLS
 from ...remembering import Keep, remembered
 from ..curve_tables import adhesion_left
-from ..haul import Duty, allowed_friction, law_of, pull_for
+from ..haul import CRAWL, Duty, allowed_friction, law_of, pull_for
 
 _LEFT_STEPS = 200  # curves' adhesion is rounded to half a per cent, so that a few effort tables serve a whole line
-_THINNING = 8  # a choice between controls is made at every eighth speed of the table
+# A choice between controls is made at these speeds of the table only; they crowd where the effort bends most.
+_THINNED = np.unique(np.rint(4 + (CELLS - 4) * np.linspace(0, 1, 48) ** 1.4).astype(np.intp))
 
 
 class Grip(NamedTuple):
@@ -55,6 +58,7 @@ class Member:
     track: Track
     service: Service
     top: float  # the train's top speed
+    is_drawing: bool = False  # on its boiler's store
 
     @cached_property
     def _grips(self) -> tuple[list[Grip], Array]:
@@ -72,15 +76,35 @@ class Member:
         """Each section's number among `grips`."""
         return self._grips[1]
 
+    @cached_property
+    def driver(self) -> Driver:
+        driver = drive_of(self.design).driver(reverse=self.reverse, hard=self.service.hard)
+        return (self.is_drawing and driver.drawing) or driver
+
+    @cached_property
+    def _rails(self) -> list[tuple[AdhesionLaw | None, Array]]:
+        """`grips` in their order: each law, with the shares that the curves leave of it."""
+        return [(law, np.array([grip.left for grip in own])) for law, own in groupby(self.grips, lambda grip: grip.law)]
+
+    @cached_property
+    def _pulls(self) -> dict[tuple[Duty, float], Pull]:
+        return {}
+
     def pulls(self, duty: Duty, speed: float = 0.0) -> Pull:
         """For each grip."""
-        pulls = [_pull(self.design, grip, self.service.margin, duty, speed, self.reverse) for grip in self.grips]
-        return Pull(*(np.concatenate(part) for part in zip(*pulls)))
+        if (duty, speed) not in self._pulls:
+            helper = Helper(self.design, Posting(tender_first=self.reverse))
+            pulls = [pull_for(helper, law, self.service, duty, speed, lefts) for law, lefts in self._rails]
+            self._pulls[duty, speed] = Pull(*(np.concatenate(part) for part in zip(*pulls)))
+        return self._pulls[duty, speed]
 
     @cached_property
     def efforts(self) -> Array:
         """The most [N], by grip and speed."""
-        return np.array([_most(self.design, grip, self.service.margin, self.top, self.reverse) for grip in self.grips])
+        thin = len(drive_of(self.design).controls) > 1
+        return np.concatenate(
+            [_most(self.driver, law, tuple(lefts), self.service.margin, self.top, thin) for law, lefts in self._rails]
+        )
 
     @cached_property
     def frictions(self) -> Array:
@@ -104,18 +128,13 @@ def _grips(design: Locomotive, track: Track, law: AdhesionLaw, reverse: bool) ->
     return [Grip(rail_law(names[name], law), steps / _LEFT_STEPS) for name, steps in pairs], number
 
 
-@remembered(Keep.FIGURES)
-def _pull(design: Locomotive, grip: Grip, margin: float, duty: Duty, speed: float, reverse: bool) -> Pull:
-    return pull_for(design, grip.law, margin, duty, speed, grip.left, reverse)
-
-
-@remembered(Keep.FIGURES)
-def _most(design: Locomotive, grip: Grip, margin: float, top: float, reverse: bool) -> Values:
+@remembered(Keep.RUNS)
+def _most(
+    driver: Driver, law: AdhesionLaw | None, lefts: tuple[float, ...], margin: float, top: float, thin: bool
+) -> Array:
     speeds = table_speeds(top)
-    chosen = speeds[_THINNING::_THINNING] if len(drive_of(design).controls) > 1 else speeds[2:]
-    friction = allowed_friction(grip.law, chosen, margin, grip.left)
-    effort = (
-        drive_of(design).driver(reverse=reverse).most(chosen, friction, bool(grip.law and grip.law.service_mean)).effort
-    )
-    crawling = _pull(design, grip, margin, Duty.KEEP, 0.0, reverse).effort
-    return np.interp(speeds, np.append(speeds[1], chosen), np.append(crawling, effort))
+    columns = _THINNED if thin else np.arange(2, speeds.size)
+    chosen = np.append(CRAWL, speeds[columns])
+    friction = allowed_friction(law, chosen, margin, np.array(lefts)[:, None])
+    efforts = np.broadcast_to(driver.most(chosen, friction, bool(law and law.service_mean)).effort, friction.shape)
+    return np.array([np.interp(speeds, np.append(speeds[1], chosen[1:]), effort) for effort in efforts])

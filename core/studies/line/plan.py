@@ -93,6 +93,17 @@ def _by_kinds(route: Route, load: float, line: Steps, drawn: Sequence[Array]) ->
     return Plan(line, placed, kind.ravel(), efforts, drag, inertia, [level / _LEVELS for level in levels])
 
 
+def with_drawing(plan: Plan, drawing: Plan, steps: Array) -> Plan:
+    """`plan`, but in the `steps` marked with the efforts of `drawing`, which has the same kinds."""
+    return replace(
+        plan,
+        kind=plan.kind + steps * len(plan.drag),
+        efforts=[np.concatenate(pair) for pair in zip(plan.efforts, drawing.efforts)],
+        drag=np.concatenate([plan.drag] * 2),
+        inertia=np.concatenate([plan.inertia] * 2),
+    )
+
+
 def motion_input(route: Route, load: float, plan: Plan) -> MotionInput:
     consist, line = route.consist(load), plan.line
     ceiling = allowed_energy(line, consist, route.brake[line.section] * consist.braked_share)

@@ -73,6 +73,13 @@ class Route:
         return [self, *map(in_state, supply_states(self.team, self.service.supplies_left)[1:])]
 
     @cached_property
+    def drawing(self) -> "Route | None":
+        """Itself while the boilers' stores are drawn on, if any has one."""
+        if not any(member.driver.drawing for member in self.members):
+            return None
+        return replace(self, members=tuple(replace(member, is_drawing=True) for member in self.members))
+
+    @cached_property
     def speed(self) -> Array:
         """The most that line and train allow."""
         allowed: Array = np.minimum(self.track.speed_limit[:-1], self.light.max_speed)

@@ -25,11 +25,12 @@ from ..curve_tables import guiding_along
 from ..haul import Duty, law_of
 from ..team import Ends
 from .member import at_speed
-from .plan import Plan, motion_input, planned
+from .plan import Plan, motion_input, planned, with_drawing
 from .route import Route, route
 from .steps import STEP, Steps, stretches
 from .stint import Stint
 
+_BANK = 0.5  # of the line's ruling gradient: from this a rise is a bank
 _STEPS_AT_ONCE = 2_400_000  # of all the variants that are driven side by side
 
 
@@ -138,7 +139,9 @@ class Run:
                 crawling = (plan.efforts[number][:, 0] / np.maximum(plan.effort[:, 0], 1e-9))[self._kind]
             grip, drawn = member.grip[self._own(plan.placed.sections[number])], self._own(plan.drawn[number])
             efforts = (self.effort * running, self._crawling_effort * crawling, braking * works)
-            stints.append(Stint(member, least, self.position, self.mean_speed, grip, drawn, *efforts))
+            stints.append(
+                Stint(member, least, self.position, np.diff(self.time) * works, self.mean_speed, grip, drawn, *efforts)
+            )
             braking = braking - stints[-1].dynamic_brake if len(plan.efforts) > 1 else braking
         return stints
 
@@ -183,9 +186,14 @@ class Run:
         return Ends(*(float(np.max(effort - self._own(need))) for effort, need in zip(efforts, needs)))
 
     @property
+    def is_flat_out(self) -> Array:
+        flat_out: Array = self.effort > 0.98 * self._most
+        return flat_out
+
+    @property
     def slowest_step(self) -> int | None:
         """Where a bank has pulled the speed down furthest, if any does."""
-        slowed = (self.effort > 0.98 * self._most) & (np.diff(self.speed) <= 0)
+        slowed = self.is_flat_out & (np.diff(self.speed) <= 0)
         return int(np.where(slowed, self.speed[1:], np.inf).argmin()) if slowed.any() else None
 
     @property
@@ -288,17 +296,48 @@ def run(
 
 @remembered(Keep.LARGE)
 def run_with(route: Route, load: float, step: float = STEP) -> Run:
-    return _driven(route, load, _plan(route, load, step))
+    first = _driven(route, load, planned(route, load, step))
+    return first if (plan := _plan_after(first, step)) is first.plan else _driven(route, load, plan)
 
 
 def _plan(route: Route, load: float, step: float) -> Plan:
-    """Supplies run down as a first run, with all of them aboard, uses them."""
     plan = planned(route, load, step)
-    if len(route.states) == 1:
-        return plan
-    first = _driven(route, load, plan)
-    reached = np.searchsorted(first.steps, np.arange(plan.kind.size)).clip(max=first.steps.size - 1)
-    return planned(route, load, step, [stint.run_down[reached] for stint in first.stints])
+    return _plan_after(_driven(route, load, plan), step) if route.states[1:] or route.drawing else plan
+
+
+def _plan_after(first: Run, step: float) -> Plan:
+    """Supplies run down, and boilers' stores are drawn on, as a `first` run that does neither shows."""
+    route, load, plan, drawn = first.route, first.consist.load, first.plan, None
+    if route.states[1:]:
+        reached = np.searchsorted(first.steps, np.arange(plan.kind.size)).clip(max=first.steps.size - 1)
+        plan = planned(route, load, step, drawn := [stint.run_down[reached] for stint in first.stints])
+    if (
+        route.drawing
+        and (steps := _drawing_steps(first, drawing := planned(route.drawing, load, step, drawn), plan)).any()
+    ):
+        return with_drawing(plan, drawing, steps)
+    return plan
+
+
+def _drawing_steps(first: Run, drawing: Plan, plan: Plan) -> Array:
+    """On a bank where the boiler is the limit, the store is drawn on for as long as every engine has any."""
+    resistance, kind, top = first.line.line_resistance, plan.kind[first.steps], first.consist.max_speed
+    more, kept = (at_speed(each.effort, kind, first.mean_speed, top) for each in (drawing, plan))
+    wanted = (
+        first.is_flat_out & (more > 1.005 * kept) & (resistance >= max(_BANK * resistance.max(), 1e-3))[first.steps]
+    )
+    for stint in first.stints if wanted.any() else ():
+        if stint.drain is None:
+            continue
+        costs = stint.member.driver.drain(stint.speed, stint.speed + np.inf) * stint.time
+        taken, draws = 0.0, []
+        for wants, cost, drain in zip(wanted.tolist(), costs.tolist(), np.minimum(stint.drain, 0).tolist()):
+            draws.append(wants and taken + cost <= 1)
+            taken = taken + cost if draws[-1] else taken + drain if taken > -drain else 0.0
+        wanted = np.array(draws)
+    steps = np.zeros(plan.kind.size, bool)
+    steps[first.steps] = wanted
+    return steps
 
 
 def _driven(route: Route, load: float, plan: Plan) -> Run:

@@ -35,6 +35,7 @@ class Stint:
     member: Member
     least: Member
     position: Array
+    time: Array  # that each step takes, with a stop at its end, while it is with the train
     speed: Array
     grip: Array
     drawn: Values
@@ -49,7 +50,7 @@ class Stint:
     @property
     def _drivers(self) -> list[Driver]:
         members = (self.member, self.least)[: 1 + bool(np.any(self.drawn))]
-        return [drive_of(each.design).driver(reverse=each.reverse) for each in members]
+        return [each.driver for each in members]
 
     def _between(self, values: list[Values]) -> Values:
         return values[0] + self.drawn * (values[-1] - values[0]) if len(values) > 1 else values[0]
@@ -103,8 +104,31 @@ class Stint:
     def used(self) -> dict[Consumable, Array]:
         """In each step."""
         working = self._workings[0]._replace(steam=self._between([each.steam for each in self._workings]))
-        per_metre = drive_of(self.member.design).consumption(working, self.effort - self.dynamic_brake, self.speed)
-        return {what: values * np.diff(self.position) for what, values in per_metre.items()}
+        drive = drive_of(self.member.design)
+        per_metre, idling = drive.consumption(working, self.effort - self.dynamic_brake, self.speed), drive.idling
+        return {
+            what: each * np.diff(self.position) + idling.get(what, 0) * self.time for what, each in per_metre.items()
+        }
+
+    @cached_property
+    def drain(self) -> Array | None:
+        """The share of its boiler's store that each step takes, or below zero makes good; None if it has none."""
+        driver = self.member.driver
+        if not driver.drawing:
+            return None
+        moving = np.minimum(np.diff(self.position) / np.maximum(self.speed, 1e-9), self.time)
+        standing = driver.drain(np.zeros(1), np.zeros(1)) * (self.time - moving)
+        drain: Array = driver.drain(self.speed, self.effort) * moving + standing
+        return drain
+
+    @property
+    def boiler_level(self) -> Array | None:
+        """The share of that store which is there after each step. It sets out full."""
+        if self.drain is None:
+            return None
+        taken = np.cumsum(self.drain)
+        level: Array = np.maximum(1 - taken + np.minimum(np.minimum.accumulate(taken), 0), 0)
+        return level
 
     @cached_property
     def left(self) -> dict[str, Array]:

@@ -4,7 +4,7 @@ import pytest
 from crankpin import core
 from crankpin.core.model.documents import changed
 from crankpin.core.model.vehicles.operating import OperatingPoint
-from crankpin.core.physics.cylinders import boiler
+from crankpin.core.physics.drives.registry import drive_of
 from crankpin.core.physics.train import petersen
 from crankpin.core.sheets.line.gradient import WATT_HOURS
 from crankpin.core.sheets.line.traction import load_cells
@@ -101,7 +101,7 @@ def test_the_driver_finds_the_most_that_brute_force_does(name, kmh, friction):
     }
     figures = evaluate(design, OperatingPoint(speed=kmh * KMH, adhesion=friction), grid)
     allowed = (figures.margin >= 0.1) & (
-        boiler.steam_per_metre(steam, figures.turn.steam, figures.turn.setting) * kmh * KMH <= boiler.evaporation(steam)
+        drive_of(design).steam_rate(figures.turn) <= drive_of(design).boiler.for_cylinders(False)
     )
     ours = core.haul(design, speed=kmh * KMH, adhesion=friction, margin=0.1)["effort_N"]
     assert ours == pytest.approx(figures.mean_effort[allowed].max(), rel=0.01)

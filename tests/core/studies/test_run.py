@@ -190,9 +190,9 @@ def test_variants_driven_together_equal_single_runs():
 
 
 def test_water_and_coal_are_in_proportion_to_the_work():
-    """A superheated simple engine takes 6 to 10 kg of steam, and 0.9 to 1.6 kg of coal, for an indicated kWh."""
+    """On test the C53 took 9.7 to 10.7 kg of steam and 1.5 to 1.6 kg of such coal a kWh; a run costs a little more."""
     journey = run(example("DRG 44"), Train(load=700e3), HILLY, Service())
     assert (
-        6 < journey.used[WATER].sum() / (journey.work / 3.6e6) < 10
-        and 0.9 < journey.used[COAL].sum() / (journey.work / 3.6e6) < 1.6
+        9 < journey.used[WATER].sum() / (journey.work / 3.6e6) < 13
+        and 1.3 < journey.used[COAL].sum() / (journey.work / 3.6e6) < 2
     )

@@ -112,7 +112,7 @@ MISS = pytest.mark.xfail(strict=True, reason="a miss stated in docs/validation.m
 @pytest.mark.parametrize(
     ("name", "tonnes", "permille", "speed"),
     [
-        pytest.param("Bavarian Gt 2×4/4", 465, 25, 25, marks=MISS),
+        ("Bavarian Gt 2×4/4", 465, 25, 25),
         ("Bavarian Gt 2×4/4", 670, 20, 18),
         ("Bavarian Gt 2×4/4", 540, 25, 18),
         ("DRG E 94", 2000, 0, 85),
@@ -124,5 +124,4 @@ MISS = pytest.mark.xfail(strict=True, reason="a miss stated in docs/validation.m
 )
 def test_published_duties(name, tonnes, permille, speed):
     load = core.haul(name, gradient=permille / 1000, speed=speed * KMH, adhesion=0.29)["trailing_load_kg"]
-    print(name, tonnes, round(load / 1000))
     assert load >= 0.9 * tonnes * 1e3

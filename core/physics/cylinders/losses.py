@@ -1,0 +1,66 @@
+"""Steam that does no work: what the walls condense or cool, what leaks, and the pressure lost on the way.
+
+These are added to what the diagram shows. The further flow through the ports would lower the diagram a little, and
+re-evaporation would raise it; both are left out. Pressures are absolute, and all arguments broadcast.
+"""
+
+import numpy as np
+
+from ...arrays import Values
+from ...model.vehicles.steam import Cylinder
+from .steam_table import saturation_temperature
+
+WALL_CONSTANT = 1800.0  # [J/m²K√s] fitted; cast iron itself would take four times as much
+DRY_WALLS = 0.42  # of the heat that wet walls take: from Elesco's condensation and the superheat that stops it
+RECEIVER_WAY = 1.2  # fitted: the area of a nozzle that loses as much as a receiver's pipes, over the live steam's
+_REGULATOR_SHARE = 0.3  # of the loss on the way, when it is wide open
+# Share of saturated steam that condenses, against cut-off (Elesco, as Open Rails quotes it).
+_CONDENSED = ((0.15, 0.20, 0.25, 0.30, 0.40, 0.50), (0.345, 0.29, 0.245, 0.213, 0.159, 0.125))
+
+
+def wall_area(cylinder: Cylinder, cutoff: Values) -> Values:
+    """[m²] that live steam meets at one end: cover, piston and ports, and the barrel for half of the admission."""
+    return np.pi * cylinder.bore * (0.75 * cylinder.bore + cylinder.stroke * cutoff / 2)
+
+
+def wall_heat(area: Values, supply: Values, exhaust: Values, wheel_speed: Values) -> Values:
+    """[J] that wet walls take from the steam in one turn, and give to the exhaust.
+
+    As for any periodic conduction into a thick wall, it goes with the area, the range of temperature and the root of
+    the time (Cotterill's and Escher's form). Over the steam admitted, that is as 1 / (size × √speed × cut-off).
+    """
+    swing = np.maximum(saturation_temperature(supply) - saturation_temperature(exhaust), 0)
+    return WALL_CONSTANT * area * swing * np.sqrt(2 * np.pi / wheel_speed)
+
+
+def steam_admitted(
+    filling: Values, wall: Values, superheat: Values, saturated: Values, swelling: Values, latent: Values
+) -> Values:
+    """[kg] that give a `filling` Σ p·v·dm [J] after walls that would take `wall` [J] if they were wet.
+
+    The steam brings `superheat` [J/kg]; `saturated` is its p·v without that, and `swelling` the rise in p·v for each
+    J/kg. While any superheat is left the walls stay dry and only cool it; after that they condense.
+    """
+    cooled = (filling + swelling * DRY_WALLS * wall) / (saturated + swelling * superheat)
+    condensing = (filling / saturated + wall / latent) / (1 + superheat / (DRY_WALLS * latent))
+    return np.maximum(cooled, condensing)
+
+
+def leak_rate(leakage: Values, chest: Values, boiler: Values, exhaust: Values) -> Values:
+    """[kg/s] past valves and pistons: as the pressure across them, whatever the speed (Callendar and Nicolson)."""
+    return leakage * np.maximum(chest - exhaust, 0) / (boiler - exhaust)
+
+
+def way_area(diameter: Values, regulator: Values) -> Values:
+    """[m²] of one nozzle that loses as much as superheater, pipes and a regulator at a share of its opening."""
+    return np.pi / 4 * diameter**2 * regulator / np.sqrt(_REGULATOR_SHARE + (1 - _REGULATOR_SHARE) * regulator**2)
+
+
+def chest_pressure(source: Values, flow_per_pressure: Values, area: Values, flow_energy: Values) -> Values:
+    """[Pa] where the cylinders take steam in proportion to it [kg/s/Pa], from p₀² − p² = (flow/area)²·p·v."""
+    return source * area / np.sqrt(area**2 + flow_per_pressure**2 * flow_energy + 1e-40)
+
+
+def with_elesco_condensation(shown: Values, cutoff: Values, superheat: Values) -> Values:
+    """The ideal diagram's only loss, which ceases at 100 K of superheat."""
+    return np.maximum(shown, 0) / (1 - np.maximum(1 - superheat / 100, 0) * np.interp(cutoff, *_CONDENSED))
