@@ -10,7 +10,7 @@ from . import common
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    common.add_locomotive(parser, *common.POINT_FLAGS)
+    common.add_locomotive(parser, *common.POINT_FLAGS, "supplies_left")
     parser.add_argument("--angles", type=int, default=360, metavar="N", help="even steps from 0° in the JSON lists")
     common.add_requirement(parser)
 

@@ -10,7 +10,7 @@ from ..model.provenance import marked_paths
 from ..model.vehicles.locomotive import Locomotive
 from ..studies.advice import Remedy, remedies
 from ..studies.check import check
-from ..studies.line.assessment import input_findings
+from ..studies.line.assessment import point_findings
 from ..studies.margin import WANTED_MARGIN
 from ..units import Units, kinds
 from .revolution.adhesion import LOSS_NAMES
@@ -75,7 +75,9 @@ def point_verdict(scene: Scene) -> Verdict:
     if failed := failings(result.findings):
         slips = f"{headline}; {failed}" if level is Level.DANGER else ""
         level, headline = Level.DANGER, slips or failed[0].upper() + failed[1:]
-    findings = result.findings + input_findings(scene, with_line=False) + estimate_findings(scene.design)
+    findings = point_findings(scene) + estimate_findings(scene.design)
+    if level is not Level.DANGER and (doubt := next((each.proviso for each in findings if each.proviso), "")):
+        level, headline = Level.WARNING, f"{headline}, {doubt}"
     return Verdict(level, headline, margin_text(result.margin), detail, findings=findings)
 
 

@@ -18,7 +18,7 @@ from ..model.vehicles.train import NO_ADHESION_LIMIT, Service, Train, Trial
 from ..physics.setting import Setting
 from ..remembering import Keep, remembered
 from .advice import present_values
-from .team import Team, team_of
+from .team import Team, is_downhill, team_of
 from .variants import POINT_PATHS, spec_of
 
 MOST_COMPARED = 6
@@ -147,7 +147,13 @@ class Case:
 
     @property
     def team(self) -> Team:
-        return team_of(self.design, self.service, self.helpers)
+        return team_of(self.design, self.service, self.helpers_at_work)
+
+    @property
+    def helpers_at_work(self) -> tuple[Helper, ...]:
+        """A banker that has a stretch of its own works it only in the direction in which it rises."""
+        line = self.line
+        return tuple(each for each in self.helpers if not (line and is_downhill(line, each.posting)))
 
     def turned(self) -> Self:
         """In the other direction."""

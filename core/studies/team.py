@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Values
+from ..model.line.track import Track
 from ..model.vehicles.helpers import Helper, Posting
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.train import Service, Train
@@ -22,6 +23,20 @@ def team_of(design: Locomotive, service: Service, helpers: Sequence[Helper] = ()
     """From the head of the train."""
     first = Helper(design, Posting(tender_first=service.tender_first))
     return first, *sorted(helpers, key=lambda helper: helper.posting.role == "banking")
+
+
+def span_of(track: Track, posting: Posting) -> tuple[float, float]:
+    """Along the line. From and To are the lower and the higher chainage, in whichever direction it is run."""
+    low, high = (default if at is None else at for at, default in ((posting.start, -np.inf), (posting.end, np.inf)))
+    first, last = sorted(np.clip(track.position_of(np.array([low, high])), 0, track.length).tolist())
+    return first, last
+
+
+def is_downhill(track: Track, posting: Posting) -> bool:
+    if posting.role != "banking" or (posting.start is None and posting.end is None):
+        return False
+    first, last = np.interp(span_of(track, posting), track.position, track.integral(track.gradient))
+    return bool(last < first - 1e-6)
 
 
 def top_speed(helper: Helper) -> float:

@@ -61,3 +61,17 @@ def test_the_new_dialog_makes_a_mallet(user):
     assert dialog.design.steam.is_compound and len(dialog.design.swivelling) == 1
     dialog.arrangement.setText("0-5-0")
     assert not dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.Ok).isEnabled()
+
+
+def test_new_keeps_its_estimates_in_proportion():
+    garratt = core.new("2-6-2+2-6-2T", gauge="2 ft", wheel="33 in", bore="12 in", stroke="16 in", pressure="180 psi")
+    assert garratt.mass == pytest.approx(60e3, rel=0.35)  # the NG G16's
+    assert core.new("2-8-0", water="30 m3", fuel="14 t").supplies == {"water": 30e3, "fuel": 14e3}
+    assert (
+        core.new("Bo'Bo'", power="6400 kW", mass="86 t", effort="300 kN", max_speed="230 km/h").motor.max_effort
+        == 300e3
+    )
+    assert core.curve(core.new("4-4-4-4 duplex", wheel="80 in"), radius="200 m")["passes"]
+    for arrangement, wrong in (("shay-3", {"drive": "diesel"}), ("0-4-4-0T", {"bore": 0.4, "low_bore": 0.3})):
+        with pytest.raises(core.InputError):
+            core.new(arrangement, **wrong)

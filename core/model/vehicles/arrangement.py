@@ -18,6 +18,7 @@ _GAPS = {
     "mallet": 2.1,
     "duplex": 1.6,
 }  # between units, in wheel diameters
+_TOP_SPEEDS = {"": 100, "duplex": 130, "geared": 30}  # [km/h] with the usual wheels
 _FACING_BACK = {"garratt": 1, "fairlie": 1, "meyer": 0}  # the unit whose cylinders lie behind its wheels
 
 
@@ -31,8 +32,12 @@ def laid_out(layout: Layout, name: str, wheel: float = 0.0) -> Locomotive:
     if not 2 <= count <= limits.AXLES - 4:
         raise InputError(f"{quoted(name.removeprefix('New '))} has too few or too many axles", "wheel arrangement")
     rods = layout.steam and layout.kind != "geared"
-    wheel = wheel or ({1: 2.0, 2: 1.7, 3: 1.6, 4: 1.45}.get(drivers, 1.4) if rods else 1.0 if layout.steam else 1.25)
-    top_speed = 30 if layout.kind == "geared" else 100 if len(layout.units) == 1 else 70
+    wheel = (
+        wheel
+        or 1.9 * (layout.kind == "duplex")
+        or ({1: 2.0, 2: 1.7, 3: 1.6, 4: 1.45}.get(drivers, 1.4) if rods else 1.0 if layout.steam else 1.25)
+    )
+    top_speed = _TOP_SPEEDS.get(layout.kind, 80) if layout.steam else 120
     document: Table = {"name": name, "wheel_diameter": f"~{wheel} m", "max_speed": f"~{top_speed} km/h"}
     document |= _running_gear(layout, wheel)
     if layout.steam:
@@ -42,7 +47,7 @@ def laid_out(layout: Layout, name: str, wheel: float = 0.0) -> Locomotive:
         document["steam"]["boiler"] = {"grate_area": f"~{0.55 * count:.2f} m2"}
         document["axles"] += [] if layout.tank else [_axle(last + 3.2 + 1.9 * n, 14, "tender") for n in range(3)]
     else:
-        document["motor"] = {"power": f"~{600 * drivers} kW", "max_effort": f"~{42 * drivers} kN"}
+        document["motor"] = {"power": f"~{600 * drivers} kW", "max_effort": f"~{60 * drivers} kN"}
         document["motor"]["transmission"] = "individual" if layout.individual else "coupled-in-bogies"
     for axle in document["axles"]:
         del axle["unit"]
@@ -93,6 +98,8 @@ def _unit(groups: Unit, layout: Layout, wheel: float, position: float, bogies: l
                 axle["bogie"] = len(bogies)
             if 0 < place < len(group.driving) - 1 and (swivels or len(group.driving) > 3):
                 axle["side_play"] = "~15 mm"
+            elif layout.kind == "duplex" and driving and not place:
+                axle["side_play"] = "~25 mm"
             elif swivels and powered and not driving:
                 axle["side_play"] = "~80 mm"
             axles.append(axle)

@@ -110,6 +110,8 @@ def _uic(text: str, steam: bool | None, compound: bool) -> Layout:
     if suffix:
         told = {"tank": bool(suffix[5]), "cylinders": int(suffix[3]), "compound": compound or bool(suffix[4])}
         layout = replace(layout, superheated=suffix[2] == "h", **told)  # type: ignore[arg-type]
+    if steam and individual and any(group.swivels and any(group.driving) for group in groups):
+        return replace(layout, kind="geared", tank=True)
     driven = [place for place, group in enumerate(groups) if any(group.driving)]
     if not steam or len(driven) < 2 or layout.individual:
         return layout

@@ -1,7 +1,7 @@
 """What must hold between a locomotive's fields."""
 
 from collections.abc import Iterator
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, product
 
 import numpy as np
 
@@ -127,6 +127,15 @@ def dimension_faults(design: Design) -> Faults:
         total = sum(design.axles[index].balance_share for index in engine)
         yield "axles", np.abs(total - 1) > 0.011, "the driving axles' balance_share must add up to 100 %"
     yield from _store_faults(design)
+    ends, reach = (design.axles[0].position, design.axles[-1].position), 4 * design.gauge + design.wheel_diameter
+    for rows, names in (
+        ("frames", ("pivot_position", "bearer_position")),
+        ("tanks", ("position",)),
+        ("bunkers", ("position",)),
+    ):
+        for (number, part), name in product(enumerate(getattr(design, rows), 1), names):
+            beyond = np.maximum(ends[0] - getattr(part, name), getattr(part, name) - ends[1])
+            yield f"{rows}.{number}.{name}", beyond > reach, "it lies beyond the locomotive's ends"
     if design.swivelling and not design.in_frame(None):
         first, last = (design.frames[number - 1] for number in design.swivelling)
         yield (

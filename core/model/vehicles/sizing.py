@@ -27,6 +27,7 @@ _FOR_STEAM = {
     "gear_ratio": "steam.gear_ratio",
 }
 _PATHS = {"wheel_diameter": "wheel_diameter", "gauge": "gauge", **_FOR_STEAM, "power": "motor.power"}
+_PATHS |= {"effort": "motor.max_effort", "max_speed": "max_speed"}
 KNOWN = {name: field_at(Locomotive, path).spec for name, path in _PATHS.items()}
 KNOWN["low_bore"] = replace(KNOWN["bore"], label="Low-pressure bore", help="It makes the engine a compound.")
 KNOWN["power"] = replace(KNOWN["power"], help="At the rims; a diesel's at its engine; a steam engine's indicated.")
@@ -39,6 +40,7 @@ KNOWN |= {
 }
 STEAM_ONLY = (*_FOR_STEAM, "cylinders", "water")
 _SURFACE_PER_GRATE = 55.0
+_LOADED_TENDER = 1.8  # over its supplies
 
 
 def layout_for(arrangement: str, drive: str | None, known: Mapping[str, float]) -> Layout:
@@ -53,8 +55,15 @@ def sized_locomotive(arrangement: str, name: str, drive: str | None, known: Mapp
     layout = layout_for(arrangement, drive, known)
     if not layout.steam and (wrong := [key for key in STEAM_ONLY if key in known]):
         raise InputError("only a steam locomotive has this", wrong[0])
+    if layout.steam and drive in DRIVES[1:]:
+        raise InputError(f"this arrangement is a steam locomotive's; write a {drive}'s like B'B'", "wheel arrangement")
+    if layout.steam and "effort" in known:
+        raise InputError("a steam engine's follows from its cylinders", "effort")
+    if known.get("low_bore", math.inf) < known.get("bore", 0) * (0.7 if layout.cylinders == 3 else 1):
+        raise InputError("it must be larger than the high-pressure bore", "low_bore")
     usual = laid_out(replace(layout, superheated=bool(layout.superheated)), name or f"New {tidy(arrangement)}")
-    loads = _loads(usual, known)
+    loads = _loads(usual, known) or _loads_for_cylinders(usual, known)
+    loads |= _tender_load(usual, known)
     changes: dict[str, Any] = {}
     for pattern, factor in _factors(usual, known, loads).items():
         kind = field_at(Locomotive, pattern).spec.kind
@@ -94,6 +103,32 @@ def _loads(usual: Locomotive, known: Mapping[str, float]) -> dict[str, float]:
     return {"driving": adhesive / usual.adhesive_mass, "carrying": (mass - adhesive) / (carried or 1)}
 
 
+def _loads_for_cylinders(usual: Locomotive, known: Mapping[str, float]) -> dict[str, float]:
+    """Where no weight is known, one that goes with the effort as the usual design's does."""
+    if not (usual.steam and {"bore", "stroke", "wheel_diameter"} <= known.keys()):
+        return {}
+    high = next(cylinder for cylinder in usual.steam.cylinders if cylinder.stage == "high")
+    factor = (
+        (known["bore"] / high.bore) ** 2
+        * known["stroke"]
+        / high.stroke
+        * usual.wheel_diameter
+        / known["wheel_diameter"]
+    )
+    factor *= (
+        known.get("pressure", usual.steam.pressure)
+        / usual.steam.pressure
+        * known.get("gear_ratio", GEAR_RATIO)
+        / GEAR_RATIO
+    )
+    return {"driving": factor, "carrying": factor}
+
+
+def _tender_load(usual: Locomotive, known: Mapping[str, float]) -> dict[str, float]:
+    tender, supplies = usual.mass - usual.without_tender.mass, known.get("water", 0) + known.get("fuel", 0)
+    return {"tender": _LOADED_TENDER * supplies / tender} if tender and "water" in known else {}
+
+
 def _factors(usual: Locomotive, known: Mapping[str, float], loads: Mapping[str, float]) -> dict[str, float]:
     gauge = known.get("gauge", usual.gauge) / usual.gauge
     size = known.get("wheel_diameter", usual.wheel_diameter * min(gauge, 1)) / usual.wheel_diameter
@@ -104,7 +139,7 @@ def _factors(usual: Locomotive, known: Mapping[str, float], loads: Mapping[str, 
         "wheel_diameter": size,
         "axles.position": length,
         "axles.side_play": bulk,
-        "max_speed": min(size, 1) ** 0.8,
+        "max_speed": size**0.8,
     }
     factors |= {f"axles.{axle.role}.load": loads.get(axle.role, weight) for axle in usual.axles}
     factors |= {"bogies.centring_force": weight} if usual.bogies else {}

@@ -193,7 +193,7 @@ class Service(Record):
         str,
         Spec(
             "Water at",
-            "Stops where the tanks are filled: names, with ; between them, or all. Any named “water” is one.",
+            "Stops where the tanks are filled: names, with ; between them, or all. A “water stop” is always one.",
         ),
     ] = ""
     point_mass: Annotated[bool, Spec("Point mass", "Take the gradient at the head, not over the train.")] = False

@@ -115,7 +115,11 @@ class MotorDrive(Drive):
         """Heat goes with the square of the effort, and a one-hour rating just reaches the limit from cold."""
         motor = self.motor
         power = at_rims(motor, motor.continuous_power) if motor.continuous_power else self._power
-        if not (effort := motor.continuous_effort or (motor.continuous_speed and power / motor.continuous_speed)):
+        effort = motor.continuous_effort or (motor.continuous_speed and power / motor.continuous_speed)
+        effort = effort or (
+            motor.one_hour_effort and motor.one_hour_effort * math.sqrt(-math.expm1(-3600 / _USUAL_TIME_CONSTANT))
+        )
+        if not (effort := effort or (motor.continuous_power and self.nominal_effort)):
             return None
         overload = motor.one_hour_effort / effort if motor.one_hour_effort else self._power / power
         time_constant = -3600 / math.log(1 - overload**-2) if overload > 1.001 else _USUAL_TIME_CONSTANT
@@ -135,17 +139,19 @@ class MotorDrive(Drive):
         if self.motor.power_at == "engine":
             power = scalar(turn.mean_effort * turn.setting.speed / self.motor.efficiency)
             yield Reading("Power of the engine", power, kinds.POWER)
-        if heating := self.heating:
+        if (heating := self.heating) and heating.effort < self.nominal_effort:
             yield Reading("Continuous effort", heating.effort, kinds.FORCE, "More than this heats the drive.")
             yield Reading("Least continuous speed", heating.least_speed, kinds.SPEED, "At full continuous power.")
 
     def findings(self, turn: Revolution, start: Revolution) -> Iterator[Finding]:
-        if (heating := self.heating) and scalar(turn.mean_effort) > heating.effort:
+        if (heating := self.heating) and scalar(turn.mean_effort) > (
+            lasting := heating.lasting(turn.setting.speed)
+        ) * 1.0001:
             text = "This is above the continuous effort of {}, and can be kept up only for a time."
-            yield Finding(Level.NOTE, text, ((heating.effort, kinds.FORCE),), "motor.continuous_effort")
+            yield Finding(Level.NOTE, text, ((float(lasting), kinds.FORCE),), "motor.continuous_effort")
 
     def traction_findings(self, speed: float, hard: bool = False) -> Iterator[Finding]:
-        if self.motor.source == "diesel" and not self.heating:
+        if not (self.motor.continuous_effort or self.motor.continuous_speed or self.motor.one_hour_effort):
             text = "No continuous effort is stated, so nothing is said of overheating on long banks."
             yield Finding(Level.NOTE, text, (), "motor.continuous_effort")
 

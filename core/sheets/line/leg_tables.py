@@ -112,11 +112,27 @@ def sheet_rows(scene: Scene) -> list[SheetRow]:
     return load_sheet(scene, (scene.design, *(design for _, design in scene.others)))
 
 
+def _at_its_rated_load(scene: Scene) -> list[Finding]:
+    """What the load sheet's figures do not check: supplies, and couplings that have no stated limit."""
+    found = []
+    for way in (scene, scene.turned()):
+        assessment = assess(way.with_values({"adhesion": sheet_rail(scene, RAILS[0])}))
+        if 0 < assessment.rated.mass < math.inf and (way.helpers or way.design.supplies):
+            loaded = replace(assessment, load=assessment.rated.mass)
+            own = (
+                each for each in (*loaded.supply_findings(), *loaded.coupling_findings()) if each.level >= Level.WARNING
+            )
+            start = f"With its rated load, {way.service.direction}: "
+            found += [replace(each, template=start + each.template) for each in own]
+    return found
+
+
 def sheet_findings(scene: Scene) -> tuple[Finding, ...]:
     """What the inputs warn of, and what is wrong or doubtful with each locomotive on the line."""
     found = list(input_findings(scene))
     for caption, design in ((scene.design.name, scene.design), *scene.others):
         own = [fault for fault in assess(scene.of(design)).faults if fault.level >= Level.WARNING]
+        own += _at_its_rated_load(scene.of(design))
         if not math.isclose(design.gauge, scene.design.gauge, rel_tol=0.02):
             own.append(Finding(Level.WARNING, "Its gauge is not that of {}.", (scene.design.name,)))
         found += [replace(each, template="{}: " + each.template, figures=(caption, *each.figures)) for each in own]

@@ -20,7 +20,7 @@ from ..sheet import Axis, Chart, Fact, Note, Series, Sheet, Table, Verdict, line
 from ..verdict import failings
 from .verdict import load_text, proviso, rated_text
 
-_LETTERS = "APECBL"
+_LETTERS = "APECBK"
 
 
 def round_steps(top: float, kind: Kind, units: Units, count: int) -> Array:

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...findings import Finding, Hazard, Level, dangers
+from ...model.vehicles.helpers import Helper
 from ...model.vehicles.train import Train
 from ...physics.drives.registry import drive_of
 from ...studies.haul import law_of
 from ...studies.line.assessment import LOADS, assess, place_of, rounded_down
 from ...studies.line.rating import Load
 from ...studies.line.route import Route
+from ...studies.team import team_of
 from ...units import Units, kinds
 from ..scene import Scene
 from ..sheet import Fact, Sheet, Verdict
@@ -77,11 +79,14 @@ def cause_text(load: Load, route: Route, units: Units) -> str:
 def helpers_text(scene: Scene) -> str:
     """To follow a locomotive's name: how it runs, and with which others."""
     parts = [" tender first"] * scene.service.tender_first
-    for design, posting in scene.team[1:]:
+    for design, posting in dict.fromkeys(helpers := team_of(scene.design, scene.service, scene.helpers)[1:]):
+        count = helpers.count(Helper(design, posting))
         ends = (("from", posting.start), ("to", posting.end))
         stretch = "".join(f" {word} {scene.units.text(at, kinds.DISTANCE)}" for word, at in ends if at is not None)
         how = "banked by" if posting.role == "banking" else "with"
-        parts.append(f" {how} {design.name}{' tender first' * posting.tender_first}{stretch}")
+        parts.append(
+            f" {how} {f'{count} × ' * (count > 1)}{design.name}{' tender first' * posting.tender_first}{stretch}"
+        )
     return ",".join(parts)
 
 

@@ -19,13 +19,15 @@ from ...remembering import Keep, remembered
 from ...units import Kind
 from ...units.kinds import DISTANCE, GRADIENT, SHARE, SPEED, TONNAGE
 from ..case import Case
-from ..check import law_findings
+from ..check import check, law_findings
 from ..haul import CRAWL, Duty, Haul, coupling_findings, haul, of_helper, rating_findings, team_findings
 from ..margin import WANTED_MARGIN
+from ..team import Ends, run_down
 from .faults import line_faults
 from .rating import HEAVIEST, LineRating, Load, Rows, line_rating
 from .route import Route, route
 from .run import Run, run_with
+from .stint import watering_rows
 
 _STRUGGLING = 0.1  # of the speed allowed
 
@@ -111,7 +113,7 @@ class Assessment:
         found += [
             *self.range_findings(self.load),
             *team_findings(self.route.team, 1.0, self.route.service),
-            *self._supplies(),
+            *self.supply_findings(),
         ]
         for law in dict.fromkeys(law for law, _ in self.route.lead.grips if law):
             found += law_findings(law, 0.0, float(run.speed.max()))
@@ -120,7 +122,7 @@ class Assessment:
             found.append(Finding(Level.NOTE, "The train's length is an estimate from its load."))
         return by_priority(found)
 
-    def _supplies(self) -> Iterator[Finding]:
+    def supply_findings(self) -> Iterator[Finding]:
         route = self.route
         for number, stint in enumerate(self.run.stints):
             yield from (of_helper(stint.member.design, each) if number else each for each in stint.supply_findings())
@@ -128,9 +130,18 @@ class Assessment:
         for name in (each.strip() for each in route.service.water_at.split(";")):
             if name.casefold() not in stops:
                 yield Finding(Level.WARNING, "No stop is named “{}”, so no water is taken there.", (name,))
+        if (rows := watering_rows(route.track, route.service)) and any(design.tanks for design, _ in route.team):
+            yield Finding(Level.NOTE, "Water is taken at {}.", (", ".join(route.track.place[rows]) or "every stop",))
         if len(route.states) > 1:
             text = "Loads hold with the supplies anywhere from full down to {}."
             yield Finding(Level.NOTE, text, ((route.service.supplies_left, SHARE),))
+
+    def coupling_findings(self) -> list[Finding]:
+        """For what the train needs; failing that, for what the locomotives give flat out."""
+        gauge, run = self.route.design.gauge, self.run
+        needed = list(coupling_findings(gauge, run.consist.train, run.crawling_couplings))
+        driven = coupling_findings(gauge, run.consist.train, Ends(*(float(force.max()) for force in run.couplings)))
+        return needed or [replace(each, template="Driven flat out: " + each.template, hazard=None) for each in driven]
 
     def _cautions(self, failed: set[Hazard | None]) -> Iterator[Finding]:
         run, rating, track = self.run, self.rating, self.route.track
@@ -141,7 +152,9 @@ class Assessment:
             yield Finding(Level.WARNING, text, ends, position=(start + end) / 2, hazard=Hazard.BRAKING)
         if failed & {Hazard.ADHESION, Hazard.POWER, Hazard.STARTING, Hazard.COUPLING}:
             return
-        yield from coupling_findings(self.route.design.gauge, run.consist.train, run.crawling_couplings)
+        yield from self.coupling_findings()
+        for number, stint in enumerate(run.stints if Hazard.HEATING not in failed else ()):
+            yield from (of_helper(stint.member.design, each) if number else each for each in stint.heating_findings())
         if not (anywhere := rating.restarted(rating.whole)).allows(self.load):
             yield self._finding(Level.WARNING, Requirement(anywhere, _RESTART))
         elif any(drive_of(design).sets_back for design, _ in self.route.team) and not rating.restarted(
@@ -236,10 +249,26 @@ def input_findings(case: Case, with_line: bool = True) -> tuple[Finding, ...]:
     return tuple(found)
 
 
+def margin_run_down(case: Case) -> float:
+    """At the operating point, with the supplies at their least."""
+    return check(run_down(case.design, case.service.supplies_left), case.point).margin
+
+
+def point_findings(case: Case) -> tuple[Finding, ...]:
+    result, found = check(case.design, case.point), []
+    if (least := margin_run_down(case)) < result.margin - 0.005:
+        text, slips = "With its supplies down to {}, the margin is {}.", least < 0 <= result.margin
+        figures = ((case.service.supplies_left, SHARE), (least, SHARE))
+        found = [
+            Finding(Level.WARNING if slips else Level.NOTE, text, figures, proviso="but not when run down" * slips)
+        ]
+    return by_priority([*result.findings, *found, *input_findings(case, with_line=False)])
+
+
 def route_of(case: Case) -> Route:
     if not (line := case.line):
         raise InputError("this needs a line", "--track")
-    return route(case.design, case.worked_train, line, case.service, case.helpers)
+    return route(case.design, case.worked_train, line, case.service, case.helpers_at_work)
 
 
 def assess(case: Case) -> Assessment:

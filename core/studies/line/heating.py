@@ -13,14 +13,25 @@ WARM = 0.5  # our estimate of the share of its permitted rise in temperature wit
 _EVERY = 8  # of the table's speeds
 
 
-def heat_along(route: Route, load: float, rows: tuple[int, int]) -> tuple[Array, Array, Steps]:
-    """The hottest drive's share of its permitted rise, at the end of each step between two rows; and those steps.
+def heat(overload: Array, time: Array, time_constant: float, start: float = WARM) -> Array:
+    """The share of the permitted rise after each step: dθ/dt = (u² − θ)/τ, for u the effort over the continuous one."""
+    # θ·exp(t/τ) only ever grows, and is summed as logarithms so that it cannot overflow.
+    elapsed = np.cumsum(spans := np.maximum(time, 1e-9) / time_constant)
+    gains = 2 * np.log(np.maximum(overload, 1e-9)) + elapsed + np.log(-np.expm1(-spans))
+    reached: Array = np.exp(np.logaddexp.accumulate(np.append(np.log(start), gains))[1:] - elapsed)
+    return reached
 
-    It follows dθ/dt = (u² − θ)/τ, where u is the effort over the continuous one.
+
+def heat_along(route: Route, load: float, rows: tuple[int, int]) -> tuple[Array, Array, Steps]:
+    """The hottest drive's `heat` at the end of each step between two rows; and those steps.
+
+    It brings its heat from the line before, but no more than is permitted. The driver may ease to the continuous
+    power, as long as that keeps the least speed.
     """
     plan = planned(route, load)
     line, speeds = plan.line, table_speeds(route.light.max_speed)[::_EVERY]
-    steps = np.flatnonzero((line.section >= rows[0]) & (line.section < rows[1]) & (np.diff(line.position) > 1e-6))
+    steps = np.flatnonzero((line.section < rows[1]) & (np.diff(line.position) > 1e-6))
+    first = int(np.searchsorted(line.section[steps], rows[0]))
     kind, line_force = plan.kind[steps], plan.line_force[steps]
     spare, speed = np.minimum.accumulate((plan.effort - plan.drag)[:, ::_EVERY], axis=1), np.empty(steps.size)
     for each in np.unique(kind):
@@ -28,12 +39,12 @@ def heat_along(route: Route, load: float, rows: tuple[int, int]) -> tuple[Array,
     speed = np.clip(speed, speeds[1] / 10, np.minimum(line.limit[steps], speeds[-1]))
     column, time = np.rint(speed / speeds[1]).astype(np.intp) * _EVERY, np.diff(line.position)[steps] / speed
     needed, most = np.maximum(plan.drag[kind, column] + line_force, 1e-9), np.maximum(plan.effort[kind, column], 1e-9)
-    hottest = np.zeros(steps.size)
+    hottest = np.zeros(steps.size - first)
     for member, efforts in zip(route.members, plan.efforts):
         if heating := drive_of(member.design).heating:
-            overload = np.maximum(needed * efforts[kind, column] / most / heating.effort, 1e-9)
-            # θ·exp(t/τ) only ever grows, and is summed as logarithms so that it cannot overflow.
-            elapsed = np.cumsum(spans := time / heating.time_constant)
-            gains = 2 * np.log(overload) + elapsed + np.log(-np.expm1(-spans))
-            hottest = np.maximum(hottest, np.exp(np.logaddexp.accumulate(np.append(np.log(WARM), gains))[1:] - elapsed))
-    return hottest, steps, line
+            overload = (
+                needed * efforts[kind, column] / most / heating.lasting(np.minimum(speed, route.service.least_speed))
+            )
+            start = min(np.append(WARM, heat(overload[:first], time[:first], heating.time_constant))[-1], 0.999)
+            hottest = np.maximum(hottest, heat(overload[first:], time[first:], heating.time_constant, max(start, 1e-9)))
+    return hottest, steps[first:], line

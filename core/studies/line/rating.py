@@ -148,7 +148,11 @@ class LineRating:
         route, gradient = self.route, self.route.mean(self.route.columns[0], head, section, self._runaway).round(9)
         needed, brake = gradient * per_gradient, route.brake[section]
         unheld = needed - brake * route.light.train.braked
-        spare = sum(each.design.mass * each.works[section] for each in route.states[-1].members) * (brake - needed)
+        # A banker may not be coupled, so it only keeps a train from running back.
+        holding = (
+            m for m, (_, p) in zip(route.states[-1].members, route.team) if p.role == "leading" or per_gradient > 0
+        )
+        spare = sum(each.design.mass * each.works[section] for each in holding) * (brake - needed)
         loads = np.where(spare < 0, 0.0, np.where(unheld > 0, spare / np.maximum(unheld, 1e-30), np.inf))
         worst = int(np.lexsort((head, brake - needed, loads))[0])
         place = (float(head[worst]), float(gradient[worst]), 0.0, int(section[worst]))

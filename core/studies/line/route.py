@@ -12,13 +12,13 @@ from ...errors import InputError
 from ...laws.resistance import Drag, curve_resistance
 from ...model.line.layers import with_points
 from ...model.line.track import Track
-from ...model.vehicles.helpers import Helper, Posting
+from ...model.vehicles.helpers import Helper
 from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.train import Service, Train
 from ...physics.train.consist import Consist, own_drag, without_load
 from ...remembering import Keep, remembered
 from ...units import GRAVITY
-from ..team import Ends, Team, consist_of, supply_states, team_of, through_couplings, top_speed
+from ..team import Ends, Team, consist_of, span_of, supply_states, team_of, through_couplings, top_speed
 from .member import Member
 from .permitted import permitted
 from .steps import mean_behind
@@ -177,7 +177,7 @@ def route(design: Locomotive, train: Train, track: Track, service: Service, help
 
 @remembered(Keep.RUNS)
 def _route(team: Team, train: Train, track: Track, service: Service) -> Route:
-    spans = [_span(track, posting) for _, posting in team]
+    spans = [span_of(track, posting) for _, posting in team]
     if any(span != (0, track.length) for span in spans):
         track = with_points(track, np.ravel(spans))
     middle = (track.position[:-1] + track.position[1:]) / 2
@@ -198,10 +198,3 @@ def _route(team: Team, train: Train, track: Track, service: Service) -> Route:
         for (design, posting), own in zip(team, works)
     )
     return Route(team, members, light, track, allowed, service)
-
-
-def _span(track: Track, posting: Posting) -> tuple[float, float]:
-    """Along the line. From and To are the lower and the higher chainage, in whichever direction it is run."""
-    low, high = (default if at is None else at for at, default in ((posting.start, -np.inf), (posting.end, np.inf)))
-    first, last = sorted(np.clip(track.position_of(np.array([low, high])), 0, track.length).tolist())
-    return first, last

@@ -1,5 +1,6 @@
 """One locomotive's part in a run: its effort and margin in each step, and what becomes of its supplies."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,14 +16,19 @@ from ...physics.drives.driver import Driver, Working
 from ...physics.drives.registry import drive_of
 from ...units import GRAVITY
 from ...units.kinds import DISTANCE, SHARE
+from .heating import heat
 from .member import Member, at_speed
+
+_WATER = re.compile(
+    r"\bwater (stop|tank|tower|column|crane)|[(\[]water[)\]]|^water$|\bwasser(station|kran|halt|turm|\))"
+)
 
 
 def watering_rows(track: Track, service: Service) -> list[int]:
     """The stops at which the tanks are filled."""
     wanted = {name.strip().casefold() for name in service.water_at.split(";")} - {""}
     names = {row: str(track.place[row]).casefold() for row in track.stops[1:-1].tolist()}
-    return [row for row, name in names.items() if wanted & {"all", name} or "water" in name or "wasser" in name]
+    return [row for row, name in names.items() if wanted & {"all", name} or _WATER.search(name)]
 
 
 @dataclass(frozen=True)
@@ -160,6 +166,15 @@ class Stint:
             own[name] * np.minimum(1 - left / design.supplies[name], 1 - least) for name, left in self.left.items()
         )
         return gone / sum(own.values()) / (1 - least)
+
+    def heating_findings(self) -> Iterator[Finding]:
+        if heating := drive_of(self.member.design).heating:
+            hot = heat(self.effort / heating.lasting(self.speed), self.time, heating.time_constant) > 1.001
+            if hot.any():
+                where = float(self.position[1 + int(hot.argmax())])
+                text = "Driven flat out it would overheat by {}, so the time cannot be kept."
+                figures = ((self.member.track.chainage(where), DISTANCE),)
+                yield Finding(Level.WARNING, text, figures, position=where, proviso="but not in this time")
 
     def supply_findings(self) -> Iterator[Finding]:
         track, least = self.member.track, self.member.service.supplies_left

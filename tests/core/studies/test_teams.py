@@ -5,6 +5,7 @@ import pytest
 from crankpin import core
 from crankpin.core.model.documents import changed
 from crankpin.core.model.line.track import Track
+from crankpin.core.model.vehicles.train import Train
 from support import KMH, G, example, motor_engine
 
 BANK = Track.of("Bank", [0, 3e3, 9e3, 12e3], gradient=[0, 0.02, 0], speed_limit=15.0)
@@ -125,3 +126,57 @@ MISS = pytest.mark.xfail(strict=True, reason="a miss stated in docs/validation.m
 def test_published_duties(name, tonnes, permille, speed):
     load = core.haul(name, gradient=permille / 1000, speed=speed * KMH, adhesion=0.29)["trailing_load_kg"]
     assert load >= 0.9 * tonnes * 1e3
+
+
+def test_a_continuous_power_alone_is_a_rating():
+    rated = changed(SHUNTER, {"motor.power": 1.2e6, "motor.continuous_power": 1e6})
+    found = core.haul(rated, gradient=0.02, speed=20.0, **PLAIN)
+    assert found["continuous_load_kg"] == pytest.approx(1e6 / 20 / G / 0.022 - 40e3)
+    fast = core.run(rated, LONG_BANK, load=250e3, least_speed=20.0, rate=True, **PLAIN)
+    assert (fast["rated_by"], fast["rated_load_kg"]) == (
+        "heating",
+        pytest.approx(found["continuous_load_kg"], rel=0.03),
+    )
+    eased = core.run(rated, LONG_BANK, load=250e3, **PLAIN)
+    assert eased["safe"] and any("flat out it would overheat" in text for text in eased["warnings"])
+
+
+def test_heat_is_carried_from_leg_to_leg():
+    line = Track.of("Two", [0, 8e3, 16e3], gradient=0.02, speed_limit=20.0, dwell=[None, 0, None])
+    run = core.run(
+        changed(SHUNTER, {"motor.power": 500e3, "motor.continuous_effort": 60e3}), line, load=1e5, rate=True, **PLAIN
+    )
+    assert min(leg["rated_load_kg"] for leg in run["legs"]) == pytest.approx(run["rated_load_kg"], rel=1e-4)
+
+
+def test_a_banker_neither_works_nor_brakes_the_descent():
+    train = Train(load=50e3, braked=0.0)
+    alone, banked, tailed = (
+        core.run(SHUNTER, BANK, train=train, reverse=True, rate=True, **more)
+        for more in ({}, {"banker": SHUNTER, "banker_from": "2 km", "banker_to": "10 km"}, {"banker": SHUNTER})
+    )
+    assert (
+        alone["rated_load_kg"] == banked["rated_load_kg"] == tailed["rated_load_kg"] and len(banked["locomotives"]) == 1
+    )
+
+
+def test_forces_as_driven_and_supplies_reach_the_warnings():
+    run = core.run("SBB Ae 6/6", BANK, with_=["SBB Ae 6/6"] * 2, load=1000e3)
+    assert any("Driven flat out: The first coupling" in text for text in run["warnings"])
+    thirsty = changed(example("SAR NG G16"), {"tanks.capacity": 100.0})
+    assert any("runs out of water" in text for text in core.load_sheet([thirsty], BANK)["warnings"])
+
+
+@pytest.mark.parametrize(("name", "fills"), [("Bridgwater", False), ("Waterloo", False), ("Summit water tank", True)])
+def test_a_stop_has_water_only_if_its_name_says_so(name, fills):
+    line = Track.of("Two", [0, 3e3, 6e3], gradient=0.02, speed_limit=8.0, dwell=[None, 60, None], place=["", name, ""])
+    assert any("Water is taken" in text for text in core.run("SAR NG G16", line, load=5e4)["warnings"]) == fills
+
+
+def test_check_tells_of_the_margin_with_supplies_run_down():
+    tank = changed(SHUNTER, {"bunkers": [{"capacity": 10e3, "position": 1.5}], "motor.max_effort": 100e3})
+    found = core.check(tank, supplies_left=0)
+    assert (found["margin"], found["margin_run_down"]) == pytest.approx(
+        [0.29 * mass * G / 100e3 - 1 for mass in (40e3, 30e3)]
+    )
+    assert any("supplies down to" in text for text in found["warnings"])
