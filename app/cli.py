@@ -26,6 +26,7 @@ COMMANDS = {
     "sweep": "results over a grid of inputs",
     "report": "a PDF report, or the same results as a workbook",
     "loadsheet": "the rated loads of several locomotives over each leg, dry and wet",
+    "calibrate": "fit a steam engine's uncertain values to measurements",
     "case": "put locomotive, line, train and conditions into one file",
     "library": "add, list and export what the library holds",
 }

@@ -73,6 +73,7 @@ class MainWindow(Workbench):
     def _wire_view(self, view: View) -> None:
         view.cursor_moved.connect(self._move_cursor)
         view.values_picked.connect(self._adopt)
+        view.design_edited.connect(self.document.edit)
         view.place_picked.connect(self._open_moment)
         view.track_edited.connect(self.document.edit)
         view.table_pasted.connect(self.items.import_pasted)

@@ -6,11 +6,26 @@ from typing import TYPE_CHECKING, Any
 from .errors import CrankpinError, InputError
 
 if TYPE_CHECKING:
-    from .api import case, check, curve, haul, load_locomotive, load_sheet, load_track, modified, new, run, save, sweep
+    from .api import (
+        calibrate,
+        case,
+        check,
+        curve,
+        haul,
+        load_locomotive,
+        load_sheet,
+        load_track,
+        modified,
+        new,
+        run,
+        save,
+        sweep,
+    )
 
 __all__ = [
     "CrankpinError",
     "InputError",
+    "calibrate",
     "case",
     "check",
     "curve",

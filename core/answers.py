@@ -20,9 +20,10 @@ from .physics.drives.registry import drive_of
 from .sheets.curves.curve import curve_of
 from .sheets.line.leg_tables import sheet_captions, sheet_findings, sheet_rows
 from .sheets.scene import Scene
+from .studies.calibration.fit import Calibration
 from .studies.case import Case
 from .studies.check import check
-from .studies.line.assessment import LOADS, Assessment, assess, hauled, input_findings
+from .studies.line.assessment import LOADS, Assessment, assess, hauled, input_findings, margin_run_down, point_findings
 from .studies.line.legs import Leg, legs, stop_name
 from .studies.line.rating import Load, Rows
 from .studies.line.stint import Stint
@@ -72,7 +73,7 @@ def check_answer(case: Case, angles: int) -> Answer:
     limits, speed = slip_limits(design, case.point), result.setting.speed
     efforts, diagrams = result.drive.efforts(scalar(figures.mean_effort), speed), result.turn.diagrams
     return _answer(
-        result.findings + input_findings(case, with_line=False),
+        point_findings(case),
         angle_deg=np.arange(angles) * 360 / angles,
         effort_N=at.turn.effort,
         guide_force_N=at.turn.guide_force,
@@ -89,6 +90,7 @@ def check_answer(case: Case, angles: int) -> Answer:
         adhesion_lost=result.losses,
         critical_angle_deg=round(math.degrees(result.critical_angle), 6),
         margin=result.margin,
+        margin_run_down=margin_run_down(case),
         hammer_blow_N=scalar(figures.hammer_blow),
         surge_force_N=scalar(figures.surge),
         yaw_couple_N_m=scalar(figures.yaw),
@@ -308,6 +310,19 @@ def curve_answer(scene: Scene) -> Answer:
             }
             for index, s in axles
         ],
+    )
+
+
+def calibration_answer(result: Calibration) -> Answer:
+    return _answer(
+        result.warnings,
+        error_before=result.error(result.before),
+        error_after=result.error(result.after),
+        fitted=result.fitted,
+        unsettled=[value.path for value in result.values if value.standing != "settled"],
+        values=[value._asdict() for value in result.values],
+        errors_before=result.errors(result.before),
+        errors_after=result.errors(result.after),
     )
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from . import answers, limits
 from .answers import Answer
 from .arrays import Array
+from .calibrating import Measured, calibration
 from .errors import InputError, quoted
 from .formats.imported import ImportOptions
 from .formats.registry import write_file
@@ -25,6 +26,7 @@ from .questions import ConditionError, Named, Subject, question, with_conditions
 from .sheets.curves.curve import in_ruling_curve
 from .sheets.scene import Scene
 from .studies import sweep as sweeping
+from .studies.calibration.fit import Calibration
 from .studies.case import Case, input_spec
 
 Quantity = str | float
@@ -140,6 +142,29 @@ def load_sheet(locomotives: Sequence[Subject], track: Track | Named | None = Non
         raise InputError("a list of one locomotive or more is expected", "locomotives")
     first, *others = locomotives
     return answers.load_sheet_answer(with_others(question(first, track, **conditions).scene, others))
+
+
+def calibrate(
+    locomotive: Subject,
+    table: Named | None = None,
+    *,
+    card: Named | None = None,
+    times: Named | None = None,
+    track: Track | Named | None = None,
+    output: Named | None = None,
+    **conditions: Any,
+) -> Answer:
+    """Fits a steam engine's uncertain values to measurements, and writes the fitted design to `output`."""
+    points, drawn, timed = (None if each is None else Path(each) for each in (table, card, times))
+    measured = Measured(points, drawn, timed, own_card=not (points or timed))
+    return answers.calibration_answer(calibrate_with(question(locomotive, track, **conditions).scene, measured, output))
+
+
+def calibrate_with(scene: Scene, measured: Measured, output: Named | None) -> Calibration:
+    result = calibration(scene, measured)
+    if output is not None:
+        write_file(result.design, Path(output))
+    return result
 
 
 def case_of(scene: Scene, name: str | None) -> Case:

@@ -32,6 +32,7 @@ Enter = Callable[[str, Any], None]
 Restructure = Callable[[str, str, Callable[[Record], Record]], None]
 _ORIGINS = {
     Origin.ESTIMATE: "This value is an estimate.",
+    Origin.FITTED: "This value was fitted to measurements.",
     Origin.DEFAULT: "This is the default, an estimate. Type a value to replace it.",
 }
 
@@ -52,9 +53,10 @@ def _look(record: Record, path: str, field: Field, units: Units) -> tuple[str, s
     origin, source = origin_of(record, path), source_of(record, path)
     known = value_at(record, path) is not None
     note = f"Source {source[0]}: {source[1]}" if source else _ORIGINS.get(origin, "") * known
-    colour = {Origin.ESTIMATE: "caution", Origin.DEFAULT: "muted"}.get(origin, "ink")
+    colour = {Origin.ESTIMATE: "caution", Origin.FITTED: "good", Origin.DEFAULT: "muted"}.get(origin, "ink")
     return (
-        marked_text(record, path, units, 4 if origin in (Origin.DEFAULT, Origin.ESTIMATE) else 5) * known,
+        marked_text(record, path, units, 4 if origin in (Origin.DEFAULT, Origin.ESTIMATE, Origin.FITTED) else 5)
+        * known,
         colour,
         tip(field.spec.help, note),
     )

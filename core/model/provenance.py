@@ -5,11 +5,14 @@ from enum import Enum
 from .documents import field_at, is_stated, leaf_paths, value_at
 from .fields import MARKS, Record
 
+FITTED = "Fitted to "  # how the source of a calibrated value begins
+
 
 class Origin(Enum):
     ENTERED = "entered"
     SOURCED = "sourced"
     ESTIMATE = "estimate"
+    FITTED = "fitted"
     DEFAULT = "default"
 
 
@@ -18,6 +21,8 @@ def origin_of(record: Record, path: str) -> Origin:
         return Origin.DEFAULT
     marks = MARKS.fullmatch(getattr(value_at(record, path), "text", ""))
     assert marks
+    if (source := source_of(record, path)) and source[1].startswith(FITTED):
+        return Origin.FITTED
     return Origin.ESTIMATE if marks["estimate"] else Origin.SOURCED if marks["source"] else Origin.ENTERED
 
 

@@ -1,5 +1,7 @@
 """A design's inputs as text, with where each comes from."""
 
+import math
+
 from ..model.documents import field_at, label_of, leaf_paths, value_at
 from ..model.fields import Record, fields_of
 from ..model.provenance import Origin, origin_of, source_of
@@ -10,7 +12,7 @@ from ..units import Units, kinds
 from .sheet import Fact, Table
 
 _PROSE = ("name", "notes")
-MARKS_NOTE = "~ estimate; * default, which is also an estimate; [n] from source n."
+MARKS_NOTE = "~ estimate; ≈ fitted; * default, which is also an estimate; [n] from source n."
 
 
 def value_text(record: Record, path: str, units: Units, digits: int = 5) -> str:
@@ -28,6 +30,7 @@ def marked_text(record: Record, path: str, units: Units, digits: int = 4) -> str
         return "–"
     return (
         "~" * (origin is Origin.ESTIMATE)
+        + "≈" * (origin is Origin.FITTED)
         + text
         + "*" * (origin is Origin.DEFAULT)
         + (f" [{source[0]}]" if source else "")
@@ -46,6 +49,18 @@ def design_facts(design: Locomotive) -> tuple[Fact, ...]:
         Fact("Adhesive mass", design.adhesive_mass, kinds.TONNAGE),
         Fact("Driving wheel", design.wheel_diameter, kinds.DIMENSION),
         Fact("Nominal effort", drive_of(design).nominal_effort, kinds.FORCE),
+        *power_facts(design),
+    )
+
+
+def power_facts(design: Locomotive) -> tuple[Fact, ...]:
+    drive = drive_of(design)
+    rated, hard = (drive.greatest_power(each) for each in (False, True))
+    if math.isnan(rated):
+        return ()
+    return (
+        Fact("Rated power", rated, kinds.POWER, "Kept up all day, at its best speed; for steam, indicated."),
+        Fact("Greatest power", hard, kinds.POWER, "Fired hard, or at its one-hour rating."),
     )
 
 

@@ -18,6 +18,7 @@ from .curves.curve import curve_of, curve_verdict, in_ruling_curve, plan_sheet
 from .inputs import design_facts, input_tables, shown_paths
 from .line.couplings import couplings_sheet, supplies_sheet
 from .line.leg_tables import legs_sheet, load_tables, sheet_findings
+from .line.performance import consumption_sheet, performance_sheet
 from .line.profile import track_facts
 from .line.run import places_table, run_sheet
 from .line.traction import load_table_sheet, traction_sheet
@@ -108,6 +109,7 @@ def _duty_text(scene: Scene) -> str:
 def service_caption(scene: Scene) -> str:
     law, margin = law_of(scene.service), scene.units.text(scene.service.margin, kinds.SHARE)
     rail = f"{law.label}, keeping a margin of {margin}" if law else "No adhesion limit"
+    rail += ", fired hard" * scene.service.hard
     return f"It runs{helpers_text(scene)}. " * bool(helpers_text(scene)) + f"{rail}. {_resistance_text(scene)}"
 
 
@@ -158,7 +160,7 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
         sections += [Section("Legs and loads", Sheet(tables=tables)), _line_section(scene)]
         if scene.helpers or scene.train.coupling_limit:
             sections.append(Section("Couplings", combined(scene, couplings_sheet)))
-        if any(design.supplies for design, _ in scene.team):
+        if any(design.supplies or drive_of(design).driver().drawing for design, _ in scene.team):
             sections.append(Section("Water and fuel", combined(scene, supplies_sheet)))
     for title, bent in (("The line's worst curve", in_ruling_curve(scene)), ("In a curve", with_curve and scene)):
         if bent:
@@ -177,6 +179,10 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
         Section("Balance", combined(scene, balance_sheet)),
         Section("Traction and loads", combined(scene, traction_sheet, load_table_sheet), (service_caption(scene),)),
     ]
+    if drive_of(design).bulletin():
+        sections.append(
+            Section("Performance", combined(scene, performance_sheet, consumption_sheet), (point_caption(scene),))
+        )
     for other, _ in scene.helpers:
         own = Sheet(facts=design_facts(other))
         sections.append(
@@ -185,7 +191,7 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
     if scene.others:
         sections.append(Section("Comparison", compare_sheet(scene)))
     found = [finding for _, verdict in verdicts for finding in verdict.findings]
-    findings = by_priority([*found, *at_point.findings, *drive_of(design).traction_findings(1.0)])
+    findings = by_priority([*found, *at_point.findings, *drive_of(design).traction_findings(1.0, scene.service.hard)])
     sections += [
         Section("Warnings", paragraphs=_warnings(findings, scene) or ("None.",)),
         Section("Methods and sources", paragraphs=_METHODS),
@@ -197,7 +203,11 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
 def load_sheet_report(scene: Scene) -> Report:
     tables, findings = Sheet(tables=tuple(load_tables(scene, _ABREAST))), sheet_findings(scene)
     margin = f"Müller's dry and wet rail, keeping a margin of {scene.units.text(scene.service.margin, kinds.SHARE)}."
-    terms = (f"{margin} {_resistance_text(scene)} {_duty_text(scene)}", _METHODS[-1], *_warnings(findings, scene))
+    terms = (
+        f"{margin}{' Fired hard.' * scene.service.hard} {_resistance_text(scene)} {_duty_text(scene)}",
+        _METHODS[-1],
+        *_warnings(findings, scene),
+    )
     assert scene.track
     sections = (Section("Rated loads", tables), Section("Conditions and warnings", paragraphs=terms))
     return Report(

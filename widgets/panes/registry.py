@@ -2,10 +2,11 @@
 
 from ...core.sheets import study
 from ...core.sheets.curves import curve, wheelset
-from ...core.sheets.line import couplings, gradient, profile, run, traction
+from ...core.sheets.line import couplings, gradient, performance, profile, run, traction
 from ...core.sheets.line.leg_tables import legs_sheet, loads_sheet
 from ...core.sheets.line.verdict import rating_sheet
 from ...core.sheets.revolution import adhesion, balance, torque
+from .calibrate import CalibrateView
 from .optimise import OptimiseView
 from .sweep import SweepView
 from .track_editor import TrackEditor
@@ -13,6 +14,7 @@ from .view import Plan
 
 _RAIL = ("service.adhesion", "point.reverse")
 POINT = ("point.speed", "point.cutoff", "point.pressure", "point.throttle", *_RAIL, "point.simple")
+STEAMING = ("point.speed", "point.cutoff", "point.pressure", "point.regulator")
 LINE = ("trial.load", "service.adhesion", "service.margin")
 RUN = (*LINE, "service.direction", "service.restart")
 BEND = ("bend.radius", "bend.cant", "point.speed", "bend.effort", "bend.widening", *_RAIL)
@@ -29,7 +31,11 @@ PETERSEN = (
 PANES: dict[str, tuple[Plan, ...]] = {
     "Torque": (
         Plan(
-            "Torque", "point", (*POINT, "point.compression"), ("effort effort", "source polar"), (torque.torque_sheet,)
+            "Torque",
+            "point",
+            (*POINT[:3], "point.regulator", *POINT[3:], "point.compression"),
+            ("effort effort", "source polar"),
+            (torque.torque_sheet,),
         ),
     ),
     "Adhesion": (
@@ -44,9 +50,31 @@ PANES: dict[str, tuple[Plan, ...]] = {
     ),
     "Balance": (Plan("Balance", "point", POINT, ("axles forces", "weights blow"), (balance.balance_sheet,)),),
     "Traction": (
-        Plan("Effort and power", "line", LINE, ("effort effort effort power power",), (traction.traction_sheet,)),
+        Plan(
+            "Effort and power",
+            "line",
+            LINE,
+            ("effort effort effort power power",),
+            (traction.traction_sheet,),
+            short="Effort",
+        ),
+        Plan("Performance", "line", (), ("effort power",), (performance.performance_sheet,)),
+        Plan(
+            "Consumption",
+            "point",
+            STEAMING,
+            ("consumption boiler", "consumption heat"),
+            (performance.consumption_sheet,),
+        ),
         Plan("Load table", "line", LINE, ("loads", "load_curves"), (), (traction.load_table_sheet,)),
-        Plan("Gradient study", "line", PETERSEN, ("work ratio", "work resistance"), (gradient.gradient_sheet,)),
+        Plan(
+            "Gradient study",
+            "line",
+            PETERSEN,
+            ("work ratio", "work resistance"),
+            (gradient.gradient_sheet,),
+            short="Gradient",
+        ),
     ),
     "Line": (
         Plan(
@@ -94,7 +122,7 @@ PANES: dict[str, tuple[Plan, ...]] = {
         ),
         Plan("In the curves", "line", RUN, ("guiding", "flange", "left"), (), (run.guiding_sheet,), short="Flanges"),
         Plan("Couplings", "line", RUN, ("couplings", "within"), (couplings.couplings_sheet,)),
-        Plan("Supplies", "line", RUN, ("height", "supplies", "adhesive"), (couplings.supplies_sheet,)),
+        Plan("Supplies", "line", RUN, ("height", "boiler", "supplies", "adhesive"), (couplings.supplies_sheet,)),
         Plan("Worst places", "line", RUN, ("margin", "places"), (run.places_sheet,), (rating_sheet,), short="Worst"),
         Plan("Legs", "line", RUN, ("legs",), (), (legs_sheet,)),
         Plan("Load sheet", "line", RUN, ("dry", "wet"), (), (loads_sheet,), short="Loads"),
@@ -125,10 +153,11 @@ PANES: dict[str, tuple[Plan, ...]] = {
         ),
     ),
     "Study": (
-        Plan("What matters", "point", POINT, ("effects",), (), (study.effects_sheet,)),
+        Plan("What matters", "point", POINT, ("effects",), (), (study.effects_sheet,), short="Effects"),
         Plan("Compare", "point", POINT, ("results differences",), (), (study.compare_sheet,)),
         Plan("Sweep", "point", POINT, ("sweep",), widget=SweepView),
         Plan("Optimise", "point", POINT, ("tradeoff front",), widget=OptimiseView),
+        Plan("Calibrate", "point", STEAMING, ("values errors", "measurements measurements"), widget=CalibrateView),
         Plan(
             "Uncertainty",
             "point",

@@ -42,6 +42,7 @@ class View(QWidget):
     values_picked = Signal(object)  # by the paths of their inputs
     place_picked = Signal(float)  # a chainage
     track_edited = Signal(object, str, bool)  # the track, what was done, and whether it is part of a drag
+    design_edited = Signal(object, str)  # the locomotive, and what was done
     table_pasted = Signal(str)
     outdated = Signal()  # its own settings have changed
 

@@ -26,6 +26,12 @@ def seconds(text: str | None) -> float:
 
 
 def read_gpx(path: Path, options: ImportOptions) -> Imported:
+    pieces, places, warnings = gpx_pieces(path)
+    return recorded_line(pieces, places, path.stem, options, warnings)
+
+
+def gpx_pieces(path: Path) -> tuple[list[Piece], list[Place], list[str]]:
+    """Its tracks or else its routes, its named points, and warnings."""
     pieces: dict[str, list[Piece]] = {"trk": [], "rte": []}
     places, points, point, name, count = list[Place](), list[tuple[float, ...]](), dict[str, str](), "", 0
     for tag, element, within in elements(read_text(path)):
@@ -54,4 +60,4 @@ def read_gpx(path: Path, options: ImportOptions) -> Imported:
             points, name = [], ""
     tracks = [piece for piece in pieces["trk"] if len(piece.points) > 1]
     warnings = ["The file's routes were not used, as it has a track."] * bool(tracks and pieces["rte"])
-    return recorded_line(tracks or pieces["rte"], places, path.stem, options, warnings)
+    return tracks or pieces["rte"], places, warnings

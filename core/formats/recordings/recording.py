@@ -72,6 +72,16 @@ def recorded_line(
     return Imported(track=replace(track, warnings=(*track.warnings, *warnings)))
 
 
+def distances_and_times(pieces: Sequence[Piece], options: ImportOptions) -> tuple[Array, Array]:
+    """Along the way [m] and on the clock [s], of the points that have both."""
+    lines = _chained([piece for piece in pieces if len(piece.points) > 1])
+    points = lines[chosen_part([each.name for each in lines], options, "separate tracks")].points
+    points = points[~alignment.strays(_plan(points))]
+    distance = alignment.path_of(_plan(points), points[:, 3], False).distance
+    known = np.isfinite(distance + points[:, 3])
+    return np.maximum.accumulate(distance[known]), points[known, 3]
+
+
 def _plan(points: Array) -> Array:
     """Metres from the first point, as north + i·east."""
     latitude, longitude = np.radians(points[:, 0]), np.unwrap(np.radians(points[:, 1]))

@@ -77,7 +77,10 @@ class Steaming:
         (grate, surface), fuel, boiler = self._sizes, _FIRING_OF_FUEL[self.steam.boiler.fuel], self.steam.boiler
         efficiency = efficiency_at(firing * fuel, *self._usual_line)
         if boiler.efficiency is not None:
-            efficiency = efficiency * boiler.efficiency / efficiency_at(RATED_FIRING * fuel, *self._usual_line)
+            # One that seems high may only be that of a better fuel, so it adds nothing.
+            efficiency = efficiency * np.minimum(
+                boiler.efficiency / efficiency_at(RATED_FIRING * fuel, *self._usual_line), 1
+            )
         by_grate = grate * firing * fuel * efficiency / self._heat(output)
         return np.minimum(by_grate, surface * surface_rate * max(fuel, 0.85))
 

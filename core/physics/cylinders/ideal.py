@@ -99,7 +99,8 @@ def ideal_diagrams(steam: Steam, setting: Setting) -> list[IdealDiagram]:
         feeds = [(live_supply(steam, cylinder, setting.pressure), back) for cylinder in steam.cylinders]
     energy = live_steam(steam).flow_energy
     return [
-        IdealDiagram(each, corner, *feed, energy, setting.pressure) for each, corner, feed in zip(ends, corners, feeds)
+        IdealDiagram(each, corner, feed[0], feed[1], energy, setting.pressure)
+        for each, corner, feed in zip(ends, corners, feeds)
     ]
 
 

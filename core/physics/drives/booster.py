@@ -89,7 +89,7 @@ class BoostedDriver:
 
     @cached_property
     def drawing(self) -> "BoostedDriver | None":
-        return self.main.drawing and replace(self, main=self.main.drawing)
+        return replace(self, main=self.main.drawing) if self.main.drawing else None
 
     def drain(self, speed: Array, effort: Array) -> Array:
         return self.main.drain(speed, effort)

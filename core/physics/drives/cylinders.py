@@ -34,6 +34,7 @@ from .bulletin import Bulletin
 from .drive import COAL, FUEL, WATER, Consumable, Drive, Efforts, Reading
 from .driver import ADHESION, CYLINDERS, Driver, Pull, Working
 from .steam_driver import HOPELESS, SteamDriver, SteamTable, tabulated
+from .uncertain import Uncertain, steam_values
 
 # 1.5 times "diameter speed", at which a wheel makes as many mph as it has inches.
 _FASTEST_RODS = 1.5 * 2 * 17.6  # [rad/s]
@@ -254,6 +255,9 @@ class CylinderDrive(Drive):
         efforts = self.efforts(scalar(turn.mean_effort), turn.setting.speed)
         return steam_readings.heat_account(self.boiler, turn, scalar(self.steam_rate(turn)), efforts)
 
+    def uncertain_values(self, timed: bool) -> Sequence[Uncertain]:
+        return list(steam_values(self.design, self.boiler, timed))
+
     def bulletin(self) -> Bulletin:
         table = self._table(0.0, False)
         return Bulletin(
@@ -293,6 +297,9 @@ class CylinderDrive(Drive):
 
     def traction_findings(self, speed: float, hard: bool = False) -> Iterator[Finding]:
         yield from steam_findings.traction_findings(self.boiler, speed, hard)
+        if not self.design.supplies and len(self.design.under_frame) == len(self.design.axles):
+            text = "No tanks or bunkers are stated, so it is rated at its full weight and is never short of water."
+            yield Finding(Level.NOTE, text, (), "tanks")
         if self.counterweights and any(self.design.axles[index].bogie for index in self.design.driving):
             text = "Driving axles in a bogie are taken as coupled to the rest. If it is articulated, give them a frame."
             yield Finding(Level.WARNING, text, (), "frames")

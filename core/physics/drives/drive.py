@@ -19,6 +19,7 @@ from ..setting import Setting
 from ..train.consist import own_drag
 from .bulletin import Bulletin
 from .driver import Driver, Pull, Working
+from .uncertain import Uncertain
 
 
 class Reading(NamedTuple):
@@ -139,6 +140,10 @@ class Drive(ABC):
     def bulletin(self) -> Bulletin | None:
         """A steam engine's performance, as a test plant would find it."""
         return None
+
+    def uncertain_values(self, timed: bool) -> Sequence[Uncertain]:
+        """Those that measurements may settle; with `timed`, a run over a line is among them."""
+        return ()
 
     def starting_bound(self, reverse: bool) -> float:
         """The effort [N] on which a start is rated at most."""

@@ -57,7 +57,7 @@ def couplings_sheet(scene: Scene) -> Sheet:
 def supplies_sheet(scene: Scene) -> Sheet:
     run = run_of(scene)
     track, least = run.track, scene.service.supplies_left
-    levels, weights, facts = [], [], [Fact("Least left")]
+    levels, weights, stores, facts = [], [], [], [Fact("Least left")]
     for number, (name, stint) in enumerate(zip(captions(run), run.stints)):
         design, short = stint.member.design, name.partition(":")[0]
         for supply, left in stint.left.items():
@@ -65,6 +65,8 @@ def supplies_sheet(scene: Scene) -> Sheet:
             share = np.maximum(left / design.supplies[supply], 0)
             levels.append(along(track, caption, run.middle, share, "bold" if supply == "water" else "dashed", number))
             facts.append(Fact(caption.capitalize(), left.min() if left.min() >= 0 else "runs out", kinds.TONNAGE))
+        if (level := stint.boiler_level) is not None:
+            stores.append(along(track, name, run.position, np.append(1.0, level), "bold", number, not number))
         adhesive = design.adhesive_mass + stint.run_down * (stint.least.design.adhesive_mass - design.adhesive_mass)
         weights.append(along(track, name, run.middle, adhesive, "bold", number))
     if not levels:
@@ -76,6 +78,7 @@ def supplies_sheet(scene: Scene) -> Sheet:
     notes = (Note("least", y=least, colour="limit"), *stops)
     charts = (
         height_strip(track),
+        *[strip(track, "boiler", Axis("Boiler's store", kinds.SHARE, (0, 1.05)), stores)] * bool(stores),
         strip(track, "supplies", Axis("Aboard", kinds.SHARE, (0, 1.05)), levels, notes),
         strip(track, "adhesive", Axis("On the drivers", kinds.TONNAGE), weights),
     )

@@ -1,0 +1,39 @@
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from ...core.answers import calibration_answer
+from ...core.api import calibrate_with
+from ...core.calibrating import Measured
+from ...core.sheets.calibration import calibration_sheet
+from . import common
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    common.add_locomotive(parser, "speed", "cutoff", "pressure", "regulator", "adhesion", *common.TRAIN_FLAGS)
+    text = "columns of speed, cut-off and any of power, steam and coal"
+    parser.add_argument("table", metavar="TABLE", type=Path, nargs="?", help=text)
+    parser.add_argument("--card", metavar="FILE", type=Path, help="an indicator card, taken at --speed and --cutoff")
+    parser.add_argument("--times", metavar="FILE", type=Path, help="a GPX with times or passing times, over --track")
+    parser.add_argument("--output", type=Path, help="a .toml or .crankpin file for the fitted design")
+    common.add_line(parser)
+
+
+def main(options: Namespace) -> int:
+    reading = common.import_options(options)
+    # Here the answers about columns are for the measurements, and not for the line.
+    scene = common.ask(Namespace(**vars(options) | {"columns": [], "sheet": None})).scene
+    measured = Measured(options.table, options.card, options.times, options=reading)
+    measured = replace(measured, own_card=not (options.table or options.times))
+    result = calibrate_with(scene, measured, options.output)
+    if options.json:
+        common.print_json(calibration_answer(result))
+        return 0
+    sheet = calibration_sheet(result, scene.units)
+    print(
+        f"{scene.design.name}, " + (f"written to {options.output}." if options.output else "not written; see --output.")
+    )
+    common.print_facts(sheet.facts, scene.units)
+    for table in sheet.tables:
+        common.print_table(table)
+    return 0

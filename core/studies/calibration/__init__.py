@@ -1,0 +1,1 @@
+"""Fitting a design to what was measured on the real engine."""

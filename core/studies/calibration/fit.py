@@ -1,0 +1,144 @@
+"""The likeliest values of a design's uncertain fields, given measurements and how far each may be from its own.
+
+It is Levenberg and Marquardt's least squares in the values' logarithms, with each value's present one as a further
+measurement. How much the measurements narrow a value's spread tells whether they settle it.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Array
+from ...errors import InputError
+from ...model.documents import changed, expand, field_at
+from ...model.provenance import FITTED, Origin, origin_of
+from ...model.vehicles.locomotive import Locomotive
+from ...physics.drives.registry import drive_of
+from ...physics.drives.uncertain import Uncertain
+from ...progress import checkpoint
+from ...units import Units
+from .evidence import Evidence
+
+_ROUNDS, _STEP = 20, 0.05  # the step, in spreads, over which slopes are taken
+# Of a value's spread, the share that is left where the measurements settle it, and where they say nothing of it.
+_SETTLED, _UNTOUCHED = 0.5, 0.9
+
+
+class Value(NamedTuple):
+    """`error` is the standard error of `after`, as a share. One that the data say nothing of stays as it was."""
+
+    path: str
+    before: float
+    after: float
+    error: float
+    standing: str  # "settled", "partly settled", "not settled" or "at its bound"
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """`before` and `after` are what the designs give for all the measurements of `evidence`, in their order."""
+
+    evidence: Sequence[Evidence]
+    design: Locomotive
+    values: list[Value]
+    before: Array
+    after: Array
+    warnings: list[str]
+
+    def errors(self, predicted: Array) -> Array:
+        measured, scale = (np.concatenate([getattr(e, name) for e in self.evidence]) for name in ("measured", "scale"))
+        errors: Array = (predicted - measured) / scale
+        return errors
+
+    def error(self, predicted: Array) -> float:
+        """The root of the mean square."""
+        return float(np.sqrt(np.mean(self.errors(predicted) ** 2)))
+
+    @property
+    def fitted(self) -> dict[str, float]:
+        return {value.path: value.after for value in self.values if value.after != value.before}
+
+
+def calibrated(design: Locomotive, evidence: Sequence[Evidence]) -> Calibration:
+    """Values that were entered or have a source are never changed."""
+    offered = drive_of(design).uncertain_values(any(each.is_timed for each in evidence))
+    free = [
+        each for each in offered if each.value > 0 and all(_is_free(design, path) for path in expand(design, each.path))
+    ]
+    if not free:
+        raise InputError("none of this design's values is an estimate that can be fitted; mark those in doubt with ~")
+    noise = np.concatenate([each.noise * each.scale for each in evidence])
+    measured = np.concatenate([each.measured for each in evidence])
+
+    def predicted(trial: Locomotive) -> Array:
+        return np.concatenate([each.predict(trial) for each in evidence])
+
+    def solved(among: Sequence[Uncertain]) -> tuple[Array, Array]:
+        return _least_squares(among, lambda values: (predicted(changed(design, values)) - measured) / noise)
+
+    left = solved(free)[1]
+    told = [each for each, share in zip(free, left) if share < _UNTOUCHED]
+    found = dict(zip((each.path for each in told), solved(told)[0].tolist())) if told else {}
+    values = [_value(each, found.get(each.path, each.value), share) for each, share in zip(free, left.tolist())]
+    marked = _marked(design, {value.path: value.after for value in values if value.path in found}, evidence)
+    result = Calibration(
+        evidence, marked, values, predicted(design), predicted(marked), [w for e in evidence for w in e.warnings]
+    )
+    if result.error(result.after) > 0.05:
+        result.warnings.append("The fit stays over 5 % out. Check the measurements, their units and the dimensions.")
+    return result
+
+
+def _is_free(design: Locomotive, path: str) -> bool:
+    return origin_of(design, path) in (Origin.DEFAULT, Origin.ESTIMATE, Origin.FITTED)
+
+
+def _value(uncertain: Uncertain, found: float, left: float) -> Value:
+    standing = "settled" if left < _SETTLED else "partly settled" if left < _UNTOUCHED else "not settled"
+    if left < _UNTOUCHED:
+        standing = standing if 1.002 * uncertain.low < found < 0.998 * uncertain.high else "at its bound"
+        found = float(f"{found:.4g}")
+    return Value(uncertain.path, uncertain.value, found, left * uncertain.spread, standing)
+
+
+def _marked(design: Locomotive, values: dict[str, float], evidence: Sequence[Evidence]) -> Locomotive:
+    if not values:
+        return design
+    sources = dict.fromkeys((*design.sources, source := FITTED + ", ".join(each.source for each in evidence)))
+    changes: dict[str, object] = {"sources": list(sources)}
+    for path, value in values.items():
+        kind = field_at(Locomotive, path).spec.kind
+        assert kind
+        changes[path] = f"~{Units().text(value, kind, 6)} [{list(sources).index(source) + 1}]"
+    return changed(design, changes)
+
+
+def _least_squares(among: Sequence[Uncertain], misfit: Callable[[dict[str, float]], Array]) -> tuple[Array, Array]:
+    """The values, and the share of each one's spread that is left. The unknowns count in spreads from the present."""
+    value, spread, low, high = np.array([each[1:] for each in among]).T
+    bounds = (np.log(np.minimum(low / value, 1)) / spread, np.log(np.maximum(high / value, 1)) / spread)
+    unit = np.eye(len(among))
+
+    def residuals(at: Array) -> Array:
+        checkpoint()
+        return np.append(misfit(dict(zip((each.path for each in among), (value * np.exp(at * spread)).tolist()))), at)
+
+    at, damping = np.zeros(len(among)), 1.0
+    now = residuals(at)
+    for _ in range(_ROUNDS):
+        steps = np.where(at + _STEP > bounds[1], -_STEP, _STEP)
+        slopes = np.array([(residuals(at + step * row) - now) / step for step, row in zip(steps, unit)]).T
+        downhill = -slopes.T @ now
+        moving = ~((at <= bounds[0]) & (downhill < 0) | (at >= bounds[1]) & (downhill > 0))
+        normal = (slopes * moving).T @ (slopes * moving)
+        for _ in range(6):
+            trial = np.clip(at + np.linalg.solve(normal + damping * unit, downhill * moving), *bounds)
+            if (gain := now @ now - (tried := residuals(trial)) @ tried) > 0:
+                at, now, damping = trial, tried, damping / 3
+                break
+            damping *= 8
+        if not gain > 0.02:
+            break
+    return value * np.exp(at * spread), np.sqrt(np.diag(np.linalg.inv(slopes.T @ slopes)))
