@@ -274,6 +274,7 @@ def curve_answer(scene: Scene) -> Answer:
     result = curve_of(scene)
     axles = sorted(result.solved.axles.items()) if result.solved else []
     least_radius, binding = result.least_radius
+    creeping = result.creeping.axles if result.creeping else {}
     return _answer(
         result.findings + input_findings(scene, with_line=False),
         radius_m=result.bend.radius,
@@ -307,6 +308,9 @@ def curve_answer(scene: Scene) -> Answer:
                 "offset_m": s.offset,
                 "guiding_force_N": s.guiding,
                 "lateral_force_N": s.lateral,
+                "flange_force_N": creeping[index].guiding,
+                "creep_offset_m": creeping[index].offset,
+                "creep_angle_rad": creeping[index].attack,
             }
             for index, s in axles
         ],

@@ -2,8 +2,11 @@
 
 import math
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
+
+import numpy as np
 
 from ..errors import InputError
 from ..findings import Finding, Hazard, Level, by_priority, dangers
@@ -14,8 +17,11 @@ from ..model.line.gradient_and_curve import Bend
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
 from ..physics.curves import wheelset
+from ..physics.curves.body_equilibrium import Stance
+from ..physics.curves.frame_equilibrium import AxleState
 from ..physics.curves.least_radius import Fit, wheelbase_of, with_ordinary_play
 from ..physics.curves.locomotive_equilibrium import CurveEquilibrium
+from ..physics.curves.steady_curving import Conditions, under_effort
 from ..physics.setting import Setting
 from ..remembering import Keep, remembered
 from ..units import GRAVITY
@@ -27,7 +33,10 @@ from .curve_tables import adhesion_left, flange_drag, side_force
 
 @dataclass(frozen=True)
 class CurveResult:
-    """`solved` is None where the locomotive does not pass. Where it is doubtful, it has the play that it needs."""
+    """`solved` is Heumann's equilibrium, with every wheel sliding, and `creeping` the one with creep.
+
+    Both are None where the locomotive does not pass. Where it is doubtful, it has the play that it needs.
+    """
 
     design: Locomotive
     bend: Bend
@@ -79,7 +88,30 @@ class CurveResult:
     @property
     def flange_force(self) -> float:
         """The greatest on any flange, at either rail."""
-        return max(abs(state.guiding) for state in self.solved.axles.values()) if self.solved else math.nan
+        return max(abs(state.guiding) for state in self.creeping.axles.values()) if self.creeping else math.nan
+
+    @cached_property
+    def creeping(self) -> CurveEquilibrium | None:
+        """Heumann's stands in where no steady position is found."""
+        if not (sliding := self.solved):
+            return None
+        conditions = Conditions(1 / sliding.radius, sliding.widening, sliding.side_force, self.speed)
+        found = under_effort(self.design, sliding.friction, conditions, sliding.effort, sliding.reverse)
+        if not found.found[0]:
+            return sliding
+        creeping, columns = (
+            copy(sliding),
+            (found.attack, found.offset, found.tread, found.outer_tread, found.couple, found.flange),
+        )
+        creeping.axles = {
+            index: AxleState(sliding.axles[index].station, *(float(values[0, place]) for values in columns))
+            for place, index in enumerate(found.axles)
+        }
+        creeping.frames = {
+            number: Stance(-sliding.radius * line[:, 1], line[:, 0], np.zeros((0, 1)))
+            for number, line in found.frames.items()
+        }
+        return creeping
 
     @property
     def attack(self) -> float:
@@ -107,9 +139,10 @@ class CurveResult:
         shift = self.solved.side_force * design.centre_height / design.rail_spacing
         return design.axles[index].load * GRAVITY * (0.5 + (shift if outer else -shift))
 
-    def nadal_ratio(self, index: int) -> float:
+    def nadal_ratio(self, index: int, state: AxleState | None = None) -> float:
+        """Heumann's, unless the axle's `state` is given."""
         assert self.solved
-        state = self.solved.axles[index]
+        state = state or self.solved.axles[index]
         load = self.wheel_load(index, state.guiding >= 0)
         return state.lateral / load if load > 0 else math.inf if state.lateral else 0.0
 
@@ -128,18 +161,24 @@ class CurveResult:
 
     @property
     def flange_drag(self) -> float:
-        if not (solved := self.solved):
+        if not (solved := self.creeping):
             return math.nan
+        force, attack = np.array([(state.guiding, state.attack) for state in solved.axles.values()]).T
         return float(
-            sum(flange_drag(solved, index, self.flange_friction, self.bend.flange_reach) for index in solved.axles)
+            self.flange_friction * flange_drag(self.design, list(solved.axles), force, attack, self.bend.flange_reach)
         )
 
     @property
     def resistance(self) -> float:
         """Work lost at treads and flanges per metre, over the weight under the frame."""
-        if not (solved := self.solved):
+        if not (solved := self.creeping):
             return math.nan
-        treads = sum(state.tread * state.attack + state.couple / solved.radius for state in solved.axles.values())
+        cone = 0.0 if solved is self.solved else self.design.conicity * 4 / self.design.tread_spacing
+        treads = sum(
+            s.tread * s.attack
+            + s.couple * (1 / solved.radius - cone * s.offset / self.design.axles[index].wheel_diameter)
+            for index, s in solved.axles.items()
+        )
         return (treads + self.flange_drag) / (GRAVITY * sum(self.design.axles[index].load for index in solved.axles))
 
     @property
@@ -196,10 +235,8 @@ class CurveResult:
             yield Finding(Level.DANGER, text, ((grip, FORCE),), hazard=Hazard.ADHESION)
         elif self.bend.effort and abs(self.bend.effort) > (left := grip * self.adhesion_left):
             yield Finding(Level.DANGER, "It slips here: the curve leaves {}.", ((left, FORCE),), hazard=Hazard.ADHESION)
-        if max(abs(state.attack) for state in solved.axles.values()) < 0.002:
-            yield Finding(
-                Level.NOTE, "In so wide a curve the wheels creep rather than slide, and these forces are too high."
-            )
+        if self.creeping is solved:
+            yield Finding(Level.NOTE, "It takes no steady position with creep here, so the forces are Heumann's.")
 
 
 @remembered(Keep.TABLES)

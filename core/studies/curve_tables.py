@@ -1,18 +1,25 @@
 """What curves cost and what they press on the rail, tabulated once so that a whole line can be looked up."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..arrays import Array, Values
+from ..interpolation import refined
 from ..laws.track_practice import customary_widening
 from ..model.vehicles.locomotive import Locomotive
 from ..physics.curves import wheelset
 from ..physics.curves.least_radius import wheelbase_of
-from ..physics.curves.locomotive_equilibrium import CurveEquilibrium
+from ..physics.curves.steady_curving import Conditions, peak_creep, steady_curving
 from ..remembering import Keep, remembered
 from ..units import GRAVITY
 
 REFERENCE_FRICTION = 0.25  # for the position in the curve, which hardly depends on it
 _TABLE_RADII = 7
+_CREEPS = 1.7 ** np.arange(-1, 4)  # that are tried, over a likely one
+# Friction falls with the sliding speed, so the loss grows with the train's. It is taken at half of what a curve allows.
+_USUAL_SIDE_ACCELERATION = 0.85 / 4
+_SIDE_STEP = 0.05  # [g] between the rows of a table
 
 
 def side_force(design: Locomotive, speed: Values, curvature: Values, cant: Values) -> Values:
@@ -20,13 +27,13 @@ def side_force(design: Locomotive, speed: Values, curvature: Values, cant: Value
     return speed**2 * np.abs(curvature) / GRAVITY - cant / design.rail_spacing
 
 
-def flange_drag(solved: CurveEquilibrium, index: int, friction: Values, reach: float | None = None) -> Values:
-    """Work lost at one axle's flange per metre run [N]."""
-    design, state = solved.design, solved.axles[index]
-    radius = design.axles[index].wheel_diameter / 2
-    if reach is None:
-        reach = wheelset.flange_reach(radius, wheelset.contact_depth(design.gauge), state.attack, design.flange_angle)
-    return wheelset.flange_drag(state.guiding, friction, reach, radius)
+def flange_drag(
+    design: Locomotive, axles: Sequence[int], force: Array, attack: Array, reach: float | None = None
+) -> Values:
+    """Work lost at the flanges of these axles, which are along the last axis, per metre run and unit friction [N]."""
+    radius = np.array([design.axles[index].wheel_diameter / 2 for index in axles])
+    usual = wheelset.flange_reach(radius, wheelset.contact_depth(design.gauge), attack, design.flange_angle)
+    return wheelset.flange_drag(force, 1.0, usual if reach is None else reach, radius).sum(axis=-1)
 
 
 def _table_curves(design: Locomotive, widening: float | None = None) -> tuple[Array, Array]:
@@ -54,43 +61,48 @@ def adhesion_left(
 
 @remembered(Keep.TABLES)
 def _adhesion_table(design: Locomotive, reverse: bool, widening: float | None) -> tuple[Array, Array]:
+    """The most that each set of axles pulls, at whichever creep, while the treads also carry the curve's forces."""
     solved_at, widenings = _table_curves(design, widening)
-    curvature = np.append(0.0, np.geomspace(1e-5, 1, 400) / (5 * design.gauge))
-    cases = [
-        CurveEquilibrium(design, 1 / each, REFERENCE_FRICTION, widening=wider, reverse=reverse)
-        for each, wider in zip(solved_at, widenings)
+    if not solved_at.size:
+        return np.array([0.0, 1e-3]), np.ones(2)
+    speed = np.sqrt(_USUAL_SIDE_ACCELERATION / solved_at)
+    likely = np.hypot(peak_creep(design, REFERENCE_FRICTION, speed), solved_at * wheelbase_of(design).sharpest / 4)
+    cases = np.broadcast_arrays(solved_at, widenings, 0.0, speed, likely * _CREEPS[:, None])
+    found = steady_curving(design, REFERENCE_FRICTION, Conditions(*(each.ravel() for each in cases)), reverse, 2e-3)
+    pulls = dict(zip(found.axles, found.pull.T.reshape(-1, _CREEPS.size, solved_at.size)))
+    shares = [
+        sum(pulls[index] for index in axles).max(axis=0) / sum(design.axles[index].load for index in axles)  # type: ignore[union-attr]
+        for axles in design.slip_groups
     ]
-    shares = {}
-    for index in design.driving:
-        # An axle's distance from its friction centre changes slowly with the radius; its angle of attack does not.
-        levers = [case.axles[index].attack * case.radius for case in cases]
-        lever = np.interp(curvature, solved_at, levers) if cases else design.length / 2
-        shares[index] = wheelset.pull_share(lever * curvature, curvature, design.tread_spacing)
-    loads = {index: design.axles[index].load for index in design.driving}
-    groups = [sum(shares[i] * loads[i] for i in axles) / sum(loads[i] for i in axles) for axles in design.slip_groups]
-    return curvature, np.minimum.accumulate(np.min(groups, axis=0))
+    lost = np.maximum.accumulate(np.clip(1 - np.min(shares, axis=0) / (REFERENCE_FRICTION * GRAVITY), 0, 0.95))
+    wider = np.linspace(0, 1, 12, endpoint=False)
+    curvature = np.append(wider * solved_at[0], np.geomspace(solved_at[0], solved_at[-1], 4 * solved_at.size - 3))
+    return curvature, 1 - np.append(wider**2 * lost[0], refined(lost, 0, 4))
 
 
-def guiding_along(
+def flanges_along(
     design: Locomotive, speed: Array, curvature: Array, cant: Array, friction: float
 ) -> tuple[Array, Array]:
-    """Guiding force and flange work per metre [N] at many places, from a table over radius and side force."""
+    """The greatest flange force, and the flanges' work per metre [N], at many places. Effort is left out."""
     curved = curvature != 0
     force, drag = np.zeros(speed.shape), np.zeros(speed.shape)
-    if curved.any() and (curvatures := _table_curves(design)[0]).size:
-        lateral = side_force(design, speed[curved], curvature[curved], cant[curved]) / 0.1
-        for node in range(int(np.floor(max(lateral.min(), -5))), int(np.ceil(min(lateral.max(), 10))) + 1):
-            weight = np.maximum(1 - np.abs(np.clip(lateral, -5, 10) - node), 0)
-            for total, row in zip((force, drag), _guiding_row(design.running_gear, friction, node * 0.1)):
+    if curved.any() and _table_curves(design)[0].size:
+        lateral = np.clip(side_force(design, speed[curved], curvature[curved], cant[curved]) / _SIDE_STEP, -10, 20)
+        for node in range(int(np.floor(lateral.min())), int(np.ceil(lateral.max())) + 1):
+            weight, (curvatures, *rows) = (
+                np.maximum(1 - np.abs(lateral - node), 0),
+                _flange_row(design.running_gear, friction, node),
+            )
+            for total, row in zip((force, drag), rows):
                 total[curved] += weight * np.interp(np.abs(curvature[curved]), curvatures, row)
     return force, drag * wheelset.flange_friction(speed)
 
 
 @remembered(Keep.TABLES)
-def _guiding_row(design: Locomotive, friction: float, lateral: float) -> tuple[list[float], list[float]]:
-    cases = [
-        CurveEquilibrium(design, 1 / curvature, friction, lateral, widening=widening)
-        for curvature, widening in zip(*_table_curves(design))
-    ]
-    forces = [max(state.guiding for state in case.axles.values()) for case in cases]
-    return forces, [sum(flange_drag(case, index, 1.0) for index in case.axles) for case in cases]
+def _flange_row(design: Locomotive, friction: float, node: int) -> tuple[Array, Array, Array]:
+    sharp, widenings = _table_curves(design)
+    curvature = np.append(sharp[0] * np.array([0.0, 0.125, 0.25, 0.5]), sharp)
+    found = steady_curving(
+        design, friction, Conditions(curvature, np.append(np.zeros(4), widenings), node * _SIDE_STEP), tolerance=1e-4
+    )
+    return curvature, np.abs(found.flange).max(axis=1), flange_drag(design, found.axles, found.flange, found.attack)

@@ -63,6 +63,17 @@ class Axle(Record):
     coupling_mass: Annotated[
         float, Spec("Coupling mass", "Coupling rod, pin and boss at one wheel's crank.", MASS, 0, 3000, rare=True)
     ] = AUTO
+    turning_mass: Annotated[
+        float,
+        Spec(
+            "Turning mass",
+            "Inertia of its wheels, rods and motor, as a mass at the tread.",
+            MASS,
+            1e-4,
+            50e3,
+            rare=True,
+        ),
+    ] = AUTO
 
     @property
     def play(self) -> float:

@@ -74,7 +74,13 @@ def completed(design: D) -> D:
 
 def _axles(design: Design, steam: Steam | None) -> tuple[Axle, ...]:
     axles = [
-        _fill(axle, wheel_diameter=0.55 * design.wheel_diameter, balance_share=0.0, coupling_mass=0.0)
+        _fill(
+            axle,
+            wheel_diameter=0.55 * design.wheel_diameter,
+            balance_share=0.0,
+            coupling_mass=0.0,
+            turning_mass=axle.load * (0.1 if steam and steam.gear_ratio is None else 0.2),
+        )
         for axle in design.axles
     ]
     for engine in design.engines:
@@ -83,8 +89,10 @@ def _axles(design: Design, steam: Steam | None) -> tuple[Axle, ...]:
         rest = np.maximum(1 - sum(stated), 0) / max(len(drivers) - len(stated), 1)
         own = [each for each in steam.cylinders if each.drives_axle - 1 in engine] if steam else []
         coupling = 0.3 * own[0].reciprocating_mass if own and len(drivers) > 1 else 0.0
-        for index, axle in zip(engine, drivers):
-            axles[index] = _fill(axle, wheel_diameter=design.wheel_diameter, balance_share=rest, coupling_mass=coupling)
+        for index in engine:
+            axles[index] = _fill(
+                axles[index], wheel_diameter=design.wheel_diameter, balance_share=rest, coupling_mass=coupling
+            )
     return tuple(axles)
 
 

@@ -4,7 +4,7 @@ import math
 from typing import Annotated, Any, Self
 
 from ...laws.resistance import LOCOMOTIVE_FORMULAS, locomotive_formula
-from ...units.kinds import ANGLE, AREA, DIMENSION, LENGTH, NUMBER, SPEED
+from ...units.kinds import ANGLE, AREA, DIMENSION, LENGTH, NUMBER, SHARE, SPEED
 from ..fields import AUTO, Record, Spec, require_name
 from .chassis import Axle, Bogie, Frame
 from .motor import Motor
@@ -55,6 +55,9 @@ class Design(Record):
     flange_angle: Annotated[
         float, Spec("Flange angle", "Slope of the flange's face.", ANGLE, math.radians(30), math.radians(85), rare=True)
     ] = math.radians(70)
+    conicity: Annotated[
+        float, Spec("Tread cone", "Slope of the treads: 5 % is 1 in 20, and 0 cylindrical.", SHARE, 0, 0.5, rare=True)
+    ] = 0.05
     notes: Annotated[str, Spec("Notes", "Anything worth keeping with the design.", rare=True)] = ""
     sources: Annotated[tuple[str, ...], Spec("Sources", "A value followed by [1] cites the first.", rare=True)] = ()
     steam: Annotated[Steam | None, Spec("Steam", "")] = None
@@ -118,7 +121,7 @@ class Design(Record):
         """Without its name and its power: all that decides how it takes a curve."""
         sets = {index: number for number, axles in enumerate(self.slip_groups, 1) for index in axles}
         axles = tuple(
-            axle.model_copy(update={"coupling_mass": 0.0, "engine": sets.get(index)})
+            axle.model_copy(update={"coupling_mass": 0.0, "turning_mass": 0.0, "engine": sets.get(index)})
             for index, axle in enumerate(self.axles)
         )
         return self.model_copy(update={"name": "", "notes": "", "steam": None, "motor": None, "axles": axles})

@@ -4,9 +4,6 @@ import numpy as np
 
 from ...arrays import Values
 
-# Creep at which a driven wheel gives its greatest pull. Our choice, from the 1-2 % usual on dry rail.
-PEAK_CREEP = 0.015
-
 
 def lateral_reserve(load: Values, friction: Values, effort: Values) -> Values:
     """The sideways force [N] left inside the friction circle."""
@@ -36,13 +33,3 @@ def flange_drag(force: Values, friction: Values, reach: Values, wheel_radius: Va
 def nadal_limit(flange_angle: Values, friction: Values) -> Values:
     """Lateral over vertical force at which the flange may climb."""
     return (np.tan(flange_angle) - friction) / (1 + friction * np.tan(flange_angle))
-
-
-def pull_share(attack: Values, curvature: Values, tread_spacing: Values) -> Values:
-    """The share of its grip that a wheelset on the point of slipping has left for pulling.
-
-    Friction acts against the total creep: PEAK_CREEP along the rail, more on the inner wheel and less on the
-    outer, and the angle of attack across it.
-    """
-    along = [PEAK_CREEP + side * curvature * tread_spacing / 2 for side in (-1, 1)]
-    return sum(creep / np.maximum(np.hypot(creep, attack), 1e-12) for creep in along) / 2

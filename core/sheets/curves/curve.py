@@ -32,6 +32,19 @@ def in_ruling_curve(scene: Scene) -> Scene | None:
     return replace(scene, point=result.point, bend=result.bend, speed_asked=True)
 
 
+def _position(result: CurveResult) -> str:
+    assert result.creeping
+    parts = []
+    for rail, side in (("outer", 1), ("inner", -1)):
+        if axles := [
+            str(index + 1) for index, state in sorted(result.creeping.axles.items()) if side * state.guiding > 0
+        ]:
+            parts.append(
+                f"{'axles {} bear' if axles[1:] else 'axle {} bears'} on the {rail} rail".format(", ".join(axles))
+            )
+    return " and ".join(parts) or "the treads steer it, and no flange bears"
+
+
 def curve_verdict(scene: Scene) -> Verdict:
     result, units = curve_of(scene), scene.units
     findings = result.findings + input_findings(scene, with_line=False) + estimate_findings(scene.design)
@@ -41,9 +54,8 @@ def curve_verdict(scene: Scene) -> Verdict:
         others = failings([finding for finding in failed if finding.hazard is not Hazard.FIT])
         headline = f"Does not pass {radius}" + f"; {others}" * bool(others)
         return Verdict(Level.DANGER, headline, "", reasons, findings=findings)
-    position = "and the wheelbase bears on the inner rail" if result.bears_inside else "running free"
     left = f"{result.adhesion_left * 100:.0f} % of the adhesion is left for pulling"
-    detail, advice = f"Axle {result.guiding_axle + 1} guides, {position}. {left}.", ""
+    detail, advice = f"{_position(result).capitalize()}. {left}.", ""
     level, headline, first = Level.GOOD, f"Passes {radius}", findings[0] if findings else None
     if failed:
         level, headline, detail = Level.DANGER, f"Not safe in {radius}: {failings(failed)}", reasons
@@ -53,8 +65,8 @@ def curve_verdict(scene: Scene) -> Verdict:
         headline += f" if it has {needed} more side play" if first.hazard is Hazard.FIT else ", with a warning"
         if climbing := next((each for each in findings if each.hazard is Hazard.CLIMBING), None):
             headline, advice = f"In {radius} it may climb the rail, unless it has more side play", climbing.text(units)
-    force = units.text(result.guiding_force, kinds.FORCE, 3)
-    return Verdict(level, headline, force, detail, advice, findings, "guiding force")
+    force = units.text(result.flange_force, kinds.FORCE, 3)
+    return Verdict(level, headline, force, detail, advice, findings, "flange force")
 
 
 def curve_facts(result: CurveResult) -> tuple[Fact, ...]:
@@ -74,21 +86,33 @@ def curve_facts(result: CurveResult) -> tuple[Fact, ...]:
         return (Fact("In this curve"), *least)
     return (
         Fact("In this curve"),
-        Fact("Position", "on both rails" if result.bears_inside else "running free"),
         Fact(
-            "Friction centre", result.friction_centre, kinds.LENGTH, "Behind the leading guided axle of the main frame."
+            "Flange force",
+            result.flange_force,
+            kinds.FORCE,
+            "The greatest at either rail, with creep and coned treads.",
         ),
-        Fact("Guiding force", result.guiding_force, kinds.FORCE, "Heumann's P, at the axle that guides most."),
-        Fact("Angle of attack", result.attack, kinds.SMALL_ANGLE),
-        Fact("Nadal's ratio", result.worst_nadal, kinds.NUMBER, "Lateral over vertical force on the worst wheel."),
-        Fact("Nadal's limit", result.nadal_limit, kinds.NUMBER),
         Fact("Side acceleration", result.lateral * GRAVITY, kinds.ACCELERATION, "What the cant leaves."),
         Fact("Speed allowed", result.allowed_speed, kinds.SPEED, "By the cant and the permitted deficiency."),
         Fact("Wheel load left", result.wheel_load_left, kinds.SHARE, "On the lighter side; it must be 60 % or more."),
         *least,
+        Fact("All wheels sliding (Heumann)"),
+        Fact("Position", "on both rails" if result.bears_inside else "running free"),
+        Fact(
+            "Friction centre", result.friction_centre, kinds.LENGTH, "Behind the leading guided axle of the main frame."
+        ),
+        Fact("Guiding force", result.guiding_force, kinds.FORCE, "His P, at the axle that guides most."),
+        Fact("Angle of attack", result.attack, kinds.SMALL_ANGLE),
+        Fact("Nadal's ratio", result.worst_nadal, kinds.NUMBER, "Lateral over vertical force on the worst wheel."),
+        Fact("Nadal's limit", result.nadal_limit, kinds.NUMBER),
         *(fact for joint in result.solved.joints for fact in _pivot_facts(joint)),
         Fact("What it costs"),
-        Fact("Adhesion left", result.adhesion_left, kinds.SHARE, "An estimate from a creep model; see the manual."),
+        Fact(
+            "Adhesion left",
+            result.adhesion_left,
+            kinds.SHARE,
+            "From the law of creep; no measurement stands behind it.",
+        ),
         Fact("Flange power", result.flange_drag * result.speed, kinds.POWER),
         Fact("Resistance, model", result.resistance, kinds.RESISTANCE),
         Fact("Resistance, empirical", result.empirical_resistance, kinds.RESISTANCE, "The one that haul and run use."),
@@ -106,10 +130,12 @@ def _pivot_facts(joint: Joint) -> tuple[Fact, ...]:
 
 def axle_table(result: CurveResult, units: Units) -> Table:
     force, rows = units.unit(kinds.FORCE), []
-    for index, state in sorted(result.solved.axles.items()) if result.solved else ():
+    for index, state in sorted(result.creeping.axles.items()) if result.creeping else ():
         rail = "outer" if state.guiding > 0 else "inner" if state.guiding < 0 else "free"
         forces = (force.from_si(abs(state.guiding)), force.from_si(state.lateral))
-        rows.append((str(index + 1), rail, round(state.attack * 1000, 1), *forces, round(result.nadal_ratio(index), 2)))
+        rows.append(
+            (str(index + 1), rail, round(state.attack * 1000, 1), *forces, round(result.nadal_ratio(index, state), 2))
+        )
     headings = (
         "Axle",
         "Rail",
@@ -123,7 +149,7 @@ def axle_table(result: CurveResult, units: Units) -> Table:
         "Axles",
         headings,
         tuple(rows),
-        "α: angle of attack. P: guiding force, on the flange. Y: net force on the rail.",
+        "With creep. α: angle of attack. P: on the flange. Y: net force on the rail.",
     )
 
 
@@ -146,7 +172,10 @@ def _over_radii(scene: Scene) -> tuple[Axis, list[CurveResult]]:
 def radius_sheet(scene: Scene) -> Sheet:
     x, results = _over_radii(scene)
     radii = [result.bend.radius for result in results]
-    inner = [-min(0, *(s.guiding for s in r.solved.axles.values())) if r.solved else math.nan for r in results]
+    outer, inner = (
+        [max(0, *(side * s.guiding for s in r.creeping.axles.values())) if r.creeping else math.nan for r in results]
+        for side in (1, -1)
+    )
     notes = (Note("now", x=abs(scene.bend.radius), colour="muted"),)
 
     def chart(key: str, title: str, y: Axis, *series: Series) -> Chart:
@@ -155,9 +184,10 @@ def radius_sheet(scene: Scene) -> Sheet:
     charts = (
         chart(
             "radius",
-            "Guiding force against radius",
+            "Flange force against radius",
             Axis("Force", kinds.FORCE, from_zero=True),
-            line("Outer rail", radii, [result.guiding_force for result in results], "bold", compared=True),
+            line("Outer rail", radii, outer, "bold", compared=True),
+            line("Heumann's P", radii, [result.guiding_force for result in results], "dotted", "ink"),
             line("Inner rail", radii, inner, "dashed", 0),
         ),
         chart(

@@ -101,7 +101,7 @@ class _Plan:
 def plan_chart(result: CurveResult, units: Units) -> Chart:
     plan = _Plan(result)
     series, notes = [plan.rails()], list[Note]()
-    if solved := result.solved:
+    if solved := result.creeping:
         arrows, notes = plan.arrows(solved, units)
         series += [*plan.bodies(solved), *plan.wheelsets(solved), arrows]
     room = 2.9 * plan.half_gauge + plan.play

@@ -82,4 +82,4 @@ def supplies_sheet(scene: Scene) -> Sheet:
         strip(track, "supplies", Axis("Aboard", kinds.SHARE, (0, 1.05)), levels, notes),
         strip(track, "adhesive", Axis("On the drivers", kinds.TONNAGE), weights),
     )
-    return Sheet(charts, tuple(facts))
+    return Sheet(charts if levels else charts[:-2], tuple(facts))

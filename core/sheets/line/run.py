@@ -152,14 +152,14 @@ def guiding_sheet(scene: Scene) -> Sheet:
     charts = tuple(
         strip(track, key, y, [along(track, "", middle, values, "bold", compared=True)])
         for key, y, values in (
-            ("guiding", Axis("Guiding force", kinds.FORCE, from_zero=True), force),
+            ("guiding", Axis("Flange force", kinds.FORCE, from_zero=True), force),
             ("flange", Axis("Flange work", kinds.ENERGY, from_zero=True), work),
             ("left", Axis("Adhesion left", kinds.SHARE), left),
         )
     )
     facts = (
         Fact("In the curves"),
-        Fact("Greatest guiding force", force.max(), kinds.FORCE),
+        Fact("Greatest flange force", force.max(), kinds.FORCE),
         Fact("Flange work", work[-1], kinds.ENERGY),
     )
     return Sheet(charts, (*facts, Fact("Least adhesion left", left.min(), kinds.SHARE)))

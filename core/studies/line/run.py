@@ -21,7 +21,7 @@ from ...progress import checkpoint
 from ...remembering import Keep, remembered
 from ...units import GRAVITY
 from ...units.kinds import DISTANCE, FORCE, GRADIENT
-from ..curve_tables import guiding_along
+from ..curve_tables import flanges_along
 from ..haul import Duty, law_of
 from ..team import Ends
 from .member import at_speed
@@ -30,6 +30,7 @@ from .route import Route, route
 from .steps import STEP, Steps, stretches
 from .stint import Stint
 
+_RECOVERED = 0.5  # of its store, before a boiler that was spent is drawn on again
 _BANK = 0.5  # of the line's ruling gradient: from this a rise is a bank
 _STEPS_AT_ONCE = 2_400_000  # of all the variants that are driven side by side
 
@@ -230,11 +231,11 @@ class Run:
 
     @cached_property
     def guiding(self) -> tuple[Array, Array]:
-        """Guiding force and flange work per metre, with the friction of the line's law at a crawl."""
+        """Flange force and flange work per metre, with the friction of the line's law at a crawl."""
         law, track = law_of(self.service), self.track
         friction = float(law.friction(1.0)) if law else 0.25
         curvature, cant = track.curvature[self.section], track.cant[self.section]
-        return guiding_along(self.consist.design, self.mean_speed, curvature, cant, friction)
+        return flanges_along(self.consist.design, self.mean_speed, curvature, cant, friction)
 
     @cached_property
     def no_restart(self) -> list[tuple[float, float]]:
@@ -329,10 +330,15 @@ def _drawing_steps(first: Run, drawing: Plan, plan: Plan) -> Array:
     for stint in first.stints if wanted.any() else ():
         if stint.drain is None:
             continue
-        costs = stint.member.driver.drain(stint.speed, stint.speed + np.inf) * stint.time
-        taken, draws = 0.0, []
+        costs = (
+            stint.member.driver.drain(stint.speed, stint.effort * more / np.maximum(kept, 1e-9)).clip(0)
+            * stint.time
+            * 1.05
+        )
+        taken, draws, spent = 0.0, [], False
         for wants, cost, drain in zip(wanted.tolist(), costs.tolist(), np.minimum(stint.drain, 0).tolist()):
-            draws.append(wants and taken + cost <= 1)
+            spent = taken + cost > (_RECOVERED if spent else 1)
+            draws.append(wants and not spent)
             taken = taken + cost if draws[-1] else taken + drain if taken > -drain else 0.0
         wanted = np.array(draws)
     steps = np.zeros(plan.kind.size, bool)

@@ -1,0 +1,152 @@
+"""How a locomotive's wheelsets can stand in a curve, as linear functions of its freedoms, and what stops them.
+
+A rigid body stands a + b·s + κ·s²/2 outside the track's middle at a station s behind the leading axle, and a wheelset
+that is square with it attacks the rail at minus the slope of that. A row here has the factor of the curvature κ
+first, and then one for each freedom.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Array
+from ...model.vehicles.chassis import Bogie
+from ...model.vehicles.locomotive import Locomotive
+from ...units import GRAVITY
+
+_NO_PLAY = 1e-6  # [m]
+
+
+@dataclass(frozen=True)
+class Freedoms:
+    """`offset` and `attack` have a row for each of `axles`. Each row of `stops` may not exceed its `room` [m], with
+    half the gauge widening more for the first ones, which are the flanges of `flanged`: outer rail, then inner.
+
+    `centring` [N] and `stiffness` [N/m] are the springs', and `weight` [N] is what a side acceleration of 1 g does.
+    """
+
+    axles: tuple[int, ...]
+    flanged: tuple[int, ...]
+    offset: Array
+    attack: Array
+    stops: Array
+    room: Array
+    centring: Array
+    stiffness: Array
+    weight: Array
+    frames: dict[int | None, Array]  # each one's offset and slope at station 0
+
+
+class _Body(NamedTuple):
+    at_front: Array
+    slope: Array
+
+    def offset(self, station: float) -> Array:
+        offset: Array = self.at_front + station * self.slope + station**2 / 2 * np.eye(1, self.slope.size)[0]
+        return offset
+
+    def attack(self, station: float) -> Array:
+        attack: Array = -self.slope - station * np.eye(1, self.slope.size)[0]
+        return attack
+
+    def swung(self, pivot: float, turn: Array, travel: Array | float = 0.0) -> "_Body":
+        return _Body(self.at_front + travel - pivot * turn, self.slope + turn)
+
+
+class _Builder:
+    def __init__(self, design: Locomotive, reverse: bool) -> None:
+        self.design, self.reverse = design, reverse
+        self.unit = np.eye(3 + len(design.axles) + 3 * len(design.bogies) + 2 * len(design.frames))
+        self.count, self.stops = 1, list[tuple[Array, float]]()
+        self.centring, self.stiffness = 0 * self.unit[0], 0 * self.unit
+
+    def station(self, position: float) -> float:
+        axles = [self.design.axles[index] for index in self.design.under_frame]
+        return axles[-1].position - position if self.reverse else position - axles[0].position
+
+    def free(self) -> Array:
+        self.count += 1
+        row: Array = self.unit[self.count - 1]
+        return row
+
+    def hold(self, travel: Array, play: float | None, preload: float = 0.0, rate: float = 0.0) -> Array:
+        """A preload does work on the size of the travel, which is one more freedom that the travel may not exceed."""
+        self.stops += [(side * travel, play) for side in (1, -1) if play is not None]
+        self.stiffness += rate * np.outer(travel, travel)
+        if preload:
+            self.stops += [(side * travel - size, 0.0) for size in [self.free()] for side in (1, -1)]
+            self.centring -= preload * self.unit[self.count - 1]
+        return travel
+
+    def slide(self, play: float, preload: float = 0.0, rate: float = 0.0) -> Array:
+        return self.hold(self.free(), play, preload, rate) if play > _NO_PLAY else 0 * self.unit[0]
+
+    def frames(self) -> dict[int | None, _Body]:
+        frames = {None: (main := _Body(self.free(), self.free()))} | dict[int | None, _Body]()
+        for number in self.design.swivelling:
+            frame, turn = self.design.frames[number - 1], self.free()
+            pivot, bearer = self.station(frame.pivot_position), self.station(frame.bearer_position)
+            frames[number] = main.swung(pivot, turn)
+            if bearer != pivot:
+                self.hold((bearer - pivot) * turn, frame.side_play, frame.centring_force)
+        return frames
+
+    def bogie(self, bogie: Bogie, axles: tuple[int, ...], frame: _Body) -> _Body:
+        pivot, springs = self.station(bogie.pivot_position), (bogie.centring_force, bogie.centring_rate)
+        arm = self.station(self.design.axles[axles[0]].position) - pivot
+        if len(axles) > 1:
+            return frame.swung(pivot, self.free(), self.slide(bogie.side_play, *springs))
+        if bogie.linked_axle:
+            other = self.station(self.design.axles[bogie.linked_axle - 1].position) - pivot
+            return frame.swung(
+                pivot, self.free(), self.slide(bogie.side_play * min(abs(other / (arm - other)), 1), *springs)
+            )
+        swing = self.slide(bogie.side_play + self.design.axles[axles[0]].side_play, *springs)
+        return frame.swung(pivot, swing / arm) if arm else frame.swung(pivot, 0 * swing, swing)
+
+
+def freedoms_of(design: Locomotive, reverse: bool) -> Freedoms:
+    builder = _Builder(design, reverse)
+    frames, carriers = builder.frames(), dict[int, tuple[_Body, _Body, bool]]()
+    for index in design.under_frame:
+        carriers[index] = (frame := frames[design.frame_of(design.axles[index])], frame, True)
+    for number, bogie in enumerate(design.bogies, 1):
+        if axles := design.in_bogie(number):
+            body = builder.bogie(bogie, axles, frame := frames[design.frame_of(design.axles[axles[0]])])
+            # For each axle: what moves it sideways, what it is square with, and whether it has its own side play.
+            carriers |= dict.fromkeys(axles, (body, body, len(axles) > 1))
+            carriers |= {bogie.linked_axle - 1: (body, frame, False)} if bogie.linked_axle else {}
+    offset, attack, weight = {}, [], 0 * builder.unit[0]
+    for index, (moving, square, has_play) in carriers.items():
+        axle = design.axles[index]
+        station, unit = builder.station(axle.position), design.frame_of(axle)
+        offset[index] = moving.offset(station) + builder.slide(axle.side_play * has_play)
+        attack.append(square.attack(station))
+        weight += GRAVITY * axle.load * frames[unit].offset(station)
+        if unit is not None:  # what the boiler puts on this frame pushes the main one
+            bearer, share = (
+                builder.station(design.frames[unit - 1].bearer_position),
+                design.frames[unit - 1].carried,
+            )
+            weight += GRAVITY * axle.load * share * (frames[None].offset(bearer) - frames[unit].offset(bearer))
+    flanged = tuple(index for index in offset if design.axles[index].flanged)
+    flanges = [
+        (side * offset[i], design.flange_play / 2 + design.axles[i].flange_thinning)
+        for side in (1, -1)
+        for i in flanged
+    ]
+    stops, room = map(np.array, zip(*flanges, *builder.stops))
+    used = slice(builder.count)
+    rows = (np.array(each)[..., used] for each in (list(offset.values()), attack, stops))
+    springs = (builder.centring[used], builder.stiffness[used, used], weight[used])
+    return Freedoms(
+        tuple(offset),
+        flanged,
+        next(rows),
+        next(rows),
+        next(rows),
+        room,
+        *springs,
+        {n: np.array(body)[:, used] for n, body in frames.items()},
+    )
