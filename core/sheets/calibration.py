@@ -33,7 +33,7 @@ def _values(result: Calibration, units: Units) -> Table:
         assert kind
         fitted = (units.text(value.after, kind, 3), f"{value.error * 100:.0f} %") if is_fitted else ("as it was", "")
         rows.append((label_of(Locomotive, value.path), units.text(value.before, kind, 3), *fitted, value.standing))
-    note = "Values that are partly settled can stand in for one another: trust what they give together, not each."
+    note = "Values that are not fully settled can stand in for one another: trust what they give together, not each."
     return Table("values", "Values", ("Field", "Before", "Fitted", "±", "By these data"), tuple(rows), note)
 
 

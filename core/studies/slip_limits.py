@@ -7,6 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
+from ..interpolation import along_first_axis, refined
+from ..laws.adhesion import adhesion_law
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
 from ..parallel import in_chunks
@@ -17,6 +19,7 @@ from .variants import evaluate, evaluate_columns
 
 SHORTEST_CUTOFF = 0.05
 _RUNGS = 24
+_THINNING = 3
 
 
 def first_holding(
@@ -70,9 +73,21 @@ def _margin_map(design: Locomotive, point: OperatingPoint, control: str, rows: i
     fullest = getattr(Setting.of(design, OperatingPoint()), control)
     values = np.linspace(SHORTEST_CUTOFF, max(fullest, 0.1), columns)
 
+    if not drive_of(design).is_slow or min(rows, columns) <= 4 * _THINNING:
+        return MarginMap(control, speeds, values, _margins(design, point, control, speeds, values))
+    # The friction needed is smooth, so a drive that is worked out step by step is asked at fewer points.
+    few = [np.linspace(each[0], each[-1], -(-(each.size - 1) // _THINNING) + 1) for each in (speeds, values)]
+    friction = adhesion_law(point.adhesion).friction
+    need = friction(few[0])[:, None] / np.maximum(1 + _margins(design, point, control, *few), 1e-3)
+    for axis, count in enumerate((rows, columns)):
+        fine = np.moveaxis(refined(need, axis, _THINNING), axis, 0)
+        need = np.moveaxis(along_first_axis(fine, np.linspace(0, len(fine) - 1, count)), 0, axis)
+    return MarginMap(control, speeds, values, friction(speeds)[:, None] / np.maximum(need, 1e-30) - 1)
+
+
+def _margins(design: Locomotive, point: OperatingPoint, control: str, speeds: Array, values: Array) -> Array:
     def work(part: slice) -> Array:
         margin = evaluate(design, point, {"speed": speeds[:, None, None], control: values[part, None]}).margin
-        return np.broadcast_to(margin[..., 0], (rows, values[part].size))
+        return np.broadcast_to(margin[..., 0], (speeds.size, values[part].size))
 
-    parts = in_chunks(columns, max(drive_of(design).batch // rows, 2), work)
-    return MarginMap(control, speeds, values, np.concatenate(parts, axis=1))
+    return np.concatenate(in_chunks(values.size, max(drive_of(design).batch // speeds.size, 2), work), axis=1)

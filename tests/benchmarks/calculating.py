@@ -73,7 +73,7 @@ def margin_maps():
         say(
             f"100 × 50 map, valve model, {name}",
             f"{timed(lambda name=name: margin_map(example(name), point), 3):.2f} s",
-            "< 1 s",
+            "< 0.5 s",
         )
         say(
             "  the window's own map",

@@ -1,5 +1,6 @@
 """The run, beside ALTRIOS. CRANKPIN_ALTRIOS names the Python of an environment that has it."""
 
+import itertools
 import json
 import os
 import subprocess
@@ -10,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from crankpin.core.library.location import library_path
+from crankpin.core.model.documents import changed
 from crankpin.core.model.line.track import Track
 from crankpin.core.model.vehicles.train import Service, Train
 from crankpin.core.remembering import forget_all
@@ -54,6 +56,19 @@ def runs():
         result = run(design, TRAIN, replace(track), SERVICE)
         assert result.completed and np.isfinite([result.margin_min, result.work]).all()
 
+    edits = itertools.count(1)
+
+    def edited_and_run(name):
+        """Nothing of the design is reused, as after a designer's edit."""
+        design, more = example(name), next(edits)
+        changes = {"steam.cylinders.1.bore": design.steam.cylinders[0].bore + 1e-4 * more, "axles.3.load": 19e3 + more}
+        changes["steam.cylinders.2.bore"] = changes["steam.cylinders.1.bore"]
+        result = run(changed(design, changes), TRAIN, curved, SERVICE)
+        assert result.completed and np.isfinite([result.margin_min, result.work]).all()
+
+    for name in ("DRG 01", "DRG 02"):
+        edit = timed(lambda name=name: edited_and_run(name), 15, lambda: None)
+        say(f"Edit, then 100 km with curves, {name}", f"{edit * 1e3:.0f} ms, {edit / peer:.1f} × peer", "≤ 4 ×")
     for design in (electric, example("DRG 01")):
         cold, cold_curves = (timed(lambda d=design, t=track: journey(d, t)) for track in (straight, curved))
         warm, curves = (

@@ -157,7 +157,13 @@ PANES: dict[str, tuple[Plan, ...]] = {
         Plan("Compare", "point", POINT, ("results differences",), (), (study.compare_sheet,)),
         Plan("Sweep", "point", POINT, ("sweep",), widget=SweepView),
         Plan("Optimise", "point", POINT, ("tradeoff front",), widget=OptimiseView),
-        Plan("Calibrate", "point", STEAMING, ("values errors", "measurements measurements"), widget=CalibrateView),
+        Plan(
+            "Calibrate",
+            "point",
+            STEAMING,
+            ("values values values", "measurements measurements errors"),
+            widget=CalibrateView,
+        ),
         Plan(
             "Uncertainty",
             "point",

@@ -71,7 +71,7 @@ def _values(sheet: Sheet, column: Column, is_setting: bool) -> Array:
         if values[-1] <= 0:
             raise InputError("it must be above zero", sheet.place(row, column))
     # No cut-off is over the whole stroke, so bare numbers above 1 are per cent.
-    found = np.array(values) / (100 if is_share and not column.unit and min(values) > 1 else 1)
+    found: Array = np.array(values) / (100 if is_share and not column.unit and min(values) > 1 else 1)
     if is_share and (found > 1).any():
         raise InputError("it is over 100 %", sheet.place(sheet.rows[int(found.argmax())], column))
     return found

@@ -80,7 +80,7 @@ def step_times(energy: Array, length: Array) -> Array:
 
 def drive(given: MotionInput) -> Progress:
     energies, crawled, stalled_after = [0.0], {}, None
-    tables, energy, acceleration = [row.data for row in np.ascontiguousarray(given.accelerations)], 0.0, 0.0
+    tables, energy, acceleration = given.accelerations.tolist(), 0.0, 0.0
     per_cell, top = sqrt(2) / given.cell, (CELLS * given.cell) ** 2 / 2
     for start in range(0, given.length.size, _BLOCK):
         checkpoint()

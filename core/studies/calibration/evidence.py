@@ -57,7 +57,7 @@ def of_points(points: Points) -> Evidence:
         drive = drive_of(turn.design)
         powers = (effort * turn.setting.speed for effort in drive.efforts(turn.mean_effort, turn.setting.speed))
         found = dict(zip(_RESULTS, (*powers, drive.steam_rate(turn), drive.fuel_rate(turn))))
-        return np.array([found[name][:, 0] for name in points.results]).ravel()[known]
+        return np.compress(known, [found[name][:, 0] for name in points.results])
 
     names = [_RESULTS[name] for name in points.results for _ in speed]
     places = [(float(each), kinds.SPEED) for _ in points.results for each in speed]
@@ -118,7 +118,7 @@ def of_timing(case: Case, timing: Timing) -> Evidence:
     warnings[0] += " If the driver eased, its output is understated." + " The others are not used." * (not used.all())
 
     def predict(design: Locomotive) -> Array:
-        return np.diff(_moving_time(assess(replace(case, design=design)).run, timing.position))[used]
+        return np.compress(used, np.diff(_moving_time(assess(replace(case, design=design)).run, timing.position)))
 
     measured, places = np.diff(timing.time)[used], [(float(track.chainage(at)), kinds.DISTANCE) for at in end[used]]
     names = [("Time to", kinds.TIME)] * measured.size

@@ -75,13 +75,13 @@ def calibrated(design: Locomotive, evidence: Sequence[Evidence]) -> Calibration:
     def predicted(trial: Locomotive) -> Array:
         return np.concatenate([each.predict(trial) for each in evidence])
 
-    def solved(among: Sequence[Uncertain]) -> tuple[Array, Array]:
+    def solved(among: Sequence[Uncertain]) -> tuple[Array, Array, Array]:
         return _least_squares(among, lambda values: (predicted(changed(design, values)) - measured) / noise)
 
-    left = solved(free)[1]
-    told = [each for each, share in zip(free, left) if share < _UNTOUCHED]
+    _, left, effects = solved(free)
+    told = [each for each, effect in zip(free, effects) if effect > 1]
     found = dict(zip((each.path for each in told), solved(told)[0].tolist())) if told else {}
-    values = [_value(each, found.get(each.path, each.value), share) for each, share in zip(free, left.tolist())]
+    values = [_value(each, found.get(each.path), share) for each, share in zip(free, left.tolist())]
     marked = _marked(design, {value.path: value.after for value in values if value.path in found}, evidence)
     result = Calibration(
         evidence, marked, values, predicted(design), predicted(marked), [w for e in evidence for w in e.warnings]
@@ -95,12 +95,12 @@ def _is_free(design: Locomotive, path: str) -> bool:
     return origin_of(design, path) in (Origin.DEFAULT, Origin.ESTIMATE, Origin.FITTED)
 
 
-def _value(uncertain: Uncertain, found: float, left: float) -> Value:
+def _value(uncertain: Uncertain, found: float | None, left: float) -> Value:
     standing = "settled" if left < _SETTLED else "partly settled" if left < _UNTOUCHED else "not settled"
-    if left < _UNTOUCHED:
-        standing = standing if 1.002 * uncertain.low < found < 0.998 * uncertain.high else "at its bound"
-        found = float(f"{found:.4g}")
-    return Value(uncertain.path, uncertain.value, found, left * uncertain.spread, standing)
+    if found is not None and not 1.002 * uncertain.low < found < 0.998 * uncertain.high:
+        standing = "at its bound"
+    after = uncertain.value if found is None else float(f"{found:.4g}")
+    return Value(uncertain.path, uncertain.value, after, left * uncertain.spread, standing)
 
 
 def _marked(design: Locomotive, values: dict[str, float], evidence: Sequence[Evidence]) -> Locomotive:
@@ -115,8 +115,11 @@ def _marked(design: Locomotive, values: dict[str, float], evidence: Sequence[Evi
     return changed(design, changes)
 
 
-def _least_squares(among: Sequence[Uncertain], misfit: Callable[[dict[str, float]], Array]) -> tuple[Array, Array]:
-    """The values, and the share of each one's spread that is left. The unknowns count in spreads from the present."""
+def _least_squares(
+    among: Sequence[Uncertain], misfit: Callable[[dict[str, float]], Array]
+) -> tuple[Array, Array, Array]:
+    """The values; the share of each one's spread that is left; and by how much of their noise that spread moves the
+    measurements. The unknowns count in spreads from the present values."""
     value, spread, low, high = np.array([each[1:] for each in among]).T
     bounds = (np.log(np.minimum(low / value, 1)) / spread, np.log(np.maximum(high / value, 1)) / spread)
     unit = np.eye(len(among))
@@ -125,11 +128,12 @@ def _least_squares(among: Sequence[Uncertain], misfit: Callable[[dict[str, float
         checkpoint()
         return np.append(misfit(dict(zip((each.path for each in among), (value * np.exp(at * spread)).tolist()))), at)
 
-    at, damping = np.zeros(len(among)), 1.0
+    at, effects, damping = np.zeros(len(among)), np.zeros(len(among)), 1.0
     now = residuals(at)
     for _ in range(_ROUNDS):
         steps = np.where(at + _STEP > bounds[1], -_STEP, _STEP)
         slopes = np.array([(residuals(at + step * row) - now) / step for step, row in zip(steps, unit)]).T
+        effects = np.maximum(effects, np.linalg.norm(slopes[: -len(among)], axis=0))
         downhill = -slopes.T @ now
         moving = ~((at <= bounds[0]) & (downhill < 0) | (at >= bounds[1]) & (downhill > 0))
         normal = (slopes * moving).T @ (slopes * moving)
@@ -141,4 +145,5 @@ def _least_squares(among: Sequence[Uncertain], misfit: Callable[[dict[str, float
             damping *= 8
         if not gain > 0.02:
             break
-    return value * np.exp(at * spread), np.sqrt(np.diag(np.linalg.inv(slopes.T @ slopes)))
+    left = np.sqrt(np.diag(np.linalg.inv(slopes.T @ slopes)))
+    return value * np.exp(at * spread), left, effects

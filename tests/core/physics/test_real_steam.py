@@ -28,10 +28,7 @@ def test_rated_powers_from_headline_dimensions(temperature):
     assert np.median(errors) <= 0.12 and errors.max() <= 0.35
 
 
-DOUBTFUL = {"SP 4-8-0"}  # its load may be in short tons
-
-
-@pytest.mark.parametrize("name", sorted(real_steam.DUTIES.keys() - DOUBTFUL))
+@pytest.mark.parametrize("name", real_steam.DUTIES)
 def test_published_duties_with_hard_firing(name):
     assert min(real_steam.duty_share(name, *duty) for duty in real_steam.DUTIES[name]) >= 0.9
 
