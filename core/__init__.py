@@ -19,6 +19,8 @@ if TYPE_CHECKING:
         new,
         run,
         save,
+        slip,
+        start,
         sweep,
     )
 
@@ -37,6 +39,8 @@ __all__ = [
     "new",
     "run",
     "save",
+    "slip",
+    "start",
     "sweep",
 ]
 

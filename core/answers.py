@@ -19,6 +19,7 @@ from .physics.drives.drive import CONSUMABLES, Consumable
 from .physics.drives.registry import drive_of
 from .sheets.curves.curve import curve_of
 from .sheets.line.leg_tables import sheet_captions, sheet_findings, sheet_rows
+from .sheets.revolution.slip import rows_to_show, slip_of
 from .sheets.scene import Scene
 from .studies.calibration.fit import Calibration
 from .studies.case import Case
@@ -29,6 +30,7 @@ from .studies.line.rating import Load, Rows
 from .studies.line.stint import Stint
 from .studies.safety import top_speed_findings
 from .studies.slip_limits import slip_limits
+from .studies.start import ANGLES, start
 from .studies.sweep import LINE_RESULTS, RESULTS, Variants
 from .units import GRAVITY, Units
 
@@ -115,6 +117,47 @@ def check_answer(case: Case, angles: int) -> Answer:
             for engine, margin in zip(result.turn.engines, result.engine_margins)
         ],
         mean_phase=dict(zip(("margin", "peak_to_mean", "starting_effort_min_N"), result.over_phases)),
+    )
+
+
+def slip_answer(scene: Scene) -> Answer:
+    """The lists are of the set of axles that slips fastest."""
+    result = slip_of(scene)
+    history, rows = result.history, rows_to_show(result)
+    worst = int(np.abs(history.slip).max(axis=0).argmax())
+    return _answer(
+        result.findings + input_findings(scene, with_line=False),
+        outcome=result.outcome,
+        margin=result.steady.margin,
+        speed_m_s=result.model.speed,
+        peak_wheel_speed_m_s=result.peak_wheel_speed,
+        wheel_speed_at_reaction_m_s=result.speed_at_reaction,
+        onset_s=result.onset,
+        wheel_lift_s=result.lift_time,
+        sets=[
+            {"axles": [index + 1 for index in axles], "peak_slip_speed_m_s": peak}
+            for axles, peak in zip(scene.design.slip_groups, history.slip.max(axis=0))
+        ],
+        time_s=history.time[rows],
+        slip_speed_m_s=result.slip_speed[rows],
+        **{f"{name}_N": getattr(history, name)[rows, worst] for name in ("effort", "rail", "grip")},
+    )
+
+
+def start_answer(case: Case) -> Answer:
+    result = start(case)
+    return _answer(
+        result.findings,
+        starts=result.starts,
+        first_try_share=result.first_try_share,
+        time_to_walking_pace_s=result.time,
+        ordinary_load_kg=result.ordinary_load,
+        gradient=result.gradient,
+        needed_N=result.needed,
+        angle_deg=np.degrees(ANGLES.angle).round(6),
+        effort_N=result.standing,
+        first_try=result.first_try.goes,
+        with_slack=result.set_back.goes,
     )
 
 

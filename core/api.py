@@ -17,8 +17,9 @@ from .formats.registry import write_file
 from .library.lookup import open_named
 from .library.starters import bend_for
 from .model.documents import changed
-from .model.fields import require_name
+from .model.fields import fields_of, require_name
 from .model.line.track import Track
+from .model.slip import SlipTrial
 from .model.vehicles.locomotive import Locomotive
 from .model.vehicles.sizing import DRIVES, KNOWN, sized_locomotive
 from .model.vehicles.train import NO_ADHESION_LIMIT, Train
@@ -114,6 +115,19 @@ def run(
     return answers.run_answer(question(locomotive, track, train, backwards=reverse, **conditions).scene, rate)
 
 
+def slip(locomotive: Subject, **conditions: Any) -> Answer:
+    """The wheels in time, while the train keeps its speed."""
+    trial = {name: conditions.pop(name, None) for name in fields_of(SlipTrial)}
+    return answers.slip_answer(with_slip_trial(question(locomotive, **conditions).scene, trial))
+
+
+def start(locomotive: Subject, *, track: Track | Named | None = None, **conditions: Any) -> Answer:
+    """From rest, on a gradient and curve or at a line's hardest start."""
+    return answers.start_answer(
+        where_hauled(question(locomotive, track, **conditions).scene, track is not None, conditions)
+    )
+
+
 def curve(locomotive: Subject, *, radius: Quantity | None = None, **conditions: Any) -> Answer:
     """Position and forces in a curve: without `radius`, in the worst of a case's line."""
     conditions["radius"] = radius
@@ -184,6 +198,16 @@ def with_others(scene: Scene, sources: Sequence[Subject]) -> Scene:
 def _needs_friction(scene: Scene) -> None:
     if scene.service.adhesion == NO_ADHESION_LIMIT:
         raise InputError("this question needs a friction; none is for haul and run", "adhesion")
+
+
+def with_slip_trial(scene: Scene, trial: Mapping[str, Any]) -> Scene:
+    _needs_friction(scene)
+    try:
+        return replace(
+            scene, slip=changed(scene.slip, {name: value for name, value in trial.items() if value is not None})
+        )
+    except InputError as error:
+        raise ConditionError(error.cause, error.place) from None
 
 
 def checked(scene: Scene, angles: int) -> Answer:

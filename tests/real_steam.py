@@ -48,6 +48,8 @@ CLASSES = {
     "Big Boy": ("4-8-8-4", 1435, 4, 603, None, 813, 1727, "300 psi", True, 13.94, 547.11, 345.6, 244.9),
     "Gölsdorf 4-4-0": ("4-4-0", None, 2, 500, 740, 680, 2120, "13 at", False, 2.9, 155.5, 55.6, 28.8),
     "Henschel 2-10-0": ("2-10-0", 1435, 3, 560, None, 600, 1250, "13 at", True, 4.5, 241.35, 91.29, 78.6),
+    "Lynton 2-6-2T": ("2-6-2T", 610, 2, 267, None, 406, 838, "11.25 at", False, 0.812, 35.58, 22.86, None),
+    "DRG 84": ("2-10-2T", 1435, 3, 480, None, 660, 1400, "16 bar", True, 3.76, 210.1, 125.5, 91.3),
     "Effie": ("0-4-0T", 381, 2, 101.6, None, 152.4, 393.7, "125 psi", False, 0.116, 2.14, 1.17, 1.17),
     "Ella": ("0-6-0T", 381, 2, 123.8, None, 177.8, 342.9, "160 psi", False, 0.197, 6.5, 3.81, 3.81),
     "Muriel": ("0-8-0T", 381, 2, 158.8, None, 203.2, 457.2, "160 psi", False, 0.279, 8.45, 5.08, 5.08),
@@ -104,9 +106,15 @@ def power_error(name, temperature=SUPERHEATED):
     return drive_of(built(name, temperature)).greatest_power(False) / (RATED[name] * PS) - 1
 
 
-def duty_share(name, tonnes, permille, kmh):
-    """Of the published load: fired hard, on straight track, with dry sanded rail; an express has bogie carriages."""
-    asked = {"gradient": permille / 1000, "speed": kmh / 3.6, "adhesion": "0.29+sand", "supplies_left": 1}
+def duty_share(name, tonnes, permille, kmh, radius=0.0):
+    """Of the published load: fired hard, with dry sanded rail; an express has bogie carriages."""
+    asked = {
+        "gradient": permille / 1000,
+        "speed": kmh / 3.6,
+        "adhesion": "0.29+sand",
+        "supplies_left": 1,
+        "radius": radius,
+    }
     asked |= {"wagons": "bogie-carriages"} if kmh >= 100 else {}
     return core.haul(built(name), firing="hard", **asked)["trailing_load_kg"] / (tonnes * 1e3)
 

@@ -33,7 +33,7 @@ _RECORDS: dict[str, type[Record]] = {
 # The records that hold each condition. A rail or a radius is one thing, wherever it is used.
 HOMES = {
     **dict.fromkeys((*POINT_PATHS, "reverse", "simple"), ("point",)),
-    **dict.fromkeys(("wagons", "braking", "wind", "coupling_limit", "buffing_limit"), ("train",)),
+    **dict.fromkeys(("wagons", "braking", "wind", "slack", "coupling_limit", "buffing_limit"), ("train",)),
     **dict.fromkeys(("margin", "point_mass", "direction", "restart", "least_speed", "deficiency"), ("service",)),
     **dict.fromkeys(("firing", "tender_first", "supplies_left", "water_at"), ("service",)),
     **dict.fromkeys(("gradient", "start"), ("climb",)),

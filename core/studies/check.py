@@ -29,6 +29,7 @@ _PHASE_STEP = 5  # [°]
 @dataclass(frozen=True)
 class Check:
     design: Locomotive
+    point: OperatingPoint
     setting: Setting
     law: AdhesionLaw
     figures: Figures
@@ -188,4 +189,4 @@ def law_findings(law: AdhesionLaw, slowest: float, fastest: float) -> Iterator[F
 @remembered(Keep.TABLES)
 def check(design: Locomotive, point: OperatingPoint) -> Check:
     setting, law = Setting.of(design, point), adhesion_law(point.adhesion)
-    return Check(design, setting, law, Figures.under(drive_of(design).revolve(setting), law))
+    return Check(design, point, setting, law, Figures.under(drive_of(design).revolve(setting), law))

@@ -87,6 +87,10 @@ class Train(Record):
     breakaway: Annotated[
         float, Spec("Break-away", "Extra resistance at the moment of starting.", RESISTANCE, 0, 0.1, rare=True)
     ] = 0.005
+    slack: Annotated[
+        float | None,
+        Spec("Slack", "In each coupling. Left empty, 50 mm on standard gauge.", DIMENSION, 0, 1, rare=True),
+    ] = None
     wind: Annotated[float, Spec("Side wind", "Added to the speed in the wagon formulas.", SPEED, 0, 50, rare=True)] = (
         SIDE_WIND
     )

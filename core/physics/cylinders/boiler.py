@@ -16,7 +16,7 @@ RATED_FIRING, HARD_FIRING = 540 * _COAL, 750 * _COAL
 SURFACE_RATES = {"saturated": 51 / 3600, "superheated": 69 / 3600}
 SIZE_POWER = 0.24
 _HARD_SURFACE_RATE = 95 / 3600
-_HARD_OVER_STATED = 1.25
+_HARD_OVER_STATED, _LEAST_HARD = 1.25, 1.2  # over the rated output, where that is stated and where it is estimated
 # Efficiency falls in a straight line with the firing (Fry): at none, and the heat on a m² of grate [W] that halves it,
 # which is the grate limit. From the curves that Open Rails quotes.
 _EFFICIENCY = {"saturated": (0.8, 655 * _COAL), "superheated": (0.903, 807 * _COAL)}
@@ -101,7 +101,7 @@ class Steaming:
             return np.maximum(boiler.hard_evaporation, np.where(self.is_limited, self.rated, 0))
         if boiler.evaporation is not None or not self._sizes:
             return _HARD_OVER_STATED * self.rated
-        return np.maximum(self._estimate(HARD_FIRING, _HARD_SURFACE_RATE, _HARD_OVER_STATED), self.rated)
+        return np.maximum(self._estimate(HARD_FIRING, _HARD_SURFACE_RATE, _HARD_OVER_STATED), _LEAST_HARD * self.rated)
 
     @property
     def is_limited(self) -> bool:

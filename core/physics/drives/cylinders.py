@@ -64,11 +64,6 @@ class CylinderDrive(Drive):
         return self.design.steam
 
     @property
-    def diameter(self) -> Values:
-        """The cranks turn once in π times this [m] of the way."""
-        return self.design.wheel_diameter
-
-    @property
     def efficiency(self) -> Values:
         """The share of the indicated effort that counts at the rims."""
         return 1.0
@@ -107,12 +102,12 @@ class CylinderDrive(Drive):
         return Revolution(self.design, setting, angles, engines, cylinders)
 
     def revolve(self, setting: Setting, angles: Angles | None = None, corners: bool = False) -> Revolution:
-        steam, way = self.steam, np.pi * self.diameter
-        pairs = list(zip(steam.cylinders, diagrams := forces.diagrams_of(steam, setting, self.diameter)))
+        steam, way = self.steam, np.pi * self.crank_diameter
+        pairs = list(zip(steam.cylinders, diagrams := forces.diagrams_of(steam, setting, self.crank_diameter)))
         if angles is None or corners:
             peaks = [forces.crank_angle(c, join(*diagram.corners), setting) for c, diagram in pairs]
             angles = (angles or SEARCH).joined(Angles.of(join(*peaks)))
-        cylinders = [forces.running_forces(self.diameter, c, diagram, setting, angles) for c, diagram in pairs]
+        cylinders = [forces.running_forces(self.crank_diameter, c, diagram, setting, angles) for c, diagram in pairs]
         turn = self._revolution(setting, angles, cylinders, [diagram.work / way for diagram in diagrams])
         live = sum(diagram.steam for c, diagram in pairs if c.stage == "high" or not works_compound(steam, setting))
         return replace(turn, diagrams=diagrams, steam=live / way)
@@ -126,15 +121,20 @@ class CylinderDrive(Drive):
             for event in (0.0, forces.starting_cutoff(steam, cylinder, setting))
         ]
         angles = SEARCH.joined(Angles.of(join(*edges)))
-        cylinders = [forces.starting_forces(self.diameter, steam, each, setting, angles) for each in steam.cylinders]
+        cylinders = [
+            forces.starting_forces(self.crank_diameter, steam, each, setting, angles) for each in steam.cylinders
+        ]
         means = [each.effort[..., : SEARCH.angle.size].mean(axis=-1, keepdims=True) for each in cylinders]
         return self._revolution(setting, angles, cylinders, means)
 
     def eased(self, turn: Revolution, share: float, speed: float) -> Revolution:
         setting = replace(turn.setting, speed=speed)
-        cylinders = [forces.eased_forces(each, self.diameter, setting, share) for each in turn.cylinders]
-        means = [share * diagram.work / (np.pi * self.diameter) for diagram in turn.diagrams]
+        cylinders = [forces.eased_forces(each, self.crank_diameter, setting, share) for each in turn.cylinders]
+        means = [share * diagram.work / (np.pi * self.crank_diameter) for diagram in turn.diagrams]
         return self._revolution(setting, turn.angles, cylinders, means)
+
+    def eased_setting(self, turn: Revolution, share: float) -> Setting:
+        return replace(turn.setting, pressure=share * scalar(turn.diagrams[0].chest))
 
     def driver(self, speed: float = 0.0, reverse: bool = False, hard: bool = False) -> Driver:
         return _driver(self, max(speed, self.design.max_speed), reverse, hard)
@@ -206,7 +206,7 @@ class CylinderDrive(Drive):
 
     @property
     def nominal_effort(self) -> float:
-        return float(forces.nominal_effort(self.steam, self.diameter))
+        return float(forces.nominal_effort(self.steam, self.crank_diameter))
 
     def starting_bound(self, reverse: bool) -> float:
         """The nominal effort allows for the pressure lost on the way."""
@@ -225,7 +225,7 @@ class CylinderDrive(Drive):
     @property
     def top_speed(self) -> float:
         """Under a metre, wheels may turn faster, by dynamic similarity."""
-        return float(_FASTEST_RODS * self.diameter / 2 / math.sqrt(min(self.diameter, 1.0)))
+        return float(_FASTEST_RODS * self.crank_diameter / 2 / math.sqrt(min(self.crank_diameter, 1.0)))
 
     @property
     def is_slow(self) -> bool:

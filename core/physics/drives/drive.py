@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -144,6 +144,15 @@ class Drive(ABC):
     def uncertain_values(self, timed: bool) -> Sequence[Uncertain]:
         """Those that measurements may settle; with `timed`, a run over a line is among them."""
         return ()
+
+    @property
+    def crank_diameter(self) -> Values:
+        """Its crank turns once in π times this [m] of the way."""
+        return self.design.wheel_diameter
+
+    def eased_setting(self, turn: Revolution, share: float) -> Setting:
+        """With a share of the power or pressure that it has in this revolution."""
+        return replace(turn.setting, throttle=share * turn.setting.throttle)
 
     def starting_bound(self, reverse: bool) -> float:
         """The effort [N] on which a start is rated at most."""

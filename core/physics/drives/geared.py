@@ -27,7 +27,7 @@ class GearedDrive(CylinderDrive):
         return design.steam is not None and design.steam.gear_ratio is not None
 
     @property
-    def diameter(self) -> Values:
+    def crank_diameter(self) -> Values:
         assert self.steam.gear_ratio is not None
         return self.design.wheel_diameter / self.steam.gear_ratio
 

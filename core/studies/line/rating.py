@@ -96,10 +96,10 @@ class LineRating:
         """The load that can be started at every place."""
         return self._hauled(duty, 0.0, rows)
 
-    def started_at(self, rows: Array) -> Load:
+    def started_at(self, rows: Array, duty: Duty = Duty.START) -> Load:
         """The load that can be started with the train's head at each of these rows."""
         places = (self.route.track.position[rows], rows)
-        return self._greatest(_pulling(Duty.START, 0.0), 0.0, self.route.light.train.breakaway, lambda _: places)
+        return self._greatest(_pulling(duty, 0.0), 0.0, self.route.light.train.breakaway, lambda _: places)
 
     def kept_at_least_speed(self, rows: Rows) -> Load:
         """Where the line allows less than the least speed, its limit takes that place."""

@@ -138,7 +138,7 @@ def missed(*values):
 @pytest.mark.parametrize(
     ("name", "steam"),
     [
-        missed("PRR K4s", "saturated"),
+        ("PRR K4s", "saturated"),
         missed("PRR K4s", "superheated"),
         missed("LMS Black Five", "saturated"),
         missed("LMS Black Five", "superheated"),
