@@ -19,6 +19,8 @@ COMMANDS = {
     "new": "a locomotive from its wheel arrangement and a few dimensions",
     "show": "a locomotive's main figures",
     "check": "effort, axle loads and the margin against slipping, round one revolution",
+    "slip": "whether a slip recovers or runs away, in time",
+    "start": "whether a train gets away from rest, and from which crank positions",
     "track": "read a line, and summarise or convert it",
     "haul": "the greatest trailing load on a gradient or a line",
     "run": "drive a train over a line",

@@ -21,7 +21,7 @@ from .storage import CARRIED, SUITED, Draft, Storage
 from .workbench import Workbench
 
 # The scene's parts, under the keys that they are stored with.
-_CONDITIONS = {part: part for part in ("point", "service", "bend", "trial")}
+_CONDITIONS = {part: part for part in ("point", "service", "bend", "trial", "slip")}
 _CONDITIONS |= {"compared_locomotive": "rival", "uncertainty": "doubt"}
 _UNIT_CHOICES = {"system": SYSTEMS, "gradient": ("", *GRADIENT_STYLES), "distance": ("", *DISTANCE_STYLES)}
 _DAMAGED = (CrankpinError, LookupError, TypeError, ValueError, AttributeError)

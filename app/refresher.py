@@ -11,6 +11,8 @@ from ..core.findings import Level
 from ..core.sheets.curves.curve import curve_verdict
 from ..core.sheets.line.verdict import line_verdict, rated_verdict
 from ..core.sheets.revolution.elevation import elevation
+from ..core.sheets.revolution.slip import slip_verdict
+from ..core.sheets.revolution.start import start_verdict
 from ..core.sheets.scene import Scene, overlaid
 from ..core.sheets.sheet import Verdict
 from ..core.sheets.verdict import advised_verdict, point_verdict
@@ -24,6 +26,8 @@ _VERDICTS = {
     "point": (point_verdict, advised_verdict),
     "line": (line_verdict, rated_verdict),
     "curve": (curve_verdict, None),
+    "slip": (slip_verdict, None),
+    "start": (start_verdict, None),
 }
 # What to work out on the worker, and how to show it.
 Step = tuple[Callable[[], Any], Callable[[Any], None]]
@@ -82,7 +86,7 @@ class Refresher(QObject):
         long_line = (
             view.plan.subject == "line" and scene.track and scene.track.position.size + scene.track.length / 10 > 20_000
         )
-        if long_line:
+        if long_line or view.plan.subject in ("slip", "start"):
             slow.insert(0, (partial(first, scene), show))
         else:
             quick.append((partial(first, scene), show))

@@ -140,6 +140,18 @@ class Switch(Control):
         self.box.setChecked(control_value(scene, self.path) == self._values[1])
 
 
+class Chooser(Control):
+    def __init__(self, path: str, field: Field) -> None:
+        super().__init__(path, field)
+        self.choice = Choice(field.spec.label)
+        self.choice.addItems([field.spec.shown(option) for option in field.options])
+        self.choice.textActivated.connect(lambda text: self.changed.emit(path, field.spec.named(text)))
+        self.setLayout(row(self.caption, self.choice))
+
+    def show_scene(self, scene: Scene) -> None:
+        self.choice.setCurrentText(self.spec.shown(control_value(scene, self.path)))
+
+
 class Counter(Control):
     def __init__(self, path: str, field: Field) -> None:
         super().__init__(path, field)
@@ -241,7 +253,7 @@ class ControlBar(QWidget):
             if part == "trial":
                 control: Control = TrialLoad(path, field)
             elif field.options:
-                control = Switch(path, field)
+                control = (Switch if len(field.options) == 2 else Chooser)(path, field)
             elif field.spec.kind:
                 control = Dial(path, field, bool(control_travel(scene, path)))
             else:

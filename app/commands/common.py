@@ -37,6 +37,7 @@ _VALUES = {
     "wagons": "a resistance formula (bogie-carriages, modern-wagons, miniature, …), or a constant such as '2 kg/t'",
     "length": "of the vehicles; default an estimate from the load",
     "braking": "deceleration; default 0.3 m/s2",
+    "slack": "in each coupling; default 50 mm on standard gauge",
     "wind": "added to the speed in the wagon formulas; default 12 km/h",
     "margin": "that the driver keeps against slipping; default 0",
     "direction": "out or back along the line; default out",

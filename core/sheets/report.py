@@ -26,6 +26,8 @@ from .line.verdict import helpers_text, rated_verdict, rating_sheet
 from .revolution.adhesion import adhesion_sheet, limits_sheet, map_sheet
 from .revolution.balance import balance_sheet
 from .revolution.elevation import Elevation, elevation, standing
+from .revolution.slip import answers_sheet, slip_sheet, slip_verdict
+from .revolution.start import start_sheet, start_verdict
 from .revolution.torque import torque_sheet
 from .scene import Maker, Scene, overlaid
 from .sheet import Fact, Sheet, Verdict
@@ -130,6 +132,10 @@ def _warnings(findings: tuple[Finding, ...], scene: Scene) -> tuple[str, ...]:
     return tuple(f"{_LEVELS.get(finding.level, 'Note')}: {finding.text(scene.units)}" for finding in findings)
 
 
+def _said(verdict: Verdict) -> tuple[str]:
+    return (f"{verdict.headline}. {verdict.detail} {verdict.advice}".strip(),)
+
+
 def _train_text(scene: Scene) -> str:
     saved, tried = (scene.units.text(train.mass, kinds.TONNAGE) for train in (scene.train, scene.worked_train))
     return (
@@ -179,6 +185,16 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
         Section("Balance", combined(scene, balance_sheet)),
         Section("Traction and loads", combined(scene, traction_sheet, load_table_sheet), (service_caption(scene),)),
     ]
+    if scene.track:
+        sections.append(Section("The start", combined(scene, start_sheet), _said(start_verdict(scene))))
+    if check(design, scene.point).margin < 0:
+        sections.append(
+            Section(
+                "The slip",
+                combined(scene, slip_sheet, answers_sheet),
+                (point_caption(scene), *_said(slip_verdict(scene))),
+            )
+        )
     if drive_of(design).bulletin():
         sections.append(
             Section("Performance", combined(scene, performance_sheet, consumption_sheet), (point_caption(scene),))

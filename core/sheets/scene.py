@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from ..model.line.gradient_and_curve import ComparedLocomotive
+from ..model.slip import SlipTrial
 from ..model.uncertainty import Uncertainty
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.train import NO_ADHESION_LIMIT, Trial
@@ -18,6 +19,7 @@ class Scene(Case):
 
     units: Units = field(default_factory=Units)
     compared_locomotive: ComparedLocomotive = field(default_factory=ComparedLocomotive)
+    slip: SlipTrial = field(default_factory=SlipTrial)
     uncertainty: Uncertainty = field(default_factory=Uncertainty)
 
     @property

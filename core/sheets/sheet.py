@@ -69,7 +69,7 @@ class Surface:
 
 @dataclass(frozen=True)
 class Chart:
-    """Charts with the same `cursor` share it: the crank angle, or the distance along the line."""
+    """Charts with the same `cursor` share it: the crank angle, the distance along the line, or the time."""
 
     key: str
     title: str
@@ -78,7 +78,7 @@ class Chart:
     series: tuple[Series, ...]
     notes: tuple[Note, ...] = ()
     surface: Surface | None = None
-    cursor: Literal["", "crank", "distance"] = ""
+    cursor: Literal["", "crank", "distance", "time"] = ""
     square: bool = False
     hint: str = ""  # what a click does
 

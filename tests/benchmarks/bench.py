@@ -10,6 +10,7 @@ sys.path.insert(0, str(Path(__file__).parent.parent))
 BENCHMARKS = {
     "map": "calculating:margin_maps",
     "designs": "calculating:many_designs",
+    "slip": "calculating:slips",
     "million": "windowed:a_million_designs",
     "run": "running:runs",
     "table": "reading:long_table",

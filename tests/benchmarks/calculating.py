@@ -4,10 +4,12 @@ import math
 
 import numpy as np
 
+from crankpin.core.model.slip import SlipTrial
 from crankpin.core.model.vehicles.operating import OperatingPoint
 from crankpin.core.physics.cylinders.ideal import usual_compression
 from crankpin.core.sheets.revolution.adhesion import map_sheet
 from crankpin.core.sheets.scene import Scene
+from crankpin.core.studies.slip import slip
 from crankpin.core.studies.slip_limits import margin_map
 from crankpin.core.studies.variants import evaluate_columns
 from support import G, case, example
@@ -96,3 +98,15 @@ def many_designs():
         f"{ours:.2f} s, {ours / timed(lambda: np.sin(samples)):.1f} ×",
         "≤ 5 ×",
     )
+
+
+def slips():
+    for name, point in (
+        ("LMS Black Five", {"speed": 8.0}),
+        ("SAR NG G16", {"speed": 2.0}),
+        ("DRG E 94", {"speed": 2.0}),
+    ):
+        wet = OperatingPoint(adhesion="leaves", **point)
+        assert slip(example(name), wet, SlipTrial()).outcome == "runs away"
+        seconds = timed(lambda name=name, wet=wet: slip(example(name), wet, SlipTrial()).outcome)
+        say(f"Ten seconds of runaway, {name}", f"{seconds:.2f} s", "< 0.5 s")

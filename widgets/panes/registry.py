@@ -5,9 +5,10 @@ from ...core.sheets.curves import curve, wheelset
 from ...core.sheets.line import couplings, gradient, performance, profile, run, traction
 from ...core.sheets.line.leg_tables import legs_sheet, loads_sheet
 from ...core.sheets.line.verdict import rating_sheet
-from ...core.sheets.revolution import adhesion, balance, torque
+from ...core.sheets.revolution import adhesion, balance, slip, start, torque
 from .calibrate import CalibrateView
 from .optimise import OptimiseView
+from .slip import SlipView
 from .sweep import SweepView
 from .track_editor import TrackEditor
 from .view import Plan
@@ -15,6 +16,7 @@ from .view import Plan
 _RAIL = ("service.adhesion", "point.reverse")
 POINT = ("point.speed", "point.cutoff", "point.pressure", "point.throttle", *_RAIL, "point.simple")
 STEAMING = ("point.speed", "point.cutoff", "point.pressure", "point.regulator")
+SLIP = (*POINT, "slip.duration", "slip.patch", "slip.reaction", "slip.response")
 LINE = ("trial.load", "service.adhesion", "service.margin")
 RUN = (*LINE, "service.direction", "service.restart")
 BEND = ("bend.radius", "bend.cant", "point.speed", "bend.effort", "bend.widening", *_RAIL)
@@ -46,7 +48,10 @@ PANES: dict[str, tuple[Plan, ...]] = {
             ("demand map", "usable map"),
             (adhesion.adhesion_sheet,),
             (adhesion.limits_sheet, adhesion.map_sheet),
+            short="Margin",
         ),
+        Plan("Slip", "slip", SLIP, ("wheels", "forces"), (), (slip.slip_sheet, slip.answers_sheet), SlipView),
+        Plan("Start", "start", (*LINE, "service.restart"), ("circle effort", "circle time"), (), (start.start_sheet,)),
     ),
     "Balance": (Plan("Balance", "point", POINT, ("axles forces", "weights blow"), (balance.balance_sheet,)),),
     "Traction": (

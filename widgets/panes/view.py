@@ -16,7 +16,7 @@ from ..parts import Problem, column, row
 from ..quantity_edit import QuantityEdit
 
 W = TypeVar("W", bound=QWidget)
-Subject = Literal["point", "line", "curve"]
+Subject = Literal["point", "line", "curve", "slip", "start"]
 
 
 @dataclass(frozen=True)

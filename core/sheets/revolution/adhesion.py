@@ -9,6 +9,7 @@ from ...physics.cylinders.fliegner import USABLE_ANGLES, printed_values
 from ...physics.drives.registry import drive_of
 from ...studies.check import Check, check
 from ...studies.margin import WANTED_MARGIN
+from ...studies.slip import runaway_boundary
 from ...studies.slip_limits import margin_map, slip_limits
 from ...studies.variants import spec_of
 from ...units import kinds
@@ -129,6 +130,7 @@ def map_sheet(scene: Scene) -> Sheet:
     series = (
         contour("0 %", surface, 0.0, "bold"),
         contour("10 %", surface, WANTED_MARGIN, "dashed"),
+        line("Runs away", *runaway_boundary(scene.design, scene.point), "bold", "limit"),
         line("Now", setting.speed, getattr(setting, grid.control), "ring", "ink"),
     )
     x = Axis("Speed", kinds.SPEED, (0, grid.speeds[-1]), "speed")

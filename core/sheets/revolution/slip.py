@@ -1,0 +1,113 @@
+"""The Slip view: wheel speed, effort and grip in time, and the verdict on it."""
+
+import math
+
+import numpy as np
+
+from ...arrays import Array
+from ...findings import Level, dangers
+from ...studies.line.assessment import input_findings
+from ...studies.slip import Slip, slip
+from ...units import kinds
+from ..scene import Scene
+from ..sheet import Axis, Chart, Fact, Note, Sheet, Verdict, line
+from ..verdict import estimate_findings, failings, margin_text
+
+_HEADLINES = {
+    "holds": (Level.GOOD, "Holds"),
+    "momentary": (Level.WARNING, "Slips for a moment, and recovers"),
+    "runs away": (Level.DANGER, "Slips, and runs away"),
+}
+_ANSWERS = {"ease": "With the steam or power halved", "shut": "Shut off", "sand": "With sand"}
+_MOST_POINTS = 2000
+
+
+def slip_of(scene: Scene) -> Slip:
+    return slip(scene.design, scene.point, scene.slip)
+
+
+def rows_to_show(result: Slip) -> Array:
+    """Evenly thinned, but with the moment of the greatest slip."""
+    size = result.history.time.size
+    return np.union1d(np.arange(0, size, -(-size // _MOST_POINTS)), [result.slip_speed.argmax(), size - 1])
+
+
+def slip_sheet(scene: Scene) -> Sheet:
+    result, groups = slip_of(scene), scene.design.slip_groups
+    history, speed, rows = result.history, result.model.speed, rows_to_show(result)
+    time, worst = history.time[rows], int(np.abs(history.slip).max(axis=0).argmax())
+    names = [f"axle{'s' * (len(axles) > 1)} {', '.join(str(i + 1) for i in axles)}" for axles in groups]
+    wheels = [
+        line(
+            name if groups[1:] else "wheels",
+            time,
+            speed + history.slip[rows, n],
+            "bold" if n == worst else "line",
+            n if groups[1:] else "main",
+        )
+        for n, name in enumerate(names)
+    ]
+    top = max(result.peak_wheel_speed * 1.15, 1.25 * speed, 0.1)
+    notes = [
+        Note("a wheel lifts", y=lift, colour="limit") for lift in [result.steady.lift_speed_under_steam] if lift < top
+    ]
+    reacts = history.onset + result.trial.reaction
+    marks = (Note("driver reacts", x=reacts, colour="muted"),) if reacts < time[-1] else ()
+    forces = (
+        line("Effort", time, history.effort[rows, worst], "line", "main"),
+        line("Grip", time, history.grip[rows, worst], "dashed", "good"),
+        line("The rail carries", time, history.rail[rows, worst], "bold", "ink"),
+    )
+    x, whose = Axis("Time", kinds.TIME, (0, result.trial.duration)), f", of {names[worst]}" * bool(groups[1:])
+    speeds = (*wheels, line("train", time[[0, -1]], speed, "dashed", "muted"))
+    charts = (
+        Chart(
+            "wheels",
+            "Speed at the rims",
+            x,
+            Axis("Speed", kinds.SPEED, (0, top)),
+            speeds,
+            (*notes, *marks),
+            cursor="time",
+        ),
+        Chart(
+            "forces", f"Effort and grip{whose}", x, Axis("Force", kinds.FORCE, from_zero=True), forces, cursor="time"
+        ),
+    )
+    facts = [
+        Fact("The slip"),
+        Fact("Steady margin", margin_text(result.steady.margin)),
+        Fact("Outcome", result.outcome),
+    ]
+    if result.outcome != "holds":
+        facts += [
+            Fact("Before he reacts", result.speed_at_reaction, kinds.SPEED, "The rims' greatest speed until then."),
+            Fact("Greatest", result.peak_wheel_speed, kinds.SPEED, "The rims' greatest speed."),
+            Fact("A wheel lifts", result.lift_time if math.isfinite(result.lift_time) else "no", kinds.TIME),
+        ]
+    return Sheet(charts, tuple(facts), study=result)
+
+
+def answers_sheet(scene: Scene) -> Sheet:
+    result, facts = slip_of(scene), []
+    for response, name in _ANSWERS.items() if result.outcome == "runs away" or scene.slip.response != "none" else ():
+        answered = result.answered(response)
+        outcome = "keeps slipping" if answered.outcome == "runs away" else "recovers"
+        facts += [Fact(name), Fact("Outcome", outcome), Fact("Greatest", answered.peak_wheel_speed, kinds.SPEED)]
+    return Sheet(facts=tuple(facts))
+
+
+def slip_verdict(scene: Scene) -> Verdict:
+    result, units = slip_of(scene), scene.units
+    level, headline = _HEADLINES[result.outcome]
+    findings = result.findings + input_findings(scene, with_line=False) + estimate_findings(scene.design)
+    if failed := failings(findings):
+        level, headline = Level.DANGER, f"{headline}; {failed}"
+    detail = f"The steady margin is {margin_text(result.steady.margin)}."
+    if result.outcome != "holds":
+        reached, after = units.text(result.speed_at_reaction, kinds.SPEED), units.text(scene.slip.reaction, kinds.TIME)
+        detail += f" Within {after} of the slip's beginning the rims reach {reached}."
+    advice = " ".join(finding.text(units) for finding in dangers(findings))
+    return Verdict(
+        level, headline, units.text(result.peak_wheel_speed, kinds.SPEED), detail, advice, findings, "rims reach"
+    )

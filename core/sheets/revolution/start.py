@@ -1,0 +1,94 @@
+"""The Start view: from which crank positions the train gets away."""
+
+import numpy as np
+
+from ...arrays import Array
+from ...findings import Level
+from ...physics.drives.registry import drive_of
+from ...studies.start import ANGLES, Start, start
+from ...units import kinds
+from ..line.verdict import load_text
+from ..scene import Scene
+from ..sheet import Axis, Chart, Colour, Fact, Look, Series, Sheet, Verdict, line
+from ..verdict import estimate_findings
+from .crank import crank_chart
+
+
+def _ring(name: str, radius: Array | float, look: Look, colour: Colour, where: Array | bool = True) -> Series:
+    """Seen from the right, like the side view."""
+    size = np.where(where, radius, np.nan) + 0 * ANGLES.angle
+    x, y = (np.append(each, each[0]) for each in (-size * ANGLES.cos, size * ANGLES.sin))
+    return line(name if np.isfinite(size).any() else "", x, y, look, colour)
+
+
+def _charts(result: Start) -> tuple[Chart, ...]:
+    first, second, rim = result.first_try.goes, result.set_back.goes, 1.12 * max(result.standing.max(), result.needed)
+    rings = (
+        _ring("Effort from rest", result.standing, "line", "main"),
+        _ring("Needed", max(result.needed, 0.0), "dashed", "ink"),
+        _ring("Goes", rim, "bold", "good", first),
+        _ring("Goes with the slack", rim, "dotted", "caution", second & ~first),
+        _ring("Must set back" if result.starts else "Stays", 1.04 * rim, "bold", "limit", ~first & ~second),
+    )
+    x, y = Axis("Crank to the front", kinds.FORCE), Axis("Crank up", kinds.FORCE)
+    efforts = [
+        line("From rest", ANGLES.angle, result.standing, "bold", compared=True),
+        line("Once turning", ANGLES.angle, result.running, "line", "muted"),
+        line("Needed to break away", ANGLES.angle, result.needed, "dashed", "ink"),
+    ]
+    times = [line("First try", ANGLES.angle, result.first_try.time, "bold", compared=True)]
+    times.append(line("With the slack", ANGLES.angle, result.set_back.time, "dotted", "caution"))
+    return (
+        Chart("circle", "Round the crank circle", x, y, rings, square=True),
+        crank_chart("effort", "Effort at each crank position", Axis("Effort", kinds.FORCE, from_zero=True), efforts),
+        crank_chart("time", "Time to walking pace", Axis("Time", kinds.TIME, from_zero=True), times),
+    )
+
+
+def start_facts(scene: Scene, result: Start) -> tuple[Fact, ...]:
+    return (
+        Fact("The start"),
+        Fact("Trailing load", result.load, kinds.TONNAGE),
+        Fact("Gradient", result.gradient, kinds.GRADIENT),
+        Fact("Needed", result.needed, kinds.FORCE, "To break the whole train away at once."),
+        Fact("Mean effort", float(result.running.mean()), kinds.FORCE, "As much as the rail and the margin allow."),
+        Fact(
+            "At the first try", result.first_try_share, kinds.SHARE, "Of all crank positions, with the couplings taut."
+        ),
+        Fact("With the slack", float((result.set_back.goes | result.first_try.goes).mean()), kinds.SHARE),
+        Fact("To walking pace", result.time if result.starts else "never", kinds.TIME, "5 km/h."),
+        Fact("Ordinary start", load_text(result.ordinary_load, scene.units), help="The load that it is rated at here."),
+    )
+
+
+def start_sheet(scene: Scene) -> Sheet:
+    return Sheet(_charts(result := start(scene)), start_facts(scene, result))
+
+
+def start_verdict(scene: Scene) -> Verdict:
+    result, units = start(scene), scene.units
+    load, share = units.text(result.load, kinds.TONNAGE), units.text(result.first_try_share, kinds.SHARE, 2)
+    has_crank = drive_of(scene.design).has_crank
+    level, headline = Level.GOOD, f"Starts {load}" + " from any crank position" * has_crank
+    if not result.starts:
+        level, headline = Level.DANGER, f"Does not start {load}"
+    elif not result.first_try_share:
+        headline = f"Starts {load} only with the couplings' slack"
+    elif result.first_try_share < 1:
+        headline = f"Starts {load}, but may have to set back"
+    if result.starts and result.findings and result.findings[0].level is Level.WARNING:
+        level = Level.WARNING
+    detail = f"On {units.text(result.gradient, kinds.GRADIENT)}."
+    detail += f" Walking pace takes {units.text(result.time, kinds.TIME, 2)}." if result.starts else ""
+    advice = " ".join(
+        finding.text(units) for finding in result.findings if finding.level > Level.NOTE or finding.position is not None
+    )
+    return Verdict(
+        level,
+        headline,
+        share * has_crank,
+        detail,
+        advice,
+        result.findings + estimate_findings(scene.design),
+        "first try",
+    )
