@@ -129,8 +129,12 @@ def c53_errors(temperature=SUPERHEATED):
     return np.array(errors) - 1
 
 
-def _misfit(constants):
-    """Each class's logarithm of ours over the published, with these surface rates [kg/m²h] and power of the size."""
+def _misfit(constants, bounded=False):
+    """Each class's logarithm of ours over the published, with these surface rates [kg/m²h] and power of the size.
+
+    The fit is made without the bound on small superheated boilers, which would leave their one class no say.
+    """
+    boiler.LEAST_SURFACE_RATE = constants[0] / 3600 * bounded
     boiler.SURFACE_RATES.update(zip(boiler.SURFACE_RATES, np.divide(constants[:2], 3600)))
     boiler.SIZE_POWER = constants[2]
     forget_all()
@@ -145,8 +149,8 @@ def refitted():
     left_out = []
     for row in range(len(RATED)):
         others = np.linalg.lstsq(np.delete(slopes, row, 0), -np.delete(misfit, row))[0]
-        left_out.append(np.expm1(_misfit(constants + others @ steps)[row]))
-    _misfit(constants)
+        left_out.append(np.expm1(_misfit(constants + others @ steps, bounded=True)[row]))
+    _misfit(constants, bounded=True)
     return constants + np.linalg.lstsq(slopes, -misfit)[0] @ steps, left_out
 
 

@@ -12,15 +12,17 @@ from .steam_table import LiveSteam, live_steam
 _COAL = 30e6 / 3600  # [W] in a kilogram an hour
 # Heat fired on each m² of grate [W]. Strahl's rule is 540 kg of coal an hour; the hard rate is our estimate.
 RATED_FIRING, HARD_FIRING = 540 * _COAL, 750 * _COAL
-# Steam from each m² of heating surface [kg/s]. A superheated one's is at 200 m², and goes with a power of its size.
+# Steam from each m² of heating surface [kg/s]. A superheated one's is at 200 m², and goes with a power of its size,
+# down to the saturated one's.
 SURFACE_RATES = {"saturated": 51 / 3600, "superheated": 69 / 3600}
-SIZE_POWER = 0.24
-_HARD_SURFACE_RATE = 95 / 3600
+SIZE_POWER, LEAST_SURFACE_RATE = 0.24, SURFACE_RATES["saturated"]
+_HARD_SURFACE_RATE = 95 / 3600  # of a saturated boiler, and of a superheated one of 200 m²
 _HARD_OVER_STATED, _LEAST_HARD = 1.25, 1.2  # over the rated output, where that is stated and where it is estimated
 # Efficiency falls in a straight line with the firing (Fry): at none, and the heat on a m² of grate [W] that halves it,
 # which is the grate limit. From the curves that Open Rails quotes.
 _EFFICIENCY = {"saturated": (0.8, 655 * _COAL), "superheated": (0.903, 807 * _COAL)}
-_FIRING_OF_FUEL = {"coal": 1.0, "oil": 1.1, "wood": 0.7}  # oil from the DRG 44's two ratings; wood is our estimate
+_OIL_FIRING = 1.1  # over coal's, from the DRG 44's two ratings
+_USUAL_EFFICIENCY = 0.65  # of a boiler whose size is unknown
 _SUPERHEAT_RISE = 1.3  # shapes `superheat_share` to the curve of the BR class 8
 _AUXILIARIES, _STANDING = 0.04, 0.02  # our estimates, as shares of the rated steam and fuel
 _STORE = 120.0  # [s] of the rated output: the water between the top and the bottom of the glass, our estimate
@@ -54,7 +56,7 @@ class Steaming:
     def live(self) -> LiveSteam:
         return live_steam(self.steam)
 
-    def _by_kind(self, saturated: float, superheated: float) -> Values:
+    def _by_kind(self, saturated: float, superheated: Values) -> Values:
         """A little superheat is a step of the way from the one to the other."""
         return saturated + (superheated - saturated) * np.minimum(self.live.superheat / 80, 1)
 
@@ -67,14 +69,28 @@ class Steaming:
         return grate, grate * np.clip(50 * (grate / 2) ** 0.2, 25, 50) if surface is None else surface
 
     @property
+    def _fuel_share(self) -> Values:
+        """The heat that a grate fires, over that with good coal. More of a light fuel burns, but not enough to make
+        up for it; the root is our estimate."""
+        boiler = self.steam.boiler
+        return _OIL_FIRING if boiler.fuel == "oil" else np.minimum(np.sqrt(boiler.heat_value / (3600 * _COAL)), 1)
+
+    @property
+    def _size_share(self) -> Values:
+        """A superheated surface's rate over that of a large one."""
+        assert self._sizes
+        least = LEAST_SURFACE_RATE / SURFACE_RATES["superheated"]
+        return np.clip((self._sizes[1] / 200) ** SIZE_POWER, least, 1)
+
+    @property
     def _usual_line(self) -> tuple[Values, Values]:
         best, limit = (self._by_kind(*pair) for pair in zip(*_EFFICIENCY.values()))
-        return best, limit * _FIRING_OF_FUEL[self.steam.boiler.fuel]
+        return best, limit * self._fuel_share
 
     def _estimate(self, firing: float, surface_rate: Values, output: float) -> Values:
         """The lesser of what grate and heating surface give."""
         assert self._sizes
-        (grate, surface), fuel, boiler = self._sizes, _FIRING_OF_FUEL[self.steam.boiler.fuel], self.steam.boiler
+        (grate, surface), fuel, boiler = self._sizes, self._fuel_share, self.steam.boiler
         efficiency = efficiency_at(firing * fuel, *self._usual_line)
         if boiler.efficiency is not None:
             # One that seems high may only be that of a better fuel, so it adds nothing.
@@ -82,26 +98,34 @@ class Steaming:
                 boiler.efficiency / efficiency_at(RATED_FIRING * fuel, *self._usual_line), 1
             )
         by_grate = grate * firing * fuel * efficiency / self._heat(output)
-        return np.minimum(by_grate, surface * surface_rate * max(fuel, 0.85))
+        return np.minimum(by_grate, surface * surface_rate * np.maximum(fuel, 0.85))
 
     @cached_property
     def rated(self) -> Values:
         """What it keeps up all day, whoever fires it. The stated steam temperature is that at this output."""
-        if self.steam.boiler.evaporation is not None:
-            return self.steam.boiler.evaporation
-        if not self._sizes:
-            return np.inf
-        superheated = SURFACE_RATES["superheated"] * (np.clip(self._sizes[1], 30, 200) / 200) ** SIZE_POWER
-        return self._estimate(RATED_FIRING, self._by_kind(SURFACE_RATES["saturated"], superheated), 1.0)
+        boiler = self.steam.boiler
+        if boiler.evaporation is not None:
+            return boiler.evaporation
+        if self._sizes:
+            rate = self._by_kind(SURFACE_RATES["saturated"], SURFACE_RATES["superheated"] * self._size_share)
+            most = np.inf if boiler.hard_evaporation is None else boiler.hard_evaporation
+            return np.minimum(self._estimate(RATED_FIRING, rate, 1.0), most)
+        if boiler.hard_evaporation is not None:
+            return boiler.hard_evaporation / _HARD_OVER_STATED
+        if boiler.fireman is not None:
+            efficiency = _USUAL_EFFICIENCY if boiler.efficiency is None else boiler.efficiency
+            return boiler.fireman * boiler.heat_value * efficiency / self.live.heat
+        return np.inf
 
     @cached_property
     def hard(self) -> Values:
         boiler = self.steam.boiler
         if boiler.hard_evaporation is not None:
-            return np.maximum(boiler.hard_evaporation, np.where(self.is_limited, self.rated, 0))
+            return np.maximum(boiler.hard_evaporation, self.rated)
         if boiler.evaporation is not None or not self._sizes:
             return _HARD_OVER_STATED * self.rated
-        return np.maximum(self._estimate(HARD_FIRING, _HARD_SURFACE_RATE, _HARD_OVER_STATED), _LEAST_HARD * self.rated)
+        rate = _HARD_SURFACE_RATE * self._by_kind(1.0, self._size_share)
+        return np.maximum(self._estimate(HARD_FIRING, rate, _HARD_OVER_STATED), _LEAST_HARD * self.rated)
 
     @property
     def is_limited(self) -> bool:
@@ -119,7 +143,7 @@ class Steaming:
         """The efficiency at no firing, and the grate limit [W]. Both allow the outputs that are stated."""
         (best, per_grate), stated = self._usual_line, self.steam.boiler.efficiency
         if not self.is_limited:
-            return 0.65 if stated is None else stated, np.inf
+            return _USUAL_EFFICIENCY if stated is None else stated, np.inf
         grate = self._sizes[0] if self._sizes else 0.0
         rated, hard = (rate * self._heat(rate / self.rated) for rate in (self.rated, self.hard))
         limit = np.maximum(per_grate * grate, 2.05 * hard / best)

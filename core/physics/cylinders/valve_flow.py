@@ -102,7 +102,7 @@ class Grid:
         mass_in, energy_in = self._flow(pressure, mass, first[0], self.conductance[0], supply, supply_energy)
         self._closed(pressure, first[1], first[2])
         full = mass + mass_in
-        exhaust_energy = (pressure * self.volume)[first[2]] / full
+        exhaust_energy = pressure[first[2]] * self.volume[first[2]] / full
         drawn, energy_drawn = self._flow(pressure, full, first[2], self.conductance[1], exhaust, exhaust_energy)
         self._closed(pressure, first[3], first[4])
         kept = np.minimum(relief / pressure[-1], 1) ** (1 / self.exponent)

@@ -294,6 +294,11 @@ class CylinderDrive(Drive):
 
     def findings(self, turn: Revolution, start: Revolution) -> Iterator[Finding]:
         yield from steam_findings.point_findings(self.boiler, turn, start, scalar(self.steam_rate(turn)))
+        if (
+            turn.setting.speed
+            and self.efforts(scalar(turn.mean_effort), turn.setting.speed).drawbar < 0 < turn.mean_effort
+        ):
+            yield Finding(Level.NOTE, "Worked so, it cannot keep up this speed even without a train.")
 
     def traction_findings(self, speed: float, hard: bool = False) -> Iterator[Finding]:
         yield from steam_findings.traction_findings(self.boiler, speed, hard)

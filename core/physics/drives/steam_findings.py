@@ -31,6 +31,7 @@ def point_findings(boiler: Steaming, turn: Revolution, start: Revolution, steam_
     if peak > (1.09 if steam.diagram == "valve" else 1.15) * max(steam.pressure, setting.pressure):
         text = "Compression reaches {}, above the boiler pressure, and opens the relief valves."
         yield Finding(Level.NOTE, text, ((peak, PRESSURE),), "steam.cylinders.1.clearance")
+    yield from _contradictions(boiler)
     if steam_rate > 1.02 * (rated := boiler.for_cylinders(False)):
         too_much = steam_rate > 1.02 * (hard := boiler.for_cylinders(True))
         text = "This takes {} of steam and the boiler gives {}, or fired hard {}" + ": it cannot be kept up" * bool(
@@ -67,6 +68,7 @@ def point_findings(boiler: Steaming, turn: Revolution, start: Revolution, steam_
 
 def traction_findings(boiler: Steaming, speed: float, hard: bool) -> Iterator[Finding]:
     steam = boiler.steam
+    yield from _contradictions(boiler)
     if speed > 0:
         field = "steam.boiler.grate_area"
         if not boiler.is_limited and steam.boiler.rated_power is None:
@@ -77,9 +79,9 @@ def traction_findings(boiler: Steaming, speed: float, hard: bool) -> Iterator[Fi
                 field,
             )
         elif steam.boiler.evaporation is None and steam.boiler.rated_power is None:
-            yield Finding(
-                Level.NOTE, "The boiler's evaporation is an estimate from its grate or heating surface.", (), field
-            )
+            sized = steam.boiler.grate_area or steam.boiler.heating_surface
+            basis = "its grate or heating surface." if sized else "the limit that is stated."
+            yield Finding(Level.NOTE, "The boiler's evaporation is an estimate from " + basis, (), field)
         if boiler.is_limited:
             yield from _firing_findings(boiler, hard)
         if steam.diagram == "ideal":
@@ -97,3 +99,16 @@ def _firing_findings(boiler: Steaming, hard: bool) -> Iterator[Finding]:
     if stated.fuel != "oil" and stated.fireman is None and fuel > ONE_FIREMAN:
         text = "Its full output burns {}, and one fireman keeps up about {}. Without a stoker, state his limit."
         yield Finding(Level.NOTE, text, ((fuel, MASS_FLOW), (ONE_FIREMAN, MASS_FLOW)), "steam.boiler.fireman")
+
+
+def _contradictions(boiler: Steaming) -> Iterator[Finding]:
+    """Stated values that overrule one another."""
+    steam, stated = boiler.steam, boiler.steam.boiler
+    if boiler.auxiliaries >= (output := float(boiler.output(False))):
+        text = "The auxiliaries take all of the boiler's {}, and leave the cylinders nothing."
+        yield Finding(Level.WARNING, text, ((output, MASS_FLOW),), "steam.boiler.auxiliaries")
+    if stated.hard_evaporation and stated.evaporation and stated.hard_evaporation < stated.evaporation:
+        text = "The output fired hard is below the evaporation, which is used in its place."
+        yield Finding(Level.WARNING, text, (), "steam.boiler.hard_evaporation")
+    if {"repair", "leakage"} <= steam.model_fields_set:
+        yield Finding(Level.NOTE, "The leakage is stated, so the state of repair has no effect.", (), "steam.leakage")

@@ -46,7 +46,7 @@ def heat_account(boiler: Steaming, turn: Revolution, steam: float, efforts: Effo
         "Boiler's losses": fired - raised,
         **idle,
         "Exhaust steam": raised - sum(idle.values()) - indicated,
-        "Machine friction": indicated - rim,
-        "Its own resistance": rim - drawbar,
-        "At the drawbar": drawbar,
+        "Machine friction": indicated - max(rim, 0),
+        "Its own resistance": max(rim, 0) - max(drawbar, 0),
+        "At the drawbar": max(drawbar, 0),
     }

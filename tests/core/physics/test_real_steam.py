@@ -8,6 +8,7 @@ from crankpin import core
 from crankpin.core.library.examples import load_example
 from crankpin.core.model.documents import changed
 from crankpin.core.model.vehicles.operating import OperatingPoint
+from crankpin.core.physics.cylinders.boiler import Steaming
 from crankpin.core.physics.drives.registry import drive_of
 from crankpin.core.studies.check import check
 from support import AT, KMH, example
@@ -148,3 +149,28 @@ def test_duties_that_state_a_radius(duty):
     name, tonnes, permille, _, radius = duty
     assert real_steam.duty_share(name, tonnes, permille, 0, radius) >= 1
     assert real_steam.duty_share(*duty) >= 0.9
+
+
+def _steaming(**stated):
+    design = core.new("4-6-0", bore=0.575, stroke=0.63, wheel=1.75, pressure=12e5, adhesive_mass=51e3)
+    return Steaming(changed(design, {f"steam.boiler.{name}": value for name, value in stated.items()}).steam)
+
+
+def test_a_poor_fuel_costs_steam_and_stays_within_the_grate():
+    good, poor = (_steaming(grate_area=2.5, heat_value=each) for each in (30e6, 12e6))
+    assert 0.5 < poor.rated / good.rated < 0.8
+    assert poor.fuel_rate(poor.rated) * 3600 / 2.5 <= 540 * np.sqrt(30 / 12)
+
+
+@pytest.mark.parametrize(
+    "stated", [{"hard_evaporation": 2.0}, {"fireman": 0.3}, {"grate_area": 3, "hard_evaporation": 1}]
+)
+def test_any_stated_limit_holds_at_both_firings(stated):
+    boiler = _steaming(**stated)
+    assert boiler.is_limited and boiler.output(False) <= boiler.output(True) <= stated.get("hard_evaporation", 3)
+
+
+@pytest.mark.parametrize("name", [name for name in real_steam.RATED if real_steam.CLASSES[name][8]])
+def test_hard_firing_is_not_far_above_a_superheated_boilers_rating(name):
+    boiler = Steaming(real_steam.built(name).steam)
+    assert 1.2 <= round(boiler.hard / boiler.rated, 6) < 1.4
