@@ -16,6 +16,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--card", metavar="FILE", type=Path, help="an indicator card, taken at --speed and --cutoff")
     parser.add_argument("--times", metavar="FILE", type=Path, help="a GPX with times or passing times, over --track")
     parser.add_argument("--output", type=Path, help="a .toml or .crankpin file for the fitted design")
+    for name in ("power", "force", "flow", "pressure", "angle", "stroke"):
+        parser.add_argument(f"--{name}-unit", metavar="UNIT", help="where a heading gives none")
     common.add_line(parser)
 
 

@@ -150,7 +150,7 @@ def import_options(options: Namespace) -> ImportOptions:
     return ImportOptions(
         columns=roles.pop("", ()),
         tables={table: TableOptions(columns) for table, columns in roles.items()},
-        units={f"{name}-unit": unit for name in _UNIT_FLAGS if (unit := getattr(options, f"{name}_unit"))},
+        units={name.replace("_", "-"): unit for name, unit in vars(options).items() if name.endswith("_unit") and unit},
         decimal={"point": ".", "comma": ","}.get(options.decimal),
         others=tuple(options.merge),
         smoothing=smoothing,

@@ -26,7 +26,8 @@ ROLES = (
     Role("name", None, r"place|name|station|location|ort|bahnhof|gare"),
 )
 _CLOCK = re.compile(r"\d{1,3}(:[0-5]\d){1,2}([.,]\d+)?")
-_DAY, _STRETCHES, _STANDING = 86_400.0, 20, (15.0, 0.5)  # the last: so many seconds below so many m/s
+_SAME_HALT = 50.0  # [m]
+_DAY, _STRETCHES, _STANDING = 86_400.0, 20, (10.0, 1.0)  # the last: so many seconds below so many m/s
 
 
 def read_timing(path: Path, line: Track, top_speed: float, options: ImportOptions) -> Timing:
@@ -46,10 +47,16 @@ def _recorded(path: Path, line: Track, options: ImportOptions) -> Timing:
         raise InputError(f"{lengths}; it must run from end to end, or be opened as the line itself")
     distance = distance * (line.length / distance[-1])
     position = np.linspace(0, line.length, _STRETCHES + 1)
-    halts = distance[1:][(np.diff(time) > _STANDING[0]) & (np.diff(distance) < _STANDING[1] * np.diff(time))]
-    stood = np.histogram(halts, position)[0] > 0
+    standing = np.interp(time + _STANDING[0], time, distance, right=np.inf) - distance < np.prod(_STANDING)
+    stood = np.histogram(distance[standing], position)[0] > 0
     stood[[0, -1]] = True  # the recording may begin and end long before and after the run
-    return Timing(path.name, position, np.interp(position, distance, time - time[0]), stood)
+    apart = np.split(np.flatnonzero(standing), np.flatnonzero(np.diff(distance[standing]) > _SAME_HALT) + 1)
+    places = tuple(
+        (float(np.median(distance[each])), float(time[min(each[-1] + 1, time.size - 1)] - time[each[0]]))
+        for each in apart
+        if each.size
+    )
+    return Timing(path.name, position, np.interp(position, distance, time - time[0]), stood, places)
 
 
 def _tabled(path: Path, line: Track, top_speed: float, options: ImportOptions) -> Timing:
@@ -71,7 +78,8 @@ def _tabled(path: Path, line: Track, top_speed: float, options: ImportOptions) -
     ):
         if (back := np.diff(values) < 0).any():
             raise InputError(cause, sheet.place(rows[int(back.argmax()) + 1], column))
-    return Timing(path.name, position, time, (np.diff(position) == 0) | (np.diff(time) == 0))
+    halts = tuple((float(position[n]), float(time[n + 1] - time[n])) for n in np.flatnonzero(np.diff(position) == 0))
+    return Timing(path.name, position, time, (np.diff(position) == 0) | (np.diff(time) == 0), halts)
 
 
 def _position(sheet: Sheet, row: Row, column: Column, line: Track) -> float:

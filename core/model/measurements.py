@@ -24,4 +24,5 @@ class Timing:
     position: Array
     time: Array
     stood: Array
+    halts: tuple[tuple[float, float], ...] = ()  # where the train is seen to stand, and for how long
     warnings: tuple[str, ...] = ()

@@ -126,5 +126,6 @@ class Sheet:
                 and "no unit" in error.cause
             ):
                 doubt = f"the {column.role.name} column has no unit"
+                doubt += f" of {column.role.kind.name}" * bool(re.search(r"[\[(]", column.heading))
                 raise QuestionError(doubt, f"--{column.role.flag}", self.place(row, column)) from None
             raise InputError(error.cause, self.place(row, column)) from None

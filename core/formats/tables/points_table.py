@@ -1,5 +1,6 @@
 """Measured points from a table of speed and cut-off, with any of power, steam and fuel."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -10,8 +11,10 @@ from ...model.measurements import Points
 from ...units import kinds
 from ..imported import ImportOptions, QuestionError, listed
 from .columns import Column, Sheet, is_empty
+from .grid import Cell
 from .headings import Role
-from .layout import open_sheet
+from .layout import choose_sheet
+from .table_files import read_grids
 
 _SPECIFIC = r"\w*(specific|spezifisch|(?<![a-z])eff|temp|(?<![a-z])per[ _](i?hp|psi?|kw)|firing)\w*"
 _POWER = r"power|horsepower|\w*leistung|puissance|output"
@@ -21,11 +24,13 @@ ROLES = (
     Role("regulator", kinds.SHARE, r"regulator|regler\w*|throttle|regulateur", "", "columns"),
     Role("chest", kinds.PRESSURE, r"steamchest|chest|schieberkasten\w*", "", "columns"),
     Role("boiler", kinds.PRESSURE, r"boiler|kesseldruck|chaudiere", "pressure|druck", "columns", _SPECIFIC),
-    Role("drawbar", kinds.POWER, r"drawbar|dbhp|edhp|zughaken\w*|crochet", "", "columns"),
-    Role("rim", kinds.POWER, r"rims?|radumfang|jante", "", "columns"),
-    Role("power", kinds.POWER, rf"indicated|ihp|indiziert\w*|{_POWER}", "", "columns", _SPECIFIC),
-    Role("steam", kinds.MASS_FLOW, r"steam|water|evaporation|dampf\w*|wasser\w*|vapeur", "", "columns", _SPECIFIC),
-    Role("coal", kinds.MASS_FLOW, r"coal|fuel|oil|wood|kohle\w*|charbon", "", "columns", _SPECIFIC),
+    Role("drawbar", kinds.POWER, r"drawbar|zughaken\w*|crochet", "", "power-unit"),
+    Role("pull", kinds.FORCE, r"drawbar|zughaken\w*|crochet", "pull", "force-unit"),
+    Role("rim", kinds.POWER, r"rims?|radumfang|jante", "", "power-unit"),
+    Role("power", kinds.POWER, rf"indicated|indiziert\w*|{_POWER}", "", "power-unit", _SPECIFIC),
+    Role("effort", kinds.FORCE, r"indicated|indiziert\w*", "", "force-unit"),
+    Role("steam", kinds.MASS_FLOW, r"steam|water|evaporation|dampf\w*|wasser\w*|vapeur", "", "flow-unit", _SPECIFIC),
+    Role("coal", kinds.MASS_FLOW, r"coal|fuel|oil|wood|kohle\w*|charbon", "", "flow-unit", _SPECIFIC),
 )
 _SETTINGS = {
     "speed": "speed",
@@ -34,12 +39,34 @@ _SETTINGS = {
     "chest": "pressure",
     "boiler": "steam.pressure",
 }
+_AS_POWER = {"pull": "drawbar", "effort": "power"}
 _MOST_POINTS = 500
+# A test sheet's abbreviations say both which power it is and in what unit.
+_ABBREVIATED = [
+    (re.compile(rf"(?<![a-z/])(?:{pattern})(?![a-z])", re.IGNORECASE), meaning)
+    for pattern, meaning in (
+        (r"e?\.?d\.?b?\.?h\.?p\.?|(?:equivalent )?draw-? ?bar horse-? ?power", "drawbar [hp]"),
+        (r"i\.?h\.?p\.?|indicated horse-? ?power", "indicated [hp]"),
+        (r"ps_?[ez]", "drawbar [PS]"),
+        (r"(?-i:PS_?i)|\w*leistung\W+ps_?i", "indicated [PS]"),
+    )
+]
+_FULL = re.compile(r"full(y open)?|wide( open)?|open|voll|offen|ouvert", re.IGNORECASE)
+
+
+def _spelt_out(cell: Cell) -> Cell:
+    if not isinstance(cell, str) or re.search(rf"(?i){_SPECIFIC}|/|press|druck|chest|boiler", cell):
+        return cell
+    return next((meaning for pattern, meaning in _ABBREVIATED if pattern.search(cell)), cell)
 
 
 def read_points(path: Path, options: ImportOptions) -> Points:
     with located(source=str(path)):
-        sheet = open_sheet(path, ROLES, options)
+        grids = {
+            name: [row._replace(cells=[*map(_spelt_out, row.cells)]) for row in rows]
+            for name, rows in read_grids(path).items()
+        }
+        sheet = choose_sheet(grids, ROLES, options)
         columns = {role.name: column for role in ROLES if (column := sheet.column(role.name))}
         if not {"speed", "cutoff"} <= columns.keys() or columns.keys() <= _SETTINGS.keys():
             found = "columns of speed, cut-off and any of power, steam and coal were not found"
@@ -55,6 +82,10 @@ def read_points(path: Path, options: ImportOptions) -> Points:
     warnings += (
         [f"Not used in {path.name}: the {listed('row', list(map(str, sheet.skipped)))}."] if sheet.skipped else []
     )
+    for force, power in _AS_POWER.items():
+        if force in values:
+            stated = values.get(power, np.nan)
+            values[power] = np.where(np.isnan(stated), values.pop(force) * values["speed"], stated)
     settings = {own: values.pop(name) for name, own in _SETTINGS.items() if name in values}
     return Points(
         path.name, settings, {name: each for name, each in values.items() if np.isfinite(each).any()}, tuple(warnings)
@@ -63,15 +94,17 @@ def read_points(path: Path, options: ImportOptions) -> Points:
 
 def _values(sheet: Sheet, column: Column, is_setting: bool) -> Array:
     assert column.role
-    is_share, values = column.role.name in ("cutoff", "regulator"), []
+    is_share, values, is_full = column.role.name in ("cutoff", "regulator"), [], []
     for row in sheet.rows:
         if is_empty(row.cell(column.index)) and is_setting:
             raise InputError("it is empty", sheet.place(row, column))
-        values.append(np.nan if is_empty(row.cell(column.index)) else sheet.quantity(row, column))
+        is_full.append(column.role.name == "regulator" and bool(_FULL.fullmatch(str(row.cell(column.index)))))
+        values.append(np.nan if is_full[-1] or is_empty(row.cell(column.index)) else sheet.quantity(row, column))
         if values[-1] <= 0:
             raise InputError("it must be above zero", sheet.place(row, column))
     # No cut-off is over the whole stroke, so bare numbers above 1 are per cent.
-    found: Array = np.array(values) / (100 if is_share and not column.unit and min(values) > 1 else 1)
+    found: Array = np.array(values) / (100 if is_share and not column.unit and not any(v <= 1 for v in values) else 1)
+    found[is_full] = 1.0
     if is_share and (found > 1).any():
         raise InputError("it is over 100 %", sheet.place(sheet.rows[int(found.argmax())], column))
     return found

@@ -69,6 +69,7 @@ def calibrated(design: Locomotive, evidence: Sequence[Evidence]) -> Calibration:
     ]
     if not free:
         raise InputError("none of this design's values is an estimate that can be fitted; mark those in doubt with ~")
+    evidence = [each.without_strays(design) for each in evidence]
     noise = np.concatenate([each.noise * each.scale for each in evidence])
     measured = np.concatenate([each.measured for each in evidence])
 
@@ -130,9 +131,16 @@ def _least_squares(
 
     at, effects, damping = np.zeros(len(among)), np.zeros(len(among)), 1.0
     now = residuals(at)
-    for _ in range(_ROUNDS):
+    for number in range(_ROUNDS):
         steps = np.where(at + _STEP > bounds[1], -_STEP, _STEP)
         slopes = np.array([(residuals(at + step * row) - now) / step for step, row in zip(steps, unit)]).T
+        if not number:
+            # A run has kinks, so the value that tells most is first sought by itself, or others take its place.
+            leading = unit[np.linalg.norm(slopes, axis=0).argmax()]
+            starts = [np.clip(leading * spreads, *bounds) for spreads in (0, -0.5, 0.5, -1, 1, -1.5, 1.5)]
+            at, now = min(((each, residuals(each)) for each in starts), key=lambda pair: pair[1] @ pair[1])
+            if at.any():
+                continue
         effects = np.maximum(effects, np.linalg.norm(slopes[: -len(among)], axis=0))
         downhill = -slopes.T @ now
         moving = ~((at <= bounds[0]) & (downhill < 0) | (at >= bounds[1]) & (downhill > 0))
@@ -145,5 +153,7 @@ def _least_squares(
             damping *= 8
         if not gain > 0.02:
             break
+    # Measurements that cannot be met are noisier than they were taken for, and settle less.
+    slopes[: -len(among)] /= max(np.sqrt(np.mean(now[: -len(among)] ** 2)), 1)
     left = np.sqrt(np.diag(np.linalg.inv(slopes.T @ slopes)))
     return value * np.exp(at * spread), left, effects

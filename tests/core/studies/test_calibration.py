@@ -9,8 +9,10 @@ import pytest
 import real_steam
 from crankpin import core
 from crankpin.core.formats.imported import ImportOptions
+from crankpin.core.formats.tables.points_table import read_points
 from crankpin.core.formats.timings import read_timing
 from crankpin.core.model.documents import changed
+from crankpin.core.model.line.edits import with_cells
 from crankpin.core.model.line.track import Track
 from crankpin.core.model.provenance import Origin, origin_of
 from crankpin.core.model.vehicles.operating import OperatingPoint
@@ -73,7 +75,9 @@ def test_a_card_tells_the_ports(tmp_path):
 
 
 def timed(tmp_path, kind):
-    run = core.run(changed(GUESS, {"steam.boiler.evaporation": 1.9}), LINE, load=250e3)
+    line = Track.of("Held", [0, 4.3e3, 10e3, 20e3], gradient=[0.006, 0.006, 0.012], speed_limit=35.0)
+    line = with_cells(line, [(1, "dwell", 120.0)])
+    run = core.run(changed(GUESS, {"steam.boiler.evaporation": 1.9}), line if kind == "held" else LINE, load=250e3)
     if kind == "csv":
         marks = np.arange(0, 19e3, 2e3)
         times = np.interp(marks, run["position_m"], run["elapsed_s"]).round()
@@ -82,7 +86,7 @@ def timed(tmp_path, kind):
             "log.csv",
             "km,time\n" + "\n".join(f"{m / 1e3},{t // 60:.0f}:{t % 60:02.0f}" for m, t in zip(marks, times)),
         )
-    start, seconds = datetime.datetime(2020, 1, 1), np.arange(0, run["time_s"], 5)
+    start, seconds = datetime.datetime(2020, 1, 1), np.arange(0, run["time_s"], 1.0 if kind == "held" else 5)
     clocks = [(start + datetime.timedelta(seconds=each)).isoformat() for each in seconds]
     points = (
         f'<trkpt lat="{50 + at / 111_230:.7f}" lon="8"><time>{clock}Z</time></trkpt>'
@@ -91,7 +95,7 @@ def timed(tmp_path, kind):
     return written(tmp_path, "run.gpx", f'<gpx version="1.1"><trk><trkseg>{"".join(points)}</trkseg></trk></gpx>')
 
 
-@pytest.mark.parametrize("kind", ["csv", "gpx"])
+@pytest.mark.parametrize("kind", ["csv", "gpx", "held"])
 def test_a_timed_run_tells_the_power(tmp_path, kind):
     found = core.calibrate(GUESS, times=timed(tmp_path, kind), track=LINE, load=250e3)
     assert found["error_after"] < 0.015 < found["error_before"]
@@ -142,3 +146,30 @@ def test_passing_times_in_a_workbook(tmp_path):
 def test_bad_points_are_named(tmp_path, table, message):
     with pytest.raises(core.InputError, match=message):
         core.calibrate(GUESS, written(tmp_path, "a.csv", table))
+
+
+def test_a_slip_of_the_pen_is_named_and_left_out(tmp_path):
+    rows = [row.split(",") for row in measured(GUESS, 0).splitlines()]
+    rows[5][2] = str(float(rows[5][2]) / 10)
+    found = core.calibrate(GUESS, written(tmp_path, "a.csv", "\n".join(map(",".join, rows))))
+    assert found["error_after"] < 0.015
+    assert any("Left out" in text and "25 km/h" in text for text in found["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("heading", "result", "watts"),
+    [
+        ("I.H.P.", "power", 745.7),
+        ("DBHP", "drawbar", 745.7),
+        ("Power (dbhp)", "drawbar", 745.7),
+        ("Leistung [PSi]", "power", 735.5),
+        ("Leistung [PSe]", "drawbar", 735.5),
+        ("Drawbar pull (kN)", "drawbar", 10e3),
+        ("Indicated effort (lbf)", "power", 44.48),
+    ],
+)
+def test_headings_of_test_sheets(tmp_path, heading, result, watts):
+    table = f"Speed (km/h),Cut-off (%),Regulator,Boiler (PSI),{heading}\n36,30,Full,200,100\n36,20,50,200,50"
+    points = read_points(written(tmp_path, "a.csv", table), ImportOptions())
+    assert points.results[result] == pytest.approx([100 * watts, 50 * watts], rel=1e-3)
+    assert points.settings["regulator"].tolist() == [1, 0.5] and not points.warnings
