@@ -148,6 +148,7 @@ def start_answer(case: Case) -> Answer:
     result = start(case)
     return _answer(
         result.findings,
+        safe=result.safe,
         starts=result.starts,
         first_try_share=result.first_try_share,
         time_to_walking_pace_s=result.time,

@@ -23,4 +23,4 @@ def main(options: Namespace) -> int:
         common.print_verdict(verdict := start_verdict(scene), with_figure=False)
         common.print_facts(start_facts(scene, start(scene)), scene.units)
         common.print_findings(verdict, scene.units)
-    return common.safety_status(start(scene).starts, options)
+    return common.safety_status(start(scene).safe, options)

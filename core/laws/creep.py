@@ -3,7 +3,7 @@
 Friction acts against the whole creep, along the rail and across it, so Buchli's friction circle is its limit.
 """
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 
@@ -40,6 +40,11 @@ class CreepLaw:
 # His typical values; but the dry rail is clean, with Kalker's full slope, which is the harder one on flanges.
 DRY = CreepLaw(1.0, 1.0, 0.4, 0.6)
 WET = CreepLaw(0.3, 0.1, 0.4, 0.2)
+
+
+def between_dry_and_wet(wetness: float) -> CreepLaw:
+    """From 0 to 1."""
+    return CreepLaw(*(dry + wetness * (wet - dry) for dry, wet in zip(astuple(DRY), astuple(WET))))
 
 
 def stress_gradient(wheel_load: Values, wheel_radius: Values, gauge: Values, friction: Values) -> Values:

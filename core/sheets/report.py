@@ -37,14 +37,17 @@ from .verdict import advised_verdict
 _METHODS = (
     "Crank forces, axle loads and usable adhesion: A. Fliegner, Die „Adhäsion“ der Locomotiven, Schweizerische "
     "Bauzeitung 4 (1884), searched over the whole revolution. Each frame is rigid on linear springs.",
-    "Valve diagram: flow through the ports with no heat exchange at the walls, steam from IAPWS-IF97. The boiler's "
-    "output is as stated, or estimated from grate and heating surface. Steam efforts are indicated.",
+    "Valve diagram: flow through the ports with steam from IAPWS-IF97, plus the losses to the walls and by "
+    "leakage. The boiler's output is as stated, or estimated from grate and heating surface. "
+    "Steam efforts are indicated.",
     "Adhesion against speed: V. Rybicka, Schweizerische Bauzeitung 105 (1935), after Müller and Nordmann.",
     "Running resistance: v. Grünewaldt, Zur Kritik der Widerstandsformeln, Schweizerische Bauzeitung 86 (1925), with "
     "Strahl's formula for the locomotive. Curve resistance after Röckl, or 0.7 × gauge / radius.",
     "Load: R. Petersen, Die zweckmässigste Neigung der Eisenbahn, Schweizerische Bauzeitung 76 (1920).",
     "Curves: J. Buchli, Führung und Lauf des Lokomotivrades im Geleise, Schweizerische Bauzeitung 82 (1923), and "
-    "Heumann's method. The adhesion lost in a curve is an estimate from a creep model.",
+    "Heumann's method for fit and flange climbing. Flange force and the adhesion left come from steady "
+    "curving with creep.",
+    "Creep and slipping: O. Polach, Wear 258 (2005). No measured slip or flange force stands behind these results.",
     "The rated load is the greatest that passes every check: adhesion, power, an ordinary start (in which the driver "
     "may set back), braking on descents, speed in curves, fit, flange climbing, wheel unloading, wheel lift, top "
     "speed, and where they are stated the couplings' limits and the continuous rating. "
@@ -91,6 +94,7 @@ def point_caption(scene: Scene) -> str:
         "pressure": units.text(setting.pressure, kinds.PRESSURE),
     }
     controls = ", ".join(texts[name] for name in result.drive.controls)
+    controls += f", regulator {units.text(setting.regulator, kinds.SHARE)}" * bool(setting.regulator < 1)
     return (
         f"At {units.text(setting.speed, kinds.SPEED)}{' in reverse' * setting.reverse}, {controls}. {result.law.label}."
     )

@@ -12,7 +12,7 @@ from ..arrays import Array, scalar
 from ..findings import Finding, Hazard, Level, by_priority
 from ..interpolation import along_first_axis, refined
 from ..laws.adhesion import SAND_CEILING, SAND_GAIN, AdhesionLaw, adhesion_law
-from ..laws.creep import DRY, WET, stress_gradient
+from ..laws.creep import between_dry_and_wet, stress_gradient
 from ..model.documents import changed
 from ..model.slip import SlipTrial
 from ..model.vehicles.locomotive import Locomotive
@@ -20,7 +20,7 @@ from ..model.vehicles.operating import OperatingPoint
 from ..physics.cylinders.crank import even_angles
 from ..physics.drives.registry import drive_of
 from ..physics.running_gear.revolution import Revolution
-from ..physics.running_gear.slipping import Contact, Forces, History, Slipping, Wheels
+from ..physics.running_gear.slipping import VERDICT_TIME, VERDICT_TURNS, Contact, Forces, History, Slipping, Wheels
 from ..physics.setting import Setting
 from ..remembering import Keep, remembered
 from ..units import GRAVITY
@@ -29,15 +29,14 @@ from .check import Check, check
 from .slip_limits import SHORTEST_CUTOFF
 
 Outcome = Literal["holds", "momentary", "runs away"]
-_WET_BELOW = 0.25  # the friction at rest under which a rail is taken as wet or greasy
+_WET_BELOW, _WHOLLY_WET = 0.25, 0.15  # frictions at rest
 _PATCH_AFTER = 0.5  # [s]
 _EASED = {"ease": 0.5, "shut": 0.0}
-_LEAD = math.radians(15)  # before the critical angle, where a slip is set going
-_VERDICT_TURNS, _VERDICT_TIME = 2.5, 8.0  # after which the boundary of runaway is judged
+_LONGEST_CROSSING = 300.0  # [s]
 
 
-def _wheels(turn: Revolution, critical_angle: float) -> list[Wheels]:
-    """The engines set out an eighth of a turn apart. The reciprocating masses count with half their mass."""
+def _wheels(turn: Revolution) -> list[Wheels]:
+    """The reciprocating masses count with half their mass."""
     design, drive, sets = turn.design, drive_of(turn.design), []
     owners = [
         next(n for n, engine in enumerate(turn.engines) if axles[0] in engine.axles) for axles in design.slip_groups
@@ -48,15 +47,18 @@ def _wheels(turn: Revolution, critical_angle: float) -> list[Wheels]:
         mass = sum(design.axles[index].turning_mass for index in axles)
         mass += sum(c.reciprocating_mass / 2 * (c.stroke / drive.crank_diameter) ** 2 for c in cylinders)
         transfer = [float(sum(turn.engines[other].transfer.get(index, 0.0) for index in axles)) for other in owners]
-        start = critical_angle - turn.setting.sense * _LEAD * bool(np.all(turn.setting.speed)) + owner * math.pi / 4
-        sets.append(Wheels(float(mass), float(turn.static_load(axles)), owner, transfer, float(turns), start))
+        sets.append(Wheels(float(mass), float(turn.static_load(axles)), owner, transfer, float(turns)))
     return sets
 
 
 def _contact(design: Locomotive, law: AdhesionLaw, friction: float, speed: float) -> Contact:
     load = design.adhesive_mass * GRAVITY / (2 * len(design.driving))
     gradient = float(stress_gradient(load, design.wheel_diameter / 2, design.gauge, friction))
-    return Contact.of(WET if law.friction(0.0) < _WET_BELOW and not law.service_mean else DRY, gradient, speed)
+    at_rest = float(law.friction(0.0))
+    # A plain number goes over by degrees, so that a slightly worse rail is never the safer one.
+    by_degrees = np.interp(at_rest, (_WHOLLY_WET, _WET_BELOW), (1, 0))
+    wetness = by_degrees if law.friction(10.0) == at_rest else at_rest < _WET_BELOW
+    return Contact.of(between_dry_and_wet(0.0 if law.service_mean else float(wetness)), gradient, speed)
 
 
 def _true_friction(result: Check) -> float:
@@ -74,6 +76,12 @@ def _turn_over(design: Locomotive, setting: Setting, speeds: Array, count: int) 
 def _finer(forces: Forces) -> Forces:
     speeds = np.linspace(forces.speeds[0], forces.speeds[-1], 4 * forces.speeds.size - 3)
     return Forces(speeds, refined(forces.effort, -2, 4), refined(forces.lifting, -2, 4))
+
+
+def _crossing(design: Locomotive, trial: SlipTrial, speed: float) -> float:
+    """When the last driving wheels leave the patch [s]."""
+    wheelbase = design.axles[design.driving[-1]].position - design.axles[design.driving[0]].position
+    return _PATCH_AFTER + (trial.patch + abs(wheelbase)) / speed if speed and trial.patch else 0.0
 
 
 @dataclass(frozen=True)
@@ -101,8 +109,9 @@ class Slip:
             return True
         if not self.history.recovers and not self.trial.patch and self.trial.response == "none":
             return False
-        reached = _PATCH_AFTER + (self.trial.patch + self.steady.design.length) / max(self.model.speed, 0.5)
-        later = max(self.trial.duration, self.history.onset + self.trial.reaction, min(reached, 120.0)) + _VERDICT_TIME
+        reached = _crossing(self.steady.design, self.trial, self.model.speed)
+        later = max(self.trial.duration, self.history.onset + self.trial.reaction, min(reached, 120.0))
+        later = max(later, float(self.history.time[-1])) + VERDICT_TIME
         return self.model.followed(later, 0.5).recovers
 
     @cached_property
@@ -145,6 +154,8 @@ class Slip:
         if self.peak_wheel_speed > (most := self.steady.drive.top_speed) >= self.model.speed:
             text = "The wheels pass {}, which is our estimate of what rods and motion stand."
             yield Finding(Level.DANGER, text, ((most, SPEED),), hazard=Hazard.TOP_SPEED)
+        if self.outcome == "holds" and _crossing(self.steady.design, self.trial, self.model.speed) > _LONGEST_CROSSING:
+            yield Finding(Level.WARNING, "At this speed the wheels have not yet crossed the patch, and may still slip.")
         if self.trial.response == "sand" and self.steady.law.sanded:
             yield Finding(Level.NOTE, "The rail is sanded already.")
         yield Finding(Level.NOTE, "The turning masses and the fall of friction in a slide are estimates.")
@@ -153,9 +164,31 @@ class Slip:
 @remembered(Keep.RUNS)
 def slip(design: Locomotive, point: OperatingPoint, trial: SlipTrial, fineness: float = 1.0) -> Slip:
     steady = check(design, point)
-    setting, drive, friction = steady.setting, steady.drive, _true_friction(steady)
-    speed = float(setting.speed)
-    speeds = speed + np.linspace(0, 2.5 * min(design.max_speed, drive.top_speed), 17)
+
+    def followed(span: float, rows: int, most_slip: float) -> Slip:
+        model = _model(steady, trial, float(steady.setting.speed) + np.linspace(0, span, rows))
+        history, crossed = (
+            model.followed(trial.duration, fineness, most_slip=most_slip),
+            _crossing(design, trial, model.speed),
+        )
+        if math.isinf(history.onset) and crossed > trial.duration:
+            longer = min(crossed, _LONGEST_CROSSING)
+            history = model.followed(longer, fineness, after_onset=trial.duration, most_slip=most_slip)
+        return Slip(steady, trial, model, history)
+
+    # The forces are tabled again, further, as often as the wheels leave the table.
+    span = 2.5 * min(design.max_speed, steady.drive.top_speed)
+    for rows in (17, 25, 33):
+        if (result := followed(span, rows, span)).history.slip.max() <= span:
+            return result
+        span *= 4
+    return followed(span, 33, math.inf)
+
+
+def _model(steady: Check, trial: SlipTrial, speeds: Array) -> Slipping:
+    """With its forces tabled at rim `speeds` [m/s], from the train's upwards."""
+    design, setting, drive = steady.design, steady.setting, steady.drive
+    speed, friction = float(setting.speed), _true_friction(steady)
     turn = _turn_over(design, setting, speeds, 360)
     before = after = _finer(Forces.of(turn))
     if trial.response in _EASED and not drive.travel(drive.controls[0]):  # a card is one setting only
@@ -181,10 +214,7 @@ def slip(design: Locomotive, point: OperatingPoint, trial: SlipTrial, fineness: 
         return [gain * (friction + share * (min(trial.patch_friction, friction) - friction)) for share in greasy]
 
     contact = _contact(design, steady.law, friction, speed)
-    model = Slipping(
-        _wheels(steady.turn, steady.critical_angle), contact, speed, (before, after), friction_at, trial.reaction
-    )
-    return Slip(steady, trial, model, model.followed(trial.duration, fineness))
+    return Slipping(_wheels(steady.turn), contact, speed, (before, after), friction_at, trial.reaction).primed()
 
 
 def _reaching(design: Locomotive, reverse: bool) -> list[list[tuple[float, float]]]:
@@ -216,23 +246,16 @@ def _runaway_boundary(design: Locomotive, point: OperatingPoint) -> tuple[Array,
 
     def runs_away(speed: float, place: float) -> bool:
         forces = Forces(tables.speeds, *(along_first_axis(each, np.array([place]))[0] for each in tables[1:]))
-        row = round(speed / tables.speeds[1])
-        effort, sets = forces.effort[:, row], _wheels(turn, 0.0)
-        loads = np.array([each.weight + np.dot(each.transfer, effort) for each in sets]) + forces.lifting[
-            :, :, row
-        ].sum(axis=1)
-        need = np.abs(effort) / np.maximum(loads, 1e-9)
-        friction = float(law.friction(speed))
+        sets, friction = _wheels(turn), float(law.friction(speed))
+        model = Slipping(sets, Contact([], [], 0.0), speed, (forces, forces), lambda *_: [friction] * len(sets))
+        need = float(model.demand.max())
         if law.service_mean:
-            friction *= need.max() / max((effort.mean(axis=1) / [each.weight for each in sets]).max(), 1e-9)
-        if need.max() < 0.9 * friction:
+            mean = forces.effort[:, round(speed / tables.speeds[1])].mean(axis=1)
+            friction *= need / max((mean / [each.weight for each in sets]).max(), 1e-9)
+        if need < 0.9 * friction:
             return False
-        start = need.max(axis=0).argmax() * 2 * math.pi / need.shape[1]
-        sets = [each._replace(start=each.start + start) for each in sets]
-        model = Slipping(
-            sets, _contact(design, law, friction, speed), speed, (forces, forces), lambda *_: [friction] * len(sets)
-        )
-        return not model.followed(_VERDICT_TIME, 0.4, _VERDICT_TURNS + 4 * speed / design.max_speed).recovers
+        model = replace(model, contact=_contact(design, law, friction, speed)).primed()
+        return not model.followed(VERDICT_TIME, 0.3, VERDICT_TURNS + 4 * speed / design.max_speed).recovers
 
     found = np.full(speeds.size, np.nan)
     for number, speed in enumerate(speeds.tolist()):

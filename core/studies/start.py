@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array, scalar
-from ..findings import Finding, Hazard, Level, by_priority
+from ..findings import Finding, Hazard, Level, by_priority, dangers
 from ..laws.track_practice import STANDARD_GAUGE
 from ..model.vehicles.helpers import Helper
 from ..model.vehicles.operating import OperatingPoint
@@ -21,7 +21,7 @@ from ..units import GRAVITY
 from ..units.kinds import DISTANCE, TONNAGE
 from .case import Case
 from .haul import CRAWL, Duty, Rating, law_of, on_gradient, pull_for, team_findings
-from .line.assessment import assess, input_findings, rounded_down
+from .line.assessment import assess, hauled, input_findings, rounded_down
 
 ANGLES = even_angles(180)
 WALKING_PACE = 5 / 3.6  # [m/s]
@@ -60,6 +60,10 @@ class Start:
     @property
     def starts(self) -> bool:
         return bool(self.first_try.goes.any() or self.set_back.goes.any())
+
+    @property
+    def safe(self) -> bool:
+        return not dangers(self.findings)
 
     @property
     def time(self) -> float:
@@ -155,14 +159,21 @@ def _start(case: Case) -> Start:
     return replace(result, findings=by_priority(_findings(case, result, place)))
 
 
+def _faults_of_the_place(case: Case) -> Iterator[Finding]:
+    """What bars the locomotive whatever its load, as `haul` finds it."""
+    found = assess(case).faults if case.track else hauled(case.with_values({"start": True})).findings
+    of_loads = (Hazard.STARTING, Hazard.POWER, Hazard.BRAKING, Hazard.COUPLING, None)
+    yield from (each for each in found if each.hazard not in of_loads)
+
+
 def _findings(case: Case, result: Start, place: _Place) -> Iterator[Finding]:
     ordinary = ((rounded_down(result.ordinary_load), TONNAGE),)
     if not result.starts:
         yield Finding(Level.DANGER, "It cannot start. An ordinary start takes {}.", ordinary, hazard=Hazard.STARTING)
     elif result.load > result.ordinary_load * (1 + 1e-6):
-        yield Finding(
-            Level.WARNING, "This is more than the {} of an ordinary start, and is not to be counted on.", ordinary
-        )
+        text = "This is more than the {} of an ordinary start, and is not to be counted on."
+        yield Finding(Level.DANGER, text, ordinary, hazard=Hazard.STARTING)
+    yield from _faults_of_the_place(case)
     if place.position is not None and case.line:
         text = "This is at {}, where a start on this line is hardest."
         yield Finding(Level.NOTE, text, ((case.line.chainage(place.position), DISTANCE),), position=place.position)

@@ -173,9 +173,9 @@ def test_the_plan_follows_the_radius(user):
         user.control("bend.cant").edit, "0"
     )
     user.type(user.control("point.speed").edit, "0").type(user.control("service.adhesion").choice.lineEdit(), "0,25")
-    assert user.window.verdict.figure.text() == "49.8 kN" and user.plotted("plan", "Friction centre")[0][
-        0
-    ] == pytest.approx(-3.23, abs=0.005)
+    heumann = {fact.label: fact.value for sheet in user.view.sheets.values() for fact in sheet.facts}
+    assert heumann["Guiding force"] == pytest.approx(49.8e3, abs=50)
+    assert heumann["Friction centre"] == pytest.approx(3.23, abs=0.005)
     user.type(user.control("bend.widening").edit, "0")
     assert user.type(user.control("bend.radius").edit, "100").plotted("plan", "Friction centre")[0][0] == pytest.approx(
         -13 / 6, abs=0.001

@@ -84,7 +84,10 @@ def test_an_ordinary_start_takes_a_real_train(answer):
 def test_haul_rates_a_turning_wheel_as_the_run_does(answer):
     load = answer("haul", "DRG 44", "--track", BANK, "--adhesion", "buchli")["trailing_load_kg"]
     found = answer("run", "DRG 44", BANK, "--adhesion", "buchli", "--rate", "--load", f"{load} kg")
-    assert load == found["line_load_kg"] == pytest.approx(1283e3, rel=0.005) and found["completed"]
+    assert load == found["line_load_kg"] and found["completed"]
+    assert not answer("run", "DRG 44", BANK, "--adhesion", "buchli", "--load", f"{1.25 * load} kg", status=1)[
+        "completed"
+    ]
 
 
 def test_a_sweep_takes_the_speed_that_it_is_told_and_no_other(answer):

@@ -8,7 +8,7 @@ straight pieces, so that each step is solved exactly. It is plain Python, which 
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,7 +21,11 @@ from .revolution import Revolution
 
 STEP = (math.radians(2), 0.002)  # the most, in crank angle and in seconds, while a wheel slides
 _WHILE_HOLDING = 10  # times as many seconds may pass
+_DOUBTFUL = 1.0  # [m/s] of slip, below which it may yet recover, and the step is halved
 _SPINNING = 4.0  # [m/s] of slip, beyond which the wheels' inertia smooths the crank, and its step is three times longer
+_LEAD = math.radians(15)  # before its worst angle, where a turning crank is set going
+_TRIES = 12  # crank angles, among those that ask too much of the rail
+VERDICT_TURNS, VERDICT_TIME = 2.5, 8.0  # after which a slip has shown what it is
 _SLOWEST = 0.5  # [m/s] below which creep is reckoned as at this speed
 
 
@@ -51,7 +55,7 @@ class Wheels(NamedTuple):
     engine: int
     transfer: Sequence[float]
     turns: float
-    start: float  # crank angle
+    start: float = 0.0  # crank angle
 
 
 class Contact(NamedTuple):
@@ -99,6 +103,40 @@ class Slipping:
     friction: Callable[[float, bool], Sequence[float]]
     reaction: float = math.inf
 
+    @property
+    def demand(self) -> Array:
+        """The friction that each set needs in order to hold, by crank angle."""
+        forces = self.forces[0]
+        row = round((self.speed - forces.speeds[0]) / (forces.speeds[1] - forces.speeds[0]))
+        effort, lifting = forces.effort[:, row], forces.lifting[:, :, row].sum(axis=1)
+        loads = np.array([each.weight + np.dot(each.transfer, effort) for each in self.sets]) + lifting
+        demand: Array = np.abs(effort) / np.maximum(loads, 1e-9)
+        return demand
+
+    def primed(self) -> "Slipping":
+        """With each engine's crank at its worst. Moving off from rest tries every angle in turn, so there it is one
+        from which the wheels run away, if any of those tried is such a one."""
+        demand, pitch = self.demand, TURN / self.forces[0].effort.shape[-1]
+        sense = 1 if self.sets[0].turns > 0 else -1
+
+        def starting_at(angles: Array) -> "Slipping":
+            return replace(self, sets=[each._replace(start=float(at)) for each, at in zip(self.sets, angles)])
+
+        peaks = demand.argmax(axis=1) * pitch
+        if self.speed or demand.shape[1] == 1:
+            return starting_at(peaks - sense * _LEAD * bool(self.speed))
+        over = demand > 1.005 * np.array(self.friction(0.0, False))[:, None]
+        arcs = [np.flatnonzero(each) * pitch for each in over]
+        tries = [peaks] + [
+            np.array([own[n * own.size // _TRIES] if own.size else peak for own, peak in zip(arcs, peaks)])
+            for n in range(min(max(map(len, arcs)), _TRIES))
+        ]
+        models = [starting_at(angles) for angles in tries]
+        unaided = (replace(each, reaction=math.inf).followed(VERDICT_TIME, 0.4, VERDICT_TURNS) for each in models)
+        return next(
+            (each for each, history in zip(models, unaided) if len(models) == 1 or not history.recovers), models[0]
+        )
+
     def _applied(self, tables: Any, angles: list[float], slips: list[float]) -> tuple[list[float], list[float]]:
         """Each set's effort, and its load without the pull's transfer. Creep up to the peak does not count as speed."""
         efforts, lifting, first, spacing, rows, count = tables
@@ -131,8 +169,16 @@ class Slipping:
         beyond = (pushed - inertia * slips[piece] - grip * shares[piece]) / (inertia + grip * slope)
         return slips[piece] + beyond, shares[piece] + slope * beyond, piece
 
-    def followed(self, duration: float, fineness: float = 1.0, most_turns: float = math.inf) -> History:
-        """`fineness` divides the step, and it stops once every crank has made `most_turns`."""
+    def followed(
+        self,
+        duration: float,
+        fineness: float = 1.0,
+        most_turns: float = math.inf,
+        after_onset: float = math.inf,
+        most_slip: float = math.inf,
+    ) -> History:
+        """`fineness` divides the step. It stops early once every crank has made `most_turns`, `after_onset` [s],
+        or at `most_slip` [m/s]."""
         sets, speed, peak, count = self.sets, self.speed, self.contact.peak, len(self.sets)
         tables = [_flat(each) for each in self.forces]
         most_angle, most_time = (limit / fineness for limit in STEP)
@@ -147,6 +193,7 @@ class Slipping:
             if self.forces[0].effort.shape[-1] > 1:
                 fast = max(map(abs, slips))
                 step = min(step, most_angle * (1 + 2 * (fast > _SPINNING)) / (fastest * (speed + fast + 1e-9)))
+            step /= 2 if sliding and max(map(abs, slips)) < _DOUBTFUL else 1
             step, acted = min(step, duration - time + 1e-12) if rows else 1e-9, bool(time >= onset + self.reaction)
             middle = [angle + step / 2 * (speed + slip) * each.turns for angle, slip, each in zip(angles, slips, sets)]
             efforts, loads = self._applied(tables[acted], middle, slips)
@@ -175,6 +222,7 @@ class Slipping:
                 angles[n] += step * (speed + (slips[n] + slip) / 2) * sets[n].turns
                 slips[n], held_at[n] = slip, angles[n] if abs(slip) <= peak else held_at[n]
             onset = min(onset, time) if sliding else onset
+            duration = min(duration, onset + after_onset) if max(slips) <= most_slip else time
             rows.append((time, *angles, *slips, *efforts, *rails, *[each[4] for each in after], *loads))
             if not len(rows) % 2000:
                 checkpoint()

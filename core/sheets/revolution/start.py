@@ -76,7 +76,9 @@ def start_verdict(scene: Scene) -> Verdict:
         headline = f"Starts {load} only with the couplings' slack"
     elif result.first_try_share < 1:
         headline = f"Starts {load}, but may have to set back"
-    if result.starts and result.findings and result.findings[0].level is Level.WARNING:
+    if result.starts and not result.safe:
+        level, headline = Level.DANGER, f"Not a safe start with {load}"
+    elif result.starts and result.findings and result.findings[0].level is Level.WARNING:
         level = Level.WARNING
     detail = f"On {units.text(result.gradient, kinds.GRADIENT)}."
     detail += f" Walking pace takes {units.text(result.time, kinds.TIME, 2)}." if result.starts else ""

@@ -143,3 +143,36 @@ def test_slack_starts_what_taut_couplings_do_not():
 def test_a_cases_rated_load_starts_at_its_hardest_place():
     case = core.case("Black Five on the bank")
     assert core.start(case, load=core.run(case, rate=True)["rated_load_kg"])["starts"]
+
+
+@pytest.mark.parametrize("margin", [-0.03, -0.08, -0.15])
+def test_an_articulated_engine_at_rest_does_not_hold_a_negative_margin(margin):
+    garratt = example("SAR NG G16")
+    assert slip(garratt, at_margin(garratt, margin, speed=0.0, cutoff=0.7), SlipTrial()).outcome != "holds"
+
+
+def test_a_patch_is_crossed_however_slowly():
+    asked = {"speed": 0.3, "cutoff": 0.7, "adhesion": 0.4, "patch": 10.0}
+    assert {core.slip(example("BR 9F"), duration=each, **asked)["outcome"] for each in (1.0, 60.0)} == {"runs away"}
+
+
+def test_a_runaway_ends_where_the_steady_effort_meets_the_rail():
+    design, asked = example("DR 99.23"), {"cutoff": 0.7, "adhesion": "leaves"}
+    found = core.slip(design, speed=0.0, duration=30.0, **asked)
+    effort = core.check(design, speed=found["peak_wheel_speed_m_s"], **asked)["mean_effort_N"]
+    assert 0 < effort < 0.09 * 9.81 * design.adhesive_mass
+
+
+def test_a_start_is_safe_only_where_haul_finds_it_so():
+    engine = example("BR 9F")
+    ordinary = core.start(engine, load=200e3, gradient=0.0)
+    assert ordinary["safe"] and not core.start(engine, load=200e3, gradient=0.0, radius=30.0)["safe"]
+    assert not core.start(engine, load=1.1 * ordinary["ordinary_load_kg"], gradient=0.0)["safe"]
+
+
+def test_a_worse_rail_is_never_the_safer_one():
+    found = [
+        core.slip(example("DRG 02"), speed=0.0, cutoff=0.7, adhesion=n / 100, duration=3.0) for n in range(27, 19, -1)
+    ]
+    order = [("holds", "momentary", "runs away").index(each["outcome"]) for each in found]
+    assert order == sorted(order) and order[0] < order[-1]
