@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Protocol
 
-from PySide6.QtCore import QBuffer, QRectF
+from PySide6.QtCore import QBuffer, QRectF, QSize
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QWidget
 
@@ -23,6 +23,10 @@ class Plot(Protocol):
 
     def paint_onto(self, painter: QPainter, area: QRectF) -> None: ...
 
+    def standing_alone(self, size: QSize) -> "Plot": ...
+
+    def close(self) -> bool: ...
+
 
 def png_bytes(image: QImage) -> bytes:
     buffer = QBuffer()
@@ -33,14 +37,25 @@ def png_bytes(image: QImage) -> bytes:
 
 def export_chart(view: Plot, path: Path) -> None:
     assert view.chart
-    size = view.canvas.size()
+    if path.suffix.lower() not in (".png", ".svg"):
+        write_page(path, chart_page(view.chart, view.units))
+        return
+    alone = view.standing_alone(size := QSize(620, 600) if view.chart.square else QSize(900, 500))
+    try:
+        _save_picture(alone, size, path)
+    finally:
+        alone.close()
+
+
+def _save_picture(view: Plot, size: QSize, path: Path) -> None:
+    assert view.chart
     if path.suffix.lower() == ".png":
         image = QImage(size * 2, QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(2)
         with QPainter(image) as painter:
             view.paint_onto(painter, QRectF(0, 0, size.width(), size.height()))
         write_atomically(path, png_bytes(image))
-    elif path.suffix.lower() == ".svg":
+    else:
         from PySide6.QtSvg import QSvgGenerator
 
         # pyqtgraph's own SVG exporter fails with this PySide6.
@@ -53,8 +68,6 @@ def export_chart(view: Plot, path: Path) -> None:
         with QPainter(generator) as painter:
             view.paint_onto(painter, generator.viewBoxF())
         write_atomically(path, bytes(buffer.data().data()))
-    else:
-        write_page(path, chart_page(view.chart, view.units))
 
 
 def ask_to_export(view: Plot, suffix: str) -> None:

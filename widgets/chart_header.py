@@ -32,7 +32,7 @@ class ChartHeader(QGraphicsWidget):
         super().__init__()
         self._plain, self._bold = QFont(font), QFont(font)
         self._bold.setBold(True)
-        self._title, self._ink = "", QColor()
+        self._title, self._ink, self._indent = "", QColor(), 0.0
         self._entries: list[tuple[Series, QPen]] = []
         self._scale: tuple[str, str, list[QColor]] | None = None
         self._places: list[QPointF] = []
@@ -42,10 +42,10 @@ class ChartHeader(QGraphicsWidget):
     ) -> None:
         """`scale` is a surface's colour bar: the texts at its ends, and its colours."""
         self._title, self._entries, self._scale, self._ink = title, entries, scale, ink
-        self.arrange(self.size().width())
         self.update()
 
-    def arrange(self, width: float) -> None:
+    def arrange(self, left: float, width: float) -> float:
+        """Takes its place at the top of the chart, and returns its height."""
         metrics = QFontMetricsF(self._plain)
         widths = [_SWATCH + 4 + metrics.horizontalAdvance(series.name) for series, _ in self._entries]
         if self._scale:
@@ -59,10 +59,23 @@ class ChartHeader(QGraphicsWidget):
                 x, y = 0.0, y + step
             self._places.append(QPointF(x, y))
             x += entry + _GAP
-        height = y + step + 2 if self._title or widths else 0
-        if height != self.maximumHeight():
-            self.setMinimumHeight(height)
-            self.setMaximumHeight(height)
+        # A long title may begin over the axis.
+        self._indent = min(left, max(left + width + 10 - QFontMetricsF(self._bold).horizontalAdvance(self._title), 2))
+        self._places = [place + QPointF(left, 0) for place in self._places]
+        self.setGeometry(QRectF(0, 2, left + width + 12, y + step))
+        return y + step + 6
+
+    def _shown_title(self) -> str:
+        room = self.size().width() - self._indent
+        return QFontMetricsF(self._bold).elidedText(self._title, Qt.TextElideMode.ElideRight, room + 1)
+
+    def texts(self) -> list[tuple[QRectF, str]]:
+        metrics, title = QFontMetricsF(self._plain), self._shown_title()
+        found = [(QRectF(self._indent, 2, QFontMetricsF(self._bold).horizontalAdvance(title), metrics.height()), title)]
+        for (series, _), place in zip(self._entries, self._places):
+            area = QRectF(_SWATCH + 4, 2, metrics.horizontalAdvance(series.name), metrics.height())
+            found.append((area.translated(place), series.name))
+        return found
 
     def paint(self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None) -> None:
         metrics = QFontMetricsF(self._plain)
@@ -70,10 +83,7 @@ class ChartHeader(QGraphicsWidget):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(self._ink)
         painter.setFont(self._bold)
-        painter.drawText(
-            baseline,
-            QFontMetricsF(self._bold).elidedText(self._title, Qt.TextElideMode.ElideRight, self.size().width()),
-        )
+        painter.drawText(baseline + QPointF(self._indent, 0), self._shown_title())
         painter.setFont(self._plain)
         for (series, pen), place in zip(self._entries, self._places):
             painter.setPen(pen)

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QColor, QFont, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QColor, QPainterPath, QPen, QPolygonF
 from PySide6.QtWidgets import QGraphicsPathItem
 
 from ..core.arrays import Array, Values
-from ..core.sheets.sheet import Note, Series, Surface, beyond_limit
+from ..core.sheets.sheet import Series, Surface, beyond_limit
 from ..core.units import Unit
 from .theme import Theme
 
@@ -55,28 +55,6 @@ def fill_item(item: Any, series: Series, x: Array, y: Array, pen: QPen, for_prin
             wash.setAlpha(50)
             fill = {"fillLevel": 0.0 if x.size < 500 else None, "brush": wash}
         item.setData(x, y, pen=pen, connect="finite", antialias=True, **fill)
-
-
-def note_item(note: Note, theme: Theme, font: QFont, on_right: bool) -> Any:
-    colour, upright = theme.colour(note.colour), note.y is None
-    if note.x is not None and not upright:
-        item = pg.TextItem("", colour, anchor=(int(on_right), 0.9))
-        item.setFont(font)
-        return item
-    item = pg.InfiniteLine(0, 90 * upright, pg.mkPen(colour, width=1, dash=[4, 3]))
-    anchor = (int(on_right), int(not upright))
-    item.caption = pg.InfLineLabel(item, "", position=1.0 if upright else 0.01, color=colour, anchors=[anchor, anchor])
-    item.caption.setFont(font)
-    return item
-
-
-def place_note(item: Any, text: str, x: float | None, y: float | None) -> None:
-    if x is not None and y is not None:
-        item.setText(text)
-        item.setPos(x, y)
-    else:
-        item.caption.setFormat(text.replace("{", "{{").replace("}", "}}"))
-        item.setValue(x if y is None else y)
 
 
 def shading(surface: Surface, x_unit: Unit, y_unit: Unit) -> QGraphicsPathItem:

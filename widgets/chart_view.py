@@ -1,23 +1,29 @@
 """Draws one Chart with pyqtgraph, in the units shown, with a cursor and clicks reported in SI."""
 
+from dataclasses import replace
 from functools import partial
-from html import escape
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QFont, QFontMetricsF, QKeyEvent, QPainter
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QFont, QKeyEvent, QPainter
 from PySide6.QtWidgets import QMenu, QWidget
 
 from ..core.arrays import Array
+from ..core.sheets.read_out import read_out, value_at
 from ..core.sheets.sheet import Axis, Chart
 from ..core.units import Units, format_number, kinds
 from .chart_export import ask_to_export
+from .chart_frame import ChartFrame
 from .chart_header import ChartHeader, pen_of
-from .chart_items import fill_item, new_item, note_item, place_note, shading, surface_picture, thinned
-from .parts import column
-from .theme import LIGHT, theme
+from .chart_items import fill_item, new_item, shading, surface_picture, thinned
+from .chart_notes import ChartNotes, Mark
+from .chart_train import TrainMark
+from .parts import ReadOut, column
+from .theme import LIGHT, Theme, theme
+
+_RIGHT_MARGIN = 14  # [px] for half of the last label
 
 
 class ChartView(QWidget):
@@ -26,28 +32,25 @@ class ChartView(QWidget):
     clicked = Signal(float, float, bool)  # x, y, and whether it was a double click
     zoomed = Signal(float, float)  # along the distance axis, in the units shown
 
-    def __init__(self, for_print: bool = False) -> None:
+    def __init__(self, for_print: bool = False, light: bool = False) -> None:
+        """`for_print` tells lines apart by their dashes too. It and `light` take no notice of a dark theme."""
         super().__init__()
         self.chart: Chart | None = None
-        self.units, self._for_print = Units(), for_print
+        self.units, self.subject, self._for_print, self._light = Units(), "", for_print, light or for_print
         self._items: list[tuple[str, Any]] = []
         self._data: list[tuple[Array, Array]] = []
-        self._notes: list[tuple[object, Any]] = []
         self._dressed: object = None
-        self._zoomed, self._held, self._cursor_at, self._bare = False, False, 0.0, False
+        self._zoomed, self._held, self._cursor_at, self._bare, self._left = False, False, 0.0, False, 0.0
         self._font = QFont(self.font())
         self._font.setPixelSize(10 if for_print else max(round(self.fontMetrics().height() * 0.72), 11))
-        self.canvas = pg.PlotWidget(enableMenu=False)
-        self.plot, self.box = self.canvas.getPlotItem(), self.canvas.getViewBox()
-        self.plot.hideButtons()
-        self.plot.layout.setContentsMargins(2, 3, 14, 2)
+        self.canvas, self.plot, self.box = pg.GraphicsView(), pg.GraphicsWidget(), pg.ViewBox(enableMenu=False)
+        self.canvas.setCentralItem(self.plot)
         self.box.disableAutoRange()
-        for side in ("left", "bottom"):
-            _show_end_labels(self.plot.getAxis(side))
-        self._header = ChartHeader(self._font)
-        self.plot.layout.removeItem(self.plot.titleLabel)
-        self.plot.layout.addItem(self._header, 0, 1)
-        self.plot.layout.setRowMaximumHeight(0, 200)
+        self._frame, self._header = ChartFrame(self._font, self.box), ChartHeader(self._font)
+        self._notes, self._train, self.figures = ChartNotes(self._font, self.box), TrainMark(), ReadOut(self.canvas)
+        for depth, part in enumerate((self._frame, self._header, self.box, self._notes, self._train)):
+            part.setParentItem(self.plot)
+            part.setZValue(depth)
         self._image, self._cursor, self._riders = (
             pg.ImageItem(),
             pg.InfiniteLine(),
@@ -65,7 +68,12 @@ class ChartView(QWidget):
         self.canvas.scene().sigMouseMoved.connect(self._hovered)
         self.canvas.scene().sigMouseClicked.connect(self._clicked)
         self.box.sigRangeChangedManually.connect(self._zoomed_by_hand)
-        self.box.sigResized.connect(self._resized)
+        self.box.sigRangeChanged.connect(lambda: self._frame.update())
+        self.plot.geometryChanged.connect(self._lay_out)
+
+    @property
+    def _colours(self) -> Theme:
+        return LIGHT if self._light else theme()
 
     def set_stale(self, stale: bool) -> None:
         self.plot.setOpacity(0.45 if stale else 1.0)
@@ -75,7 +83,7 @@ class ChartView(QWidget):
         self._bare = hidden
 
     def show_chart(self, chart: Chart, units: Units) -> None:
-        colours = LIGHT if self._for_print else theme()
+        colours = self._colours
         if self.chart and (self.chart.x.kind, self.chart.y.kind, self.units) != (chart.x.kind, chart.y.kind, units):
             self._zoomed = False
         self.chart, self.units = chart, units
@@ -89,84 +97,77 @@ class ChartView(QWidget):
             for _, item in self._items:
                 self.box.addItem(item, ignoreBounds=True)
         self._pens = [pen_of(series, colours, self._for_print) for series in chart.series]
-        if not self._held and (not self._zoomed or chart.cursor == "distance"):
-            self._fit(chart)
-        self._draw_series()
-        self._draw_notes(chart)
         entries = [
             (series, pen)
             for series, pen in zip(chart.series, self._pens)
             if series.legend and np.isfinite(series.y).any()
         ]
         hint = "shaded: beyond the limit" * bool(chart.surface) if self._for_print else chart.hint
+        title = chart.title or self._heading(chart.y)
         self._header.present(
-            f"{chart.title} ({hint})" if hint else chart.title,
-            entries,
-            self._draw_surface(chart),
-            colours.colour("ink"),
+            f"{title} ({hint})" if hint else title, entries, self._draw_surface(chart), colours.colour("ink")
         )
+        if not self._held and (not self._zoomed or chart.cursor == "distance"):
+            self._fit(chart)
+        self._lay_out()
+        self._draw_series()
+        self._draw_notes(chart)
         self.canvas.scene().prepareForPaint()  # left to the paint itself, this would cause a second one
+        self.figures.hide()
+        if chart.train and not self._cursor.isVisible():
+            self._train.hide()
         if self._cursor.isVisible() or self._riders.isVisible():
             self.move_cursor(chart.cursor, self._cursor_at)
 
+    def _heading(self, axis: Axis) -> str:
+        one_in = axis.kind is kinds.GRADIENT and self.units.one_in
+        return f"{axis.label} [1 in]" if one_in else self.units.heading(axis.label, axis.kind)
+
     def _dress(self, chart: Chart) -> None:
-        colours, units = LIGHT if self._for_print else theme(), self.units
-        dress = (
-            chart.x.label,
-            chart.x.kind,
-            chart.y.label,
-            chart.y.kind,
-            chart.y.names,
-            chart.title,
-            units,
-            colours,
-            self._bare,
-        )
-        if dress == self._dressed:
+        axes = [(axis.label, axis.kind, axis.names) for axis in (chart.x, chart.y)]
+        if (dress := (axes, chart.title, self.units, colours := self._colours, self._bare)) == self._dressed:
             return
-        self._dressed = dress
+        self._dressed, self._frame.colours = dress, colours
         self.setAccessibleName(f"Chart: {chart.title or chart.y.label}")
         self.canvas.setBackground(colours.paper)
         self._cursor.setPen(colours.colour("muted"))
         self._riders.setBrush(colours.colour("ink"))
+        self._train.setBrush(colours.colour("ink"))
         self.box.setAspectLocked(chart.square)
         self.box.setMouseEnabled(True, chart.cursor != "distance")
-        self.plot.showGrid(True, True, 0.12)
-        for side, axis in (("bottom", chart.x), ("left", chart.y)):
-            item, one_in = self.plot.getAxis(side), axis.kind is kinds.GRADIENT and units.one_in
-            hidden = side == "bottom" and self._bare
-            item.enableAutoSIPrefix(False)
-            item.setPen(colours.muted)
-            item.setTextPen(colours.ink)
-            item.setStyle(
-                tickFont=self._font,
-                maxTickLevel=0 if axis.names else 1,
-                showValues=not hidden,
-            )
-            heading = escape(f"{axis.label} [1 in]" if one_in else units.heading(axis.label, axis.kind))
-            stacked = side == "left" and chart.cursor == "distance"
-            item.setLabel(
-                "" if hidden else f"<center>{heading.replace(' [', '<br>[')}</center>" if stacked else heading,
-                color=colours.ink,
-            )
-            item.label.setFont(self._font)
-            item.setTicks([list(enumerate(axis.names))] if axis.names else None)
-            item.setTickSpacing(*((90, 30) if axis.kind is kinds.ANGLE else ()))
-            item.tickStrings = self._one_in_ticks if one_in else _plain_ticks
-        self.plot.getAxis("left").setWidth(self._axis_width(chart))
+        for ruler, axis in ((self._frame.x_ruler, chart.x), (self._frame.y_ruler, chart.y)):
+            ruler.heading, ruler.names, ruler.of_angles = self._heading(axis), axis.names, axis.kind is kinds.ANGLE
+            ruler.text = partial(self._tick_text, axis)
+        # A strip has no title, and is too low for a turned heading, so that stands in the title's place.
+        self._frame.y_ruler.heading *= bool(chart.title)
+        self._frame.x_ruler.labelled = not self._bare
+        self._left = self._frame.y_ruler.depth(chart.y.names or ["000000" if not chart.title else "000"])
 
-    def _axis_width(self, chart: Chart) -> float:
-        """Fixed, since an axis that sizes itself makes the chart paint twice, and strips would not line up."""
-        metrics = QFontMetricsF(self._font)
-        digits = "000000" if self.units.system != "si" or chart.y.kind in (kinds.TONNAGE, kinds.POWER) else "0000"
-        widest = max(
-            map(metrics.horizontalAdvance, chart.y.names or ["00000" if chart.cursor == "distance" else digits])
-        )
-        return widest + 8 + metrics.height() * (2 if chart.cursor == "distance" else 1)
+    def _tick_text(self, axis: Axis, value: float) -> str:
+        if axis.kind is not kinds.GRADIENT or not self.units.one_in:
+            return format_number(value, 7)
+        return format_number(1 / self.units.unit(axis.kind).to_si(value), 2) if abs(value) > 1e-9 else "level"
 
-    def _one_in_ticks(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        unit = self.units.unit(kinds.GRADIENT)
-        return [format_number(1 / unit.to_si(value), 2) if abs(value) > 1e-9 else "level" for value in values]
+    def _lay_out(self) -> None:
+        """The left margin only grows, so that the plot does not shake as it is edited."""
+        whole, frame = self.plot.rect(), self._frame
+        frame.setGeometry(whole)
+        for _ in range(2):
+            width = max(whole.width() - self._left - _RIGHT_MARGIN, 10)
+            top = self._header.arrange(self._left, width)
+            area = QRectF(self._left, top, width, max(whole.height() - top - frame.x_ruler.depth(), 10))
+            if area != self.box.geometry():
+                self.box.setGeometry(area)
+                self._notes.setGeometry(area)
+            if (needed := frame.y_ruler.depth([text for _, text in frame.ticks(frame.y_ruler)])) <= self._left:
+                break
+            self._left = needed
+        frame.update()
+
+    def texts(self) -> list[tuple[QRectF, str]]:
+        """All that it writes, and where."""
+        notes = [(area.translated(self._notes.pos()), mark.text) for area, mark in self._notes.placed()]
+        return [*self._header.texts(), *self._frame.texts(), *notes]
 
     def _span(self, axis: Axis, values: list[Array], pad: float) -> tuple[float, float]:
         if axis.span:
@@ -183,8 +184,8 @@ class ChartView(QWidget):
     def _fit(self, chart: Chart) -> None:
         x_span = self._span(chart.x, [x for x, _ in self._data], 0.05)
         y_span = self._span(chart.y, [y for _, y in self._data], 0.07)
-        if chart.key == "height" and chart.notes:
-            y_span = (y_span[0], y_span[1] + (y_span[1] - y_span[0]) * 14 / max(self.box.height() - 14, 40))
+        if chart.key == "height":  # with room for names and the train
+            y_span = (y_span[0], y_span[1] + (y_span[1] - y_span[0]) * 14 / max(self.height() - 44, 40))
         self.box.invertX(bool(chart.cursor == "distance" and chart.x.span and chart.x.span[0] > chart.x.span[1]))
         self.box.setRange(
             xRange=None if self._zoomed else x_span, yRange=y_span, padding=0.005 * (chart.cursor == "distance")
@@ -198,53 +199,35 @@ class ChartView(QWidget):
             fill_item(item, series, x, y, pen, self._for_print)
 
     def _draw_notes(self, chart: Chart) -> None:
-        """Items are reused where they can be, as making one costs more than drawing it."""
-        colours, (low, high) = LIGHT if self._for_print else theme(), self.box.viewRange()[0]
-        spare, self._notes = self._notes, []
-        for note in chart.notes:
-            x, y = (
-                None if v is None else self.units.unit(a.kind).from_si(v)
-                for v, a in ((note.x, chart.x), (note.y, chart.y))
-            )
-            share = 0.0 if x is None else (x - low) / (high - low)
-            look = (
-                note.colour,
-                x is None,
-                y is None,
-                bool(note.text),
-                (1 - share if self.box.xInverted() else share) > 0.8,
-                colours,
-            )
-            if reused := next((each for each in spare if each[0] == look), None):
-                spare.remove(reused)
-            else:
-                reused = (look, note_item(note, colours, self._font, on_right=look[4]))
-                self.box.addItem(reused[1], ignoreBounds=True)
-            place_note(reused[1], note.text, x, y)
-            self._notes.append(reused)
-        for _, item in spare:
-            self.box.removeItem(item)
+        def shown(value: float | None, axis: Axis) -> float | None:
+            return None if value is None else self.units.unit(axis.kind).from_si(value)
+
+        marks = [
+            Mark(note.text, shown(note.x, chart.x), shown(note.y, chart.y), self._colours.colour(note.colour))
+            for note in chart.notes
+        ]
+        curves = [item.getData() for look, item in self._items if look not in ("points", "ring", "bars")]
+        self._notes.present(marks, curves, self._colours.colour("paper", 200))
 
     def _draw_surface(self, chart: Chart) -> Any:
         self._image.setVisible(bool(chart.surface) and not self._for_print)
         if not (surface := chart.surface):
             return None
         if self._for_print:
-            self._notes.append((None, shading(surface, self.units.unit(chart.x.kind), self.units.unit(chart.y.kind))))
-            self.box.addItem(self._notes[-1][1], ignoreBounds=True)
+            shade = shading(surface, self.units.unit(chart.x.kind), self.units.unit(chart.y.kind))
+            self.box.addItem(shade, ignoreBounds=True)
             return None
-        cells, low, high, colours = surface_picture(surface, theme())
+        cells, low, high, colours = surface_picture(surface, self._colours)
         self._image.setImage(cells, levels=None, autoLevels=False)
         x, y = self.units.unit(chart.x.kind).from_si(surface.x), self.units.unit(chart.y.kind).from_si(surface.y)
         cell_x, cell_y = ((values[-1] - values[0]) / max(values.size - 1, 1) or 1.0 for values in (x, y))
         self._image.setRect(QRectF(x[0] - cell_x / 2, y[0] - cell_y / 2, cell_x * x.size, cell_y * y.size))
         return self.units.text(low, surface.kind, 2), self.units.text(high, surface.kind, 2), colours
 
-    def _resized(self) -> None:
-        self._header.arrange(self.box.width())
-
     def _zoomed_by_hand(self) -> None:
         self._zoomed = True
+        self._train.hide()
+        self._lay_out()
         if self.chart and self.chart.cursor == "distance":
             self._draw_series()
             self.zoomed.emit(*self.box.viewRange()[0])
@@ -275,6 +258,12 @@ class ChartView(QWidget):
             self._riders.setData(*zip(*((np.interp(at, angle, x), np.interp(at, angle, y)) for angle, x, y in riding)))
         else:
             self._cursor.setValue(self.units.unit(chart.x.kind).from_si(at))
+        if chart.train and chart.x.span:
+            profile = next(series for series in chart.series if series.look == "bold")
+            head, tail = np.clip([at, at - chart.train], min(chart.x.span), max(chart.x.span))
+            rise = np.nan_to_num(value_at(profile, head) - value_at(profile, tail)) * chart.train / (head - tail or 1)
+            height = float(np.nan_to_num(value_at(profile, head), nan=profile.y[-1]))
+            self._train.put(self.to_scene(head, height), self.to_scene(head - chart.train, height - rise))
 
     def to_si(self, scene_point: QPointF) -> tuple[float, float]:
         assert self.chart
@@ -303,13 +292,19 @@ class ChartView(QWidget):
     def _hovered(self, scene_point: QPointF) -> None:
         if self.chart and self.box.sceneBoundingRect().contains(scene_point):
             self._point_at(*self.to_si(scene_point))
+        else:
+            self.figures.hide()
 
     def _point_at(self, x: float, y: float) -> None:
         chart = self.chart
         assert chart
         if chart.cursor and not any(series.angle is not None for series in chart.series):
             self.cursor_moved.emit(chart.cursor, x)
-        self.read_out.emit(_read_out(chart, self.units, x, y))
+        self.figures.tell(parts := read_out(chart, self.units, x, y), self.canvas.mapFromScene(self.to_scene(x, y)))
+        self.read_out.emit("  ·  ".join(parts))
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.figures.hide()
 
     def _clicked(self, event: Any) -> None:
         if (
@@ -341,7 +336,7 @@ class ChartView(QWidget):
 
     def paint_onto(self, painter: QPainter, target: QRectF) -> None:
         """As vectors, and without the cursor."""
-        hidden = [item for item in (self._cursor, self._riders) if item.isVisible()]
+        hidden = [item for item in (self._cursor, self._riders, self._train) if item.isVisible()]
         exporting = [item for _, item in self._items if isinstance(item, pg.ScatterPlotItem | pg.PlotCurveItem)]
         for item in hidden:
             item.hide()
@@ -358,28 +353,28 @@ class ChartView(QWidget):
         for item in hidden:
             item.show()
 
+    @classmethod
+    def unseen(
+        cls, chart: Chart, units: Units, size: QSize, for_print: bool = False, bare: bool = False
+    ) -> "ChartView":
+        """A light one that is only to be painted somewhere else. Its owner closes it."""
+        view = cls(for_print, light=True)
+        view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        view.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        view.hide_x_labels(bare)
+        view.resize(size)
+        view.show()
+        view.show_chart(chart, units)
+        return view
 
-def _show_end_labels(axis: Any) -> None:
-    """With a grid, pyqtgraph drops the labels at an axis' very ends, such as 0° and 360°."""
-    bounds = axis.boundingRect
-    axis.boundingRect = lambda: bounds().adjusted(-15, -6, 15, 6)
-
-
-def _plain_ticks(values: list[float], scale: float, spacing: float) -> list[str]:
-    return [format_number(value, 7) for value in values]
-
-
-def _read_out(chart: Chart, units: Units, x: float, y: float) -> str:
-    parts = [units.text(x, chart.x.kind)]
-    if surface := chart.surface:
-        cell = int(np.abs(surface.x - x).argmin()), int(np.abs(surface.y - y).argmin())
-        reason = surface.reasons[cell] if surface.reasons is not None else ""
-        parts += [units.text(y, chart.y.kind), reason or f"{surface.label} {units.text(surface.z[cell], surface.kind)}"]
-    elif chart.square or chart.key in ("plan", "tradeoff", "effects") or any(s.angle is not None for s in chart.series):
-        parts.append(units.text(y, chart.y.kind))
-    else:
-        for series in chart.series:
-            if series.look not in ("points", "ring") and (series.name or series is chart.series[0]) and series.x.size:
-                nearest = int(np.nan_to_num(np.abs(series.x - x), nan=np.inf).argmin())
-                parts.append(f"{series.name or chart.y.label} {units.text(series.y[nearest], chart.y.kind)}")
-    return "  ·  ".join(parts)
+    def standing_alone(self, size: QSize) -> "ChartView":
+        """With a whole title and both axes, over the range that is on show."""
+        assert self.chart
+        title = self.chart.title or f"{self.chart.y.label} along the line"
+        view = self.unseen(
+            replace(self.chart, title=" – ".join(filter(None, (title, self.subject))), hint=""), self.units, size
+        )
+        if self._zoomed:
+            view.box.setRange(*(None, *self.box.viewRange()), padding=0)
+            view._draw_series()
+        return view

@@ -1,9 +1,9 @@
 """Small pieces that several widgets use."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from html import escape
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QBoxLayout, QHBoxLayout, QLabel, QLayout, QToolButton, QVBoxLayout, QWidget
 
 from .theme import theme
@@ -92,6 +92,27 @@ class Problem(QLabel):
         if text or self.text():
             self.setText(text and f"✖ {text}")
             self.setVisible(bool(text))
+
+
+class ReadOut(QLabel):
+    """Figures that float beside the cursor."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, textFormat=Qt.TextFormat.PlainText, margin=3)
+        self.setAutoFillBackground(True)
+        self.setFrameShape(QLabel.Shape.StyledPanel)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.hide()
+
+    def tell(self, parts: Sequence[str], at: QPoint) -> None:
+        parent = self.parentWidget()
+        assert parent
+        most = max(parent.height() // self.fontMetrics().height() - 1, 1)
+        self.setText("\n".join(parts) if len(parts) <= most else "  ·  ".join(parts))
+        self.adjustSize()
+        left = at.x() + 14 if at.x() + 14 + self.width() < parent.width() else at.x() - 14 - self.width()
+        self.move(max(left, 0), max(min(at.y() + 14, parent.height() - self.height()), 0))
+        self.setVisible(bool(parts))
 
 
 def mark_invalid(widget: QWidget, invalid: bool) -> None:

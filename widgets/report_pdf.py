@@ -145,20 +145,11 @@ class _Pages:
             area = self._room(_STRIP_HEIGHT + 25 * (len(charts) == 1) if strips else _CHART_HEIGHT + 40 * (count == 1))
             for place, chart in enumerate(charts[:count]):
                 target = QRectF(place * self.width / count, area.top(), self.width / count, area.height())
-                view = ChartView(for_print=True)
-                view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-                view.hide_x_labels(strips and len(charts) > 1)
-                view.resize(target.size().toSize())
-                view.show()
-                view.show_chart(chart, self.units)
-                for _ in range(3):
-                    view.grab()  # pyqtgraph sizes its axes only as it paints them
-                    QApplication.sendPostedEvents()
+                view = ChartView.unseen(chart, self.units, target.size().toSize(), True, strips and len(charts) > 1)
                 self.painter.save()
                 view.paint_onto(self.painter, target)
                 self.painter.restore()
                 view.close()
-                view.deleteLater()
             charts = charts[count:]
 
     def _text(self, html: str, gap: float = _GAP) -> None:

@@ -81,6 +81,7 @@ class Chart:
     cursor: Literal["", "crank", "distance", "time"] = ""
     square: bool = False
     hint: str = ""  # what a click does
+    train: float = 0.0  # the length of one that follows the cursor along a profile; negative if it runs down the axis
 
 
 @dataclass(frozen=True)

@@ -164,7 +164,7 @@ def test_the_side_view_follows_the_cursor_and_turns(user):
 def test_a_plot_exports(user, tmp_path):
     for suffix in ("png", "svg", "csv"):
         export_chart(user.view.charts["demand"], tmp_path / f"plot.{suffix}")
-    assert QImage(str(tmp_path / "plot.png")).width() == 2 * user.view.charts["demand"].canvas.width()
+    assert QImage(str(tmp_path / "plot.png")).width() == 1800
     assert (
         "Demand against" in (tmp_path / "plot.svg").read_text(encoding="utf-8")
         and not QImage(str(tmp_path / "plot.svg")).isNull()

@@ -98,6 +98,7 @@ class View(QWidget):
             self.tables[table.key].show_table(table)
         self._fit_grid(keys)
         for chart in charts:
+            self.charts[chart.key].subject = scene.title if self.plan.subject == "line" else scene.design.name
             self.charts[chart.key].show_chart(chart, scene.units)
         self.set_stale(stage, False)
         facts = [fact for _, each in sorted(self.sheets.items()) for fact in each.facts]

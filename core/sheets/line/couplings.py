@@ -8,8 +8,8 @@ from ...studies.line.stint import watering_rows
 from ...units import kinds
 from ..scene import Scene
 from ..sheet import Axis, Chart, Fact, Note, Sheet, line
-from .profile import along, height_strip, strip
-from .run import captions, run_of
+from .profile import along, strip
+from .run import captions, profile_strip, run_of
 
 
 def _limits(run: Run) -> list[Note]:
@@ -77,7 +77,7 @@ def supplies_sheet(scene: Scene) -> Sheet:
     )
     notes = (Note("least", y=least, colour="limit"), *stops)
     charts = (
-        height_strip(track),
+        profile_strip(run),
         *[strip(track, "boiler", Axis("Boiler's store", kinds.SHARE, (0, 1.05)), stores)] * bool(stores),
         strip(track, "supplies", Axis("Aboard", kinds.SHARE, (0, 1.05)), levels, notes),
         strip(track, "adhesive", Axis("On the drivers", kinds.TONNAGE), weights),

@@ -5,17 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...arrays import Array
 from ...physics.drives.registry import drive_of
 from ...studies.line.assessment import assess
 from ...studies.line.run import Run
 from ...units import kinds
 from ..scene import Scene
-from ..sheet import Axis, Chart, Fact, Note, Sheet, Table
+from ..sheet import Axis, Chart, Fact, Note, Series, Sheet, Table
 from ..verdict import margin_text
 from .profile import along, distance_axis, height_strip, strip
 from .verdict import clock
-
-_MARGIN_SHOWN = 1.5
 
 
 def run_of(scene: Scene) -> Run:
@@ -30,22 +29,39 @@ def captions(run: Run, alone: str = "") -> list[str]:
     return names if len(names) > 1 else [alone]
 
 
+def _grip_share(margin: Array) -> Array:
+    """Nothing is asked of the rail where there is no margin to speak of, as in coasting."""
+    share: Array = np.nan_to_num(1 / np.maximum(1 + margin, 1))
+    return share
+
+
 def margin_strip(run: Run) -> Chart:
-    track, step = run.track, run.worst_step
+    track, allowed = run.track, 1 / (1 + run.route.service.margin)
     series = [
-        along(track, "to keep moving", run.middle, np.minimum(run.reserve, 10), "bold", compared=True),
-        *(
-            along(track, name, run.middle, np.minimum(stint.margin, 10), "line", number)
-            for number, (name, stint) in enumerate(zip(captions(run, "as driven"), run.stints))
-        ),
+        along(
+            track,
+            name,
+            run.middle,
+            _grip_share(stint.margin),
+            "line" if number else "area",
+            number - 1 if number else "main",
+            not number,
+        )
+        for number, (name, stint) in enumerate(zip(captions(run), run.stints))
     ]
-    least = float(np.fmin.reduce(run.reserve, initial=_MARGIN_SHOWN))
+    worst = float(_grip_share(run.reserve)[run.worst_step])
+    text = f"worst: a crawl needs {worst * 100:.0f} %" if worst < 1 else "worst: only momentum carries it"
     notes = (
-        Note("", y=0.0, colour="limit"),
-        Note("worst" if run.completed else "stall", x=track.chainage(run.middle[step]), colour="limit"),
+        Note(text if run.completed else "stall", x=track.chainage(run.middle[run.worst_step]), colour="limit"),
+        Note("", y=1.0, colour="limit"),
+        *[Note("the driver eases", y=allowed, colour="muted")] * (allowed < 1),
     )
-    span = (min(least, 0) - 0.1, max(_MARGIN_SHOWN, 1.5 * min(least, 6)))
-    return strip(track, "margin", Axis("Margin", kinds.SHARE, span), series, notes)
+    return strip(track, "margin", Axis("Grip in use", kinds.SHARE, (0.0, 1.02)), series, notes)
+
+
+def profile_strip(run: Run, extra: tuple[Series, ...] = ()) -> Chart:
+    """With the train on it."""
+    return replace(height_strip(run.track, extra), train=run.consist.length * (-1 if run.track.counts_down else 1))
 
 
 def margin_sheet(scene: Scene) -> Sheet:
@@ -69,7 +85,7 @@ def run_sheet(scene: Scene) -> Sheet:
         along(track, "limit", line.position[:-1], np.minimum(line.limit, run.consist.max_speed), "dashed", "muted"),
     ]
     charts = (
-        height_strip(track, stuck),
+        profile_strip(run, stuck),
         strip(track, "speed", Axis("Speed", kinds.SPEED, from_zero=True), speeds),
         margin_strip(run),
     )
