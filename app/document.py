@@ -70,7 +70,7 @@ class Document(QObject):
     def _publish(self, **parts: Any) -> None:
         parts |= {name: self.drafts[shelf].item for shelf, name in PARTS.items()}
         scene = replace(self.scene, **parts)
-        self.scene = replace(scene, units=units_for(scene.design, scene.units))
+        self.scene = replace(scene, units=units_for(scene.design, scene.units, scene.track))
         case = self.drafts.get("case")
         if case and case.is_example and self._essence() != self._kept:
             del self.drafts["case"]

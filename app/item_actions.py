@@ -13,10 +13,9 @@ from ..core.formats.tables.card_table import without_card
 from ..core.library.entries import SHELVES, Entry, renamed, shelf_of
 from ..core.library.location import library_path
 from ..core.library.lookup import find_item
-from ..core.library.starters import train_for
+from ..core.library.starters import line_for, train_for
 from ..core.model.documents import changed
 from ..core.model.fields import require_name
-from ..core.model.line.edits import new_track
 from ..core.model.vehicles.helpers import Helper, Posting
 from ..core.model.vehicles.locomotive import Locomotive
 from ..core.sheets.controls import control_applies
@@ -28,6 +27,7 @@ from .dialogs.importing import ImportDialog
 from .dialogs.new_locomotive import NewLocomotiveDialog
 from .dialogs.report import LoadSheetDialog, export_report
 from .dialogs.revisions import RevisionsDialog
+from .dialogs.welcome import WelcomeDialog
 from .printing import FORMATS
 from .storage import CARRIED, Draft
 from .workbench import Workbench
@@ -98,13 +98,16 @@ class ItemActions:
             self._window.library.search.clear()
             self._window.reveal_shelf("case")
 
+    def welcome(self) -> None:
+        WelcomeDialog(self._window, self.open_entry, self.new_locomotive).open()
+
     def new_locomotive(self) -> None:
         dialog = NewLocomotiveDialog(self._window, self._document.scene.units)
         if dialog.exec() and dialog.design:
             self._add(dialog.design, new=True)
 
     def new_line(self) -> None:
-        self._add(new_track())
+        self._add(line_for(self._document.scene.design, self._document.scene.units))
 
     def new_train(self) -> None:
         scene = self._document.scene

@@ -13,7 +13,7 @@ def open_window(name: str | None, screenshot: Path | None, pane: str | None) -> 
     unseen = bool(screenshot) and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
     gc.disable()  # starting makes many objects and no garbage
     qt = application(headless=unseen)
-    from PySide6.QtCore import QTimer
+    from PySide6.QtCore import Qt, QTimer
 
     from ..core.formats.files import write_atomically
     from ..widgets.chart_export import png_bytes
@@ -47,6 +47,9 @@ def open_window(name: str | None, screenshot: Path | None, pane: str | None) -> 
         window.refresher.settled.connect(lambda: QTimer.singleShot(50, lambda: save_picture(screenshot)))
     else:
         install_crash_dialog(window)
+        if window.is_first_start and not name and not pane:
+            once = Qt.ConnectionType.SingleShotConnection
+            window.refresher.drawn.connect(lambda: QTimer.singleShot(30, window, window.items.welcome), once)
         if sys.platform == "darwin":
             qt.installEventFilter(FileOpener(window))
     window.show()

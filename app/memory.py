@@ -61,8 +61,8 @@ def _recalled(storage: Storage, key: int | str, shelf: Shelf, text: str) -> Draf
     return Draft(key, item) if isinstance(key, str) else storage.assume(key, item)
 
 
-def recall(window: Workbench) -> None:
-    """Each part on its own, so that one that is damaged does not cost the others."""
+def recall(window: Workbench) -> bool:
+    """Each part on its own, so that one that is damaged does not cost the others. False if there was nothing."""
     state: Any = {}
     document = window.document
     with suppress(*_DAMAGED):
@@ -100,3 +100,4 @@ def recall(window: Workbench) -> None:
     window.panes.go_to("Adhesion")
     with suppress(*_DAMAGED):
         window.panes.go_to(state["pane"])
+    return bool(state)

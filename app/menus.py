@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QMessageBox, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QMessageBox, QSizePolicy, QToolButton, QWidget
 
 from ..core.units.display import DISTANCE_STYLES, GRADIENT_STYLES, SYSTEMS
 from ..core.version import VERSION
@@ -44,19 +45,28 @@ def build_menus(window: Workbench, items: ItemActions, case_strip: QWidget) -> Q
     bar, document, tools = window.menuBar(), window.document, window.addToolBar("Toolbar")
     tools.setObjectName("toolbar")
     tools.setMovable(False)
+    tools.setIconSize(QSize(18, 18))
+    tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+
+    def tool(icon: str, action: QAction, captioned: bool = True) -> None:
+        window.icons[icon] = action
+        action.setPriority(QAction.Priority.NormalPriority if captioned else QAction.Priority.LowPriority)
+        tools.addAction(action)
 
     menu = bar.addMenu("&File")
-    tools.addAction(_add(menu, "&New locomotive…", items.new_locomotive, Standard.New, "New…"))
+    tool("file-plus", _add(menu, "&New locomotive…", items.new_locomotive, Standard.New, "New…"))
     _add(menu, "New &line", items.new_line)
     _add(menu, "New &train", items.new_train)
-    _add(menu, "&Keep the case…", items.keep_case, Standard.Save)
+    _add(menu, "Example cases…", items.welcome)
+    keep = _add(menu, "&Keep the case…", items.keep_case, Standard.Save, "Keep case…")
+    keep.setToolTip("Put the locomotive, line, train and conditions into the library as one named case")
     menu.addSeparator()
-    tools.addAction(_add(menu, "&Import…", items.import_files, Standard.Open, "Import…"))
+    tool("folder-open", _add(menu, "&Import…", items.import_files, Standard.Open, "Import…"))
     _add(menu, "Import an indicator &card…", items.import_card)
     export = _add(menu, "&Export…", items.export, "Ctrl+E")
     _add(menu, "Export the c&ase…", items.export_case)
-    tools.addAction(_add(menu, "&Report…", items.report, Standard.Print, "Report…"))
-    tools.addAction(_add(menu, "Load &sheet…", items.load_sheet, "Ctrl+L", "Load sheet…"))
+    tool("file-text", _add(menu, "&Report…", items.report, Standard.Print, "Report…"))
+    tool("table", _add(menu, "Load &sheet…", items.load_sheet, "Ctrl+L", "Load sheet…"))
     menu.addSeparator()
     _add(menu, "&Quit", window.close, "Ctrl+Q")
 
@@ -69,7 +79,7 @@ def build_menus(window: Workbench, items: ItemActions, case_strip: QWidget) -> Q
         action.setShortcuts(keys)
         action.setIconText(short)
         menu.addAction(action)
-        tools.addAction(action)
+        tool(f"{short.lower()}-2", action, captioned=False)
     menu.addSeparator()
     _add(menu, "&Add a locomotive to the train…", items.add_helper)
     _add(menu, "Keep this &operating point with the design", items.keep_point)
@@ -91,36 +101,40 @@ def build_menus(window: Workbench, items: ItemActions, case_strip: QWidget) -> Q
 
     menu = bar.addMenu("&Compare")
     tools.addSeparator()
-    tools.addAction(_add(menu, "&Pin as a baseline", document.pin_baseline, "Ctrl+B", "Pin baseline"))
-    tools.addAction(_add(menu, "&Add a design…", items.compare, short="Compare…"))
+    tool("pin", _add(menu, "&Pin as a baseline", document.pin_baseline, "Ctrl+B", "Pin"))
+    tool("git-compare-arrows", _add(menu, "&Add a design…", items.compare, short="Compare…"))
     removing = menu.addMenu("&Remove")
     removing.aboutToShow.connect(partial(_list_compared, window, removing))
     clear = _add(menu, "&Clear", lambda: document.set_parts(others=()), "Ctrl+Shift+B", "Clear")
-    tools.addAction(clear)
+    tool("pin-off", clear, captioned=False)
+    clear.setToolTip("Clear the comparison")
 
-    _view_menu(window, bar.addMenu("&View"))
+    units = _view_menu(window, bar.addMenu("&View"))
     tools.addSeparator()
-    units = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-    units.setText("Units  ")
-    units.setMenu(window.findChild(QMenu, "units"))  # type: ignore[arg-type]
-    tools.addWidget(units)
+    tool("ruler", units.menuAction())
+    if isinstance(opener := tools.widgetForAction(units.menuAction()), QToolButton):
+        opener.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     tools.addSeparator()
+    tool("save", keep)
+    case_strip.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+    case_strip.setMinimumWidth(60)
     tools.addWidget(case_strip)
 
     menu = bar.addMenu("&Help")
     _add(menu, "&Manual", window.show_manual, "F1")
+    _add(menu, "&Glossary", partial(window.show_manual, "glossary"), "Shift+F1")
     _add(menu, "&About", lambda: window.tell(_ABOUT, icon=QMessageBox.Icon.NoIcon))
     return clear
 
 
-def _view_menu(window: Workbench, menu: QMenu) -> None:
+def _view_menu(window: Workbench, menu: QMenu) -> QMenu:
+    """The menu of units is returned."""
     document = window.document
     for number, pane in enumerate(PANES, 1):
         _add(menu, pane, partial(window.panes.go_to, pane), f"Ctrl+{number}")
     _add(menu, "Turn the wheels", window.side_view.turn.click, "Ctrl+T")
     menu.addSeparator()
     units = menu.addMenu("&Units")
-    units.setObjectName("units")
     for name, values, texts in (
         ("system", SYSTEMS, ("SI", "Imperial", "Technical: kgf, at, PS")),
         ("gradient", ("", *GRADIENT_STYLES), ("Gradients as the system has them", "in ‰", "in %", "as 1 in N")),
@@ -136,6 +150,7 @@ def _view_menu(window: Workbench, menu: QMenu) -> None:
     looks = {"": "As the system", "light": "Light", "dark": "Dark"}
     _choices(menu.addMenu("&Appearance"), looks, lambda: window.appearance, window.set_appearance)
     menu.addActions([dock.toggleViewAction() for dock in window.docks])
+    return units
 
 
 def _list_compared(window: Workbench, menu: QMenu) -> None:

@@ -31,13 +31,14 @@ class MainWindow(Workbench):
         self._keep, self._started, self._closed = keep, False, False
         super().__init__(keep)
         self.items = ItemActions(self)
-        self.case_strip = CaseStrip(self.items.keep_case)
+        self.case_strip = CaseStrip()
         self._remembering = QTimer(self, singleShot=True, interval=2000)
         self._lay_out(self.items.export_unsaved, self.items.restore_backup)
         self.clear_comparison = build_menus(self, self.items, self.case_strip)
+        self._add_navigation()
         self._wire()
         self.setAcceptDrops(True)
-        recall(self)
+        self.is_first_start = not recall(self)
 
     def _wire(self) -> None:
         document, storage = self.document, self.document.storage
@@ -51,14 +52,17 @@ class MainWindow(Workbench):
             lambda name: self._note(f"“{name}” was also edited elsewhere. Both versions are kept under Revisions.")
         )
         self.library.opened.connect(self.items.open_entry)
+        self.library.delete_asked.connect(self.items.delete)
         for editor in self.editors.values():
             editor.edited.connect(document.edit)
         self.case_panel.conditions.edited.connect(lambda service: document.set_parts(service=service))
         self.case_panel.helpers.edited.connect(document.set_helpers)
         self.case_panel.helpers.wanted.connect(self.items.add_helper)
-        self.case_strip.title.clicked.connect(self.show_case_panel)
+        self.case_strip.clicked.connect(self.show_case_panel)
         self.panes.view_created.connect(self._wire_view)
+        self.panes.view_changed.connect(self._follow_pane)
         self.panes.view_changed.connect(self._follow)
+        self.side_view.part_chosen.connect(self.show_field)
         self.panes.controls.changed.connect(self._set_control)
         self.side_view.cursor_moved.connect(self._move_cursor)
         self.verdict.finding_chosen.connect(self._go_to_finding)
@@ -106,13 +110,15 @@ class MainWindow(Workbench):
         self.case_panel.show_scene(scene)
         self.case_strip.show_scene(scene)
         self.panes.controls.show_scene(scene, view.plan.controls)
-        self.library.show_open({shelf: draft.key for shelf, draft in self.document.drafts.items()})
+        self.library.show_open(
+            {shelf: draft.key for shelf, draft in self.document.drafts.items()}, self.document.scene.units
+        )
         self._remembering.start()
         self.refresher.refresh(scene, view)
 
     def _fit_verdict(self) -> None:
         """It grows where it must, so that nothing unsafe is cut off."""
-        usual = 6.1 if self.side_view.isHidden() else 9.6 if self.height() < 900 else 12.5
+        usual = 6.1 if self.side_view.isHidden() else 10.4 if self.height() < 900 else 14
         needed = self.verdict.height_needed() if self.verdict.isVisible() else 0
         self._top_box.setFixedHeight(
             max(round(self.fontMetrics().height() * usual), min(needed, self.height() * 2 // 5))
@@ -128,7 +134,9 @@ class MainWindow(Workbench):
 
     def _list(self) -> None:
         self.library.show_entries(self.document.storage.entries())
-        self.library.show_open({shelf: draft.key for shelf, draft in self.document.drafts.items()})
+        self.library.show_open(
+            {shelf: draft.key for shelf, draft in self.document.drafts.items()}, self.document.scene.units
+        )
 
     def _note(self, text: str) -> None:
         self.statusBar().showMessage(text, _MESSAGE_MS)
@@ -170,9 +178,7 @@ class MainWindow(Workbench):
             if isinstance(view := self.panes.view, TrackEditor):
                 view.select(int(track.section_at(track.position_of(line.chainage(finding.position + 1e-6)))))
         if finding.field:
-            self.docks[1].show()
-            self._editor_tabs.setCurrentIndex(0)
-            self.editors["locomotive"].reveal(finding.field)
+            self.show_field(finding.field)
 
     def _show_busy(self, busy: bool) -> None:
         self._progress.setRange(0, 100)

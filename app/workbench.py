@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtGui import QAction, QGuiApplication
 from PySide6.QtWidgets import (
     QDockWidget,
     QMainWindow,
@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 
 from ..core.library.entries import SHELVES, Shelf
 from ..widgets.case_panel import CasePanel
+from ..widgets.icons import set_icons
 from ..widgets.library_panel import LibraryPanel
 from ..widgets.panes.pane_stack import PaneStack
 from ..widgets.parts import Problem, boxed, button, column, row
@@ -33,7 +34,7 @@ class Workbench(QMainWindow):
 
     def __init__(self, keep: bool) -> None:
         super().__init__()
-        self.appearance = ""
+        self.appearance, self.icons = "", dict[str, QAction]()
         self._box: QMessageBox | None = None
         self.document = Document(self, Storage(self, keep))
         self.side_view, self.verdict, self.panes, self.library = SideView(), VerdictPanel(), PaneStack(), LibraryPanel()
@@ -44,7 +45,7 @@ class Workbench(QMainWindow):
         self.top = QSplitter(childrenCollapsible=False)
         self.top.addWidget(self.side_view)
         self.top.addWidget(self.verdict)
-        self.top.setSizes([520, 480])
+        self.top.setSizes([540, 460])
         self._top_box = boxed(column(self.top))
         self.trouble = Problem()
         self._restore = button("Restore a backup…", "Go on from a backup; the damaged file is kept", restore)
@@ -59,16 +60,22 @@ class Workbench(QMainWindow):
         self._banner.hide()
         self.setCentralWidget(boxed(column(self._banner, self._top_box, self.panes, margin=2)))
         self._editor_tabs = QTabWidget(documentMode=True)
-        for shelf, editor in self.editors.items():
-            self._editor_tabs.addTab(editor, shelf.capitalize())
-        self._editor_tabs.addTab(self.case_panel, "Case")
+        self._line_page = boxed(column())
+        self._pages = {
+            "locomotive": self.editors["locomotive"],
+            "line": self._line_page,
+            "train": self.editors["train"],
+        }
+        for name, page in (self._pages | {"case": self.case_panel}).items():
+            self._editor_tabs.addTab(page, name.capitalize())
+        self._editor_tabs.currentChanged.connect(self._editor_chosen)
         self.docks = [self._dock("Library", self.library), self._dock("Editor", self._editor_tabs)]
         line = self.fontMetrics().height()
         self.resizeDocks(self.docks, [11 * line, 34 * line], Qt.Orientation.Vertical)
         letters = 56 if self.screen().availableSize().width() >= 1600 else 46
-        self.resizeDocks(
-            self.docks[:1], [self.fontMetrics().horizontalAdvance("n") * letters], Qt.Orientation.Horizontal
-        )
+        self._widths = [self.fontMetrics().horizontalAdvance("n") * each for each in (letters, letters + 34)]
+        self._about = ""
+        self.resizeDocks(self.docks[:1], self._widths[:1], Qt.Orientation.Horizontal)
         self._progress = QProgressBar(textVisible=False)
         self._progress.setMaximumSize(140, line)
         self._progress.setAccessibleName("Progress")
@@ -82,6 +89,39 @@ class Workbench(QMainWindow):
         unseen = QGuiApplication.platformName() == "offscreen"
         within_frame = self.screen().availableSize() - QSize(8, 2 * line + 8)
         self.resize(QSize(1366, 768) if unseen else within_frame.boundedTo(QSize(1600, 950)))
+
+    def _add_navigation(self) -> None:
+        """Above the docks too, so that the tabs never move."""
+        self.addToolBarBreak()
+        bar = self.addToolBar("Panes")
+        bar.setObjectName("panes")
+        bar.setMovable(False)
+        bar.toggleViewAction().setVisible(False)
+        bar.addWidget(self.panes.navigation)
+
+    def _follow_pane(self) -> None:
+        """The editor shows what the pane is about, and is wider for a line's table."""
+        view, before = self.panes.view, self._about
+        if view.form and view.form.parent() is not self._line_page and (layout := self._line_page.layout()):
+            layout.addWidget(view.form)
+        self._about = view.plan.about
+        if self._about == before:
+            return
+        if "line" in (before, self._about) or self._editor_tabs.currentWidget() is not self.case_panel:
+            self._editor_tabs.setCurrentWidget(self._pages[self._about])
+        if (wide := self._about == "line") != (before == "line"):
+            if self.isVisible():
+                self._widths[not wide] = self.docks[1].width()
+            self.resizeDocks(self.docks[1:], [self._widths[wide]], Qt.Orientation.Horizontal)
+
+    def _editor_chosen(self, number: int) -> None:
+        if self._editor_tabs.widget(number) is self._line_page and self._about != "line":
+            self.panes.go_to("Line")
+
+    def show_field(self, path: str) -> None:
+        self.docks[1].show()
+        self._editor_tabs.setCurrentIndex(0)
+        self.editors["locomotive"].reveal(path)
 
     def _dock(self, title: str, widget: QWidget) -> QDockWidget:
         dock = QDockWidget(title, self)
@@ -113,6 +153,7 @@ class Workbench(QMainWindow):
             not appearance and QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         )
         use_theme(DARK if dark else LIGHT)
+        set_icons(self.icons)
         for editor in self.editors.values():
             editor.forget_look()
         self.refresher.forget()
@@ -121,10 +162,10 @@ class Workbench(QMainWindow):
     def _follow_system_scheme(self) -> None:
         self.set_appearance(self.appearance)
 
-    def show_manual(self) -> None:
+    def show_manual(self, page: str = "") -> None:
         from .dialogs.manual import Manual
 
-        (self.findChild(Manual) or Manual(self)).show()
+        (self.findChild(Manual) or Manual(self)).show_page(page)
 
     def tell(self, text: str, details: str = "", icon: QMessageBox.Icon = QMessageBox.Icon.Warning) -> None:
         """One message at a time, so that a fault that recurs cannot bury the window."""

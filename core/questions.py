@@ -75,11 +75,12 @@ def question(
 ) -> Question:
     """What is None stays as the case has it, or as the design's own operating point and the defaults."""
     case, read = _opened(subject, options)
-    scene = Scene(**replace(case, speed_asked=False).parts(), units=units_for(case.design, units or Units()))
+    scene = Scene(**replace(case, speed_asked=False).parts(), units=units or Units())
     if track is not None:
         scene = replace(
             scene, track=track if isinstance(track, Track) else open_named(_name(track), "track", options).track
         )
+    scene = replace(scene, units=units_for(scene.design, scene.units, scene.track))
     if train is not None:
         imported = Imported(train=train) if isinstance(train, Train) else open_named(_name(train), "train")
         assert imported.train

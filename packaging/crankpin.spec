@@ -4,6 +4,8 @@ import re
 import sys
 from pathlib import Path
 
+from PyInstaller.utils.hooks import collect_data_files
+
 stage = Path(os.environ["CRANKPIN_STAGE"])
 sources = sorted((stage / "crankpin").rglob("*.py"))
 modules = [".".join(path.relative_to(stage).with_suffix("").parts).removesuffix(".__init__") for path in sources]
@@ -13,8 +15,8 @@ unused_qt = "Network Qml Quick QuickWidgets Test UiTools Designer Sql Xml Help C
 analysis = Analysis(
     ["launcher.py"],
     pathex=[str(stage)],
-    datas=[(str(stage / folder), folder) for folder in folders],
-    hiddenimports=[name for name in modules if ".migrations." not in name and not name.endswith("__main__")],
+    datas=[(str(stage / folder), folder) for folder in folders] + collect_data_files("lucide"),
+    hiddenimports=["lucide", *(name for name in modules if ".migrations." not in name and not name.endswith("__main__"))],
     excludes=[
         *(f"PySide6.Qt{name}" for name in unused_qt),
         *"tkinter readline curses setuptools pkg_resources pytest hypothesis mypy pygments rich psutil".split(),

@@ -1,35 +1,22 @@
 """The open case: its name, what it is made of, and its conditions."""
 
-from collections.abc import Callable
-
-from PySide6.QtWidgets import QFormLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from ..core.sheets.scene import Scene
 from .helpers_panel import HelpersPanel
-from .parts import button, column, label, row, tip
+from .parts import column, label, tip
 from .record_editor import RecordEditor
 from .verdict_panel import Link
 
-_KEEP = "Put the locomotive, line, train and conditions into the library as one named case"
 
-
-class CaseStrip(QWidget):
+class CaseStrip(Link):
     """For the toolbar."""
 
-    def __init__(self, keep: Callable[[], object]) -> None:
-        super().__init__()
-        self.title = Link()
-        self.setLayout(row(button("Keep case…", _KEEP, keep), self.title))
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-
     def show_scene(self, scene: Scene) -> None:
-        parts = " + ".join(
-            part.name for part in (*(each.design for each in scene.team), scene.track, scene.train) if part
-        )
-        text = f"{scene.name or 'Unnamed case'}:  {parts}"
-        if text != self.title.text():
-            self.title.setText(text)
-            self.title.setToolTip(tip(text))
+        parts = [part.name for part in (*(each.design for each in scene.team), scene.track, scene.train) if part]
+        if (text := scene.name or " + ".join(parts)) != self.text() or tip(*parts) != self.toolTip():
+            self.setText(text)
+            self.setToolTip(tip(*parts))
 
 
 class CasePanel(QWidget):

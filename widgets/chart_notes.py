@@ -65,11 +65,12 @@ class ChartNotes(QGraphicsWidget):
         self._font, self._box, self._paper = font, box, QColor()
         self._marks: Sequence[Mark] = ()
         self._curves: Sequence[tuple[Array, Array]] = ()
-        self._placed: tuple[object, list[tuple[QRectF, Mark]]] = (None, [])
+        self._placed: list[tuple[QRectF, Mark]] = []
+        self._placed_for: object = None
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
 
     def present(self, marks: Sequence[Mark], curves: Sequence[tuple[Array, Array]], paper: QColor) -> None:
-        self._marks, self._curves, self._paper, self._placed = marks, curves, paper, (None, [])
+        self._marks, self._curves, self._paper, self._placed_for = marks, curves, paper, None
         self.update()
 
     def _pixels(self, x: Any, y: Any) -> tuple[Any, Any]:
@@ -82,9 +83,9 @@ class ChartNotes(QGraphicsWidget):
 
     def placed(self) -> list[tuple[QRectF, Mark]]:
         view = self._box.viewRange(), self.rect()
-        if view != self._placed[0]:
-            self._placed = view, self._place()
-        return self._placed[1]
+        if view != self._placed_for:
+            self._placed_for, self._placed = view, self._place()
+        return self._placed
 
     def _place(self) -> list[tuple[QRectF, Mark]]:
         plot, metrics, placed = self.rect(), QFontMetricsF(self._font), list[tuple[QRectF, Mark]]()
@@ -95,7 +96,9 @@ class ChartNotes(QGraphicsWidget):
         ink = _inked(curves, plot.width(), plot.height())
 
         def covered(area: QRectF) -> float:
-            left, top, right, bottom = (int(at / _CELL) for at in area.getCoords())
+            left, top, right, bottom = (
+                int(at / _CELL) for at in (area.left(), area.top(), area.right(), area.bottom())
+            )
             return float(ink[right + 1, bottom + 1] - ink[left, bottom + 1] - ink[right + 1, top] + ink[left, top])
 
         for mark in marks:

@@ -23,6 +23,7 @@ from .rail_dialog import RailDialog
 
 _TICKS = 400
 _WHAT_IF = "What-if load"
+_CAPTIONS = {"service.direction": "Return journey"}
 _WIDEST: dict[object, str] = {
     kinds.TONNAGE: "000.0 long ton",
     kinds.VALVE_EVENT: "00.0 %",
@@ -132,7 +133,7 @@ class Switch(Control):
     def __init__(self, path: str, field: Field) -> None:
         super().__init__(path, field)
         self._values = field.options or (False, True)
-        self.box = QCheckBox(" ".join((field.spec.label, *field.options[1:])))
+        self.box = QCheckBox(_CAPTIONS.get(path, " ".join((field.spec.label, *field.options[1:]))))
         self.box.clicked.connect(lambda checked: self.changed.emit(path, self._values[checked]))
         self.setLayout(row(self.box))
 

@@ -4,12 +4,13 @@ from collections.abc import Callable, Mapping
 from typing import Any, Protocol
 
 from PySide6.QtCore import QAbstractItemModel, Qt
-from PySide6.QtGui import QFocusEvent, QFont, QPalette, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QFont, QPalette, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QHeaderView,
     QPlainTextEdit,
+    QSizePolicy,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableWidget,
@@ -21,7 +22,7 @@ from ..core.model.documents import is_stated, value_at
 from ..core.model.fields import Field, Record, fields_of
 from ..core.model.provenance import Origin, origin_of, source_of
 from ..core.model.rows import with_row_added, without_row
-from ..core.sheets.inputs import marked_text, value_text
+from ..core.sheets.inputs import marked_text, totals_text, value_text
 from ..core.units import Units
 from .figures import Index
 from .parts import button, column, label, mark_invalid, row, tip
@@ -55,8 +56,7 @@ def _look(record: Record, path: str, field: Field, units: Units) -> tuple[str, s
     note = f"Source {source[0]}: {source[1]}" if source else _ORIGINS.get(origin, "") * known
     colour = {Origin.ESTIMATE: "caution", Origin.FITTED: "good", Origin.DEFAULT: "muted"}.get(origin, "ink")
     return (
-        marked_text(record, path, units, 4 if origin in (Origin.DEFAULT, Origin.ESTIMATE, Origin.FITTED) else 5)
-        * known,
+        marked_text(record, path, units) * known,
         colour,
         tip(field.spec.help, note),
     )
@@ -217,7 +217,7 @@ class RowTable(QWidget):
         super().__init__()
         self._path, self.enter, self._restructure = path, enter, restructure
         self._fields = [each for each in fields_of(field.type).values() if everything or not each.spec.rare]
-        self._sideways, self._count = path in ("steam.cylinders", "steam.boosters", "bogies", "frames", "groups"), 0
+        self._sideways, self._count = path in ("steam.cylinders", "steam.boosters", "bogies", "frames"), 0
         self._shown = _Shown()
         self._noun = field.spec.label.lower().removesuffix("s")
         table = self.table = QTableWidget()
@@ -229,15 +229,17 @@ class RowTable(QWidget):
         table.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         table.verticalHeader().setMinimumSectionSize(10)
         table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        table.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("~1000 mm [1]"))
+        table.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
+        table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.totals = label(muted=True, wrap=True)
         title = label(field.spec.label, bold=True)
         title.setToolTip(tip(field.spec.help))
         self.add, self.remove = (
             button("+", f"Add {self._noun}", self._add),
             button("−", f"Remove {self._noun}", self._remove),
         )
-        self.setLayout(column(row(title, None, self.add, self.remove), table))
+        self.setLayout(column(row(title, None, self.add, self.remove), table, self.totals))
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
 
     @property
     def widget(self) -> QWidget:
@@ -267,6 +269,9 @@ class RowTable(QWidget):
             self._resize(count)
         table.setVisible(bool(count))
         self.remove.setEnabled(bool(count))
+        self.totals.setText(totals := totals_text(record, self._path, units))
+        self.totals.setVisible(bool(totals))
+        outgrown = False
         for place in ((r, c) for r in range(table.rowCount()) for c in range(table.columnCount())):
             path, field = self.cell(*place)
             if self._shown.is_new(record, path, units, pending) and (item := table.item(*place)):
@@ -278,6 +283,32 @@ class RowTable(QWidget):
                 item.setForeground(theme().colour("limit" if path in pending else colour))
                 item.setToolTip(help_text)
                 item.setFont(font)
+                outgrown |= self._width_of(item.text()) > table.columnWidth(place[1])
+        if outgrown:
+            self._fit_columns()
+
+    def _width_of(self, text: str) -> int:
+        return self.fontMetrics().horizontalAdvance(text) + 10
+
+    def _fit_columns(self) -> None:
+        """Each is as wide as its texts, and what room is left is shared. If none is, the table scrolls."""
+        table, header = self.table, self.table.horizontalHeader()
+        widths = [
+            max(
+                header.sectionSizeHint(c),
+                *(self._width_of(table.model().index(r, c).data() or "") for r in range(table.rowCount())),
+            )
+            for c in range(table.columnCount() * bool(self._count))
+        ]
+        spare = self.width() - table.verticalHeader().sizeHint().width() - 2 * table.frameWidth() - sum(widths)
+        for place, width in enumerate(widths):
+            table.setColumnWidth(place, width + max(spare, 0) // len(widths))
+        scrolls = table.horizontalScrollBar().sizeHint().height() * (spare < 0)
+        table.setFixedHeight(table.verticalHeader().length() + header.sizeHint().height() + scrolls + 3)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self._fit_columns()
 
     def _resize(self, count: int) -> None:
         table, self._count = self.table, count
@@ -288,14 +319,10 @@ class RowTable(QWidget):
         table.setColumnCount(len(across))
         table.setVerticalHeaderLabels(down)
         table.setHorizontalHeaderLabels(across)
-        table.horizontalHeader().resizeSections(QHeaderView.ResizeMode.Stretch)
         for place in ((r, c) for r in range(len(down)) for c in range(len(across))):
             if not table.item(*place):
                 table.setItem(*place, QTableWidgetItem())
-        scrolls = table.horizontalScrollBar().sizeHint().height() * (len(across) > (2 if self._sideways else 3))
-        table.setFixedHeight(
-            table.verticalHeader().length() + table.horizontalHeader().sizeHint().height() + scrolls + 3
-        )
+        self._fit_columns()
 
     def focus(self, path: str) -> None:
         table = self.table

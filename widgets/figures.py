@@ -1,14 +1,16 @@
 """A sheet's facts and tables."""
 
 from collections.abc import Sequence
+from textwrap import fill
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QHeaderView, QTableView, QWidget
+from PySide6.QtGui import QColor, QFont, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QTableView, QWidget
 
 from ..core.formats.spreadsheet import inert
 from ..core.sheets.sheet import Fact, Table
 from ..core.units import Units
+from .glossary import explained
 from .parts import column, label, tip
 from .theme import theme
 
@@ -52,7 +54,13 @@ class _Texts(QAbstractTableModel):
         return len(self.headings)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> object:
-        return self.headings[section] if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal else None
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        if role == Role.TextAlignmentRole:
+            return RIGHT if section else Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+        if role == Role.ToolTipRole:
+            return tip(explained(" ".join(self.headings[section].split())))
+        return self.headings[section] if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
         if role == Role.DisplayRole:
@@ -91,7 +99,7 @@ class _Facts(_Texts):
         if role == Role.ForegroundRole and index.row() in self.stale:
             return theme().colour("muted", 140)
         if role == Role.ToolTipRole:
-            return tip(fact.label, fact.help)
+            return tip(fact.label, fact.help, explained(fact.label))
         if fact.value is None and role == Role.FontRole:
             font = QFont()
             font.setBold(True)
@@ -140,8 +148,7 @@ class TableView(QWidget):
         self.table: Table | None = None
         self._title, self._note, self.grid = label(bold=True), label(wrap=True, muted=True), _Grid(_Texts(self))
         self.grid.setAlternatingRowColors(True)
-        self.grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.grid.horizontalHeader().setDefaultAlignment(RIGHT)
+        self.grid.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.grid.activated.connect(lambda index: self.row_chosen.emit(index.row()))
         self.setLayout(column(self._title, self._note, self.grid, margin=4))
         self.setBackgroundRole(self.palette().ColorRole.Base)
@@ -151,21 +158,29 @@ class TableView(QWidget):
         self.grid.setEnabled(not stale)
 
     def show_table(self, table: Table) -> None:
-        self.table, header = table, self.grid.horizontalHeader()
+        self.table = table
         self._title.setText(table.title)
         self._note.setText(table.note)
         self._note.setVisible(bool(table.note))
         self.grid.setAccessibleName(table.title)
         self.grid.texts.replace(table.headings, table.texts())
-        if table.rows and header.sectionResizeMode(0) != QHeaderView.ResizeMode.ResizeToContents:
-            header.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
         self._fit_columns()
 
     def _fit_columns(self) -> None:
-        """A column of long texts gets their width, and the others share the rest."""
-        header, texts = self.grid.horizontalHeader(), self.grid.texts
-        for place, cells in list(enumerate(zip(*texts.rows)))[1:]:
-            long = len(texts.headings) > 4 and max(map(len, cells)) > 11
-            mode = QHeaderView.ResizeMode.ResizeToContents if long else QHeaderView.ResizeMode.Stretch
-            if header.sectionResizeMode(place) != mode:
-                header.setSectionResizeMode(place, mode)
+        """Each is as wide as its texts, and shares what is left. Headings wrap before the table is made to scroll."""
+        texts, width_of = self.grid.texts, self.fontMetrics().horizontalAdvance
+        if not self.table:
+            return
+        room = self.width() - 8 - self.grid.verticalScrollBar().sizeHint().width()
+        cells = [max(map(width_of, each)) for each in zip(*texts.rows[:200])] or [0] * len(texts.headings)
+        for letters in (200, 24, 16, 11, 7):
+            headings = [fill(each, letters, break_long_words=False) for each in self.table.headings]
+            widths = [max(cell, *map(width_of, each.split("\n"))) + 14 for cell, each in zip(cells, headings)]
+            if sum(widths) <= room:
+                break
+        texts.replace(headings, texts.rows)
+        for place, width in enumerate(widths):
+            self.grid.setColumnWidth(place, width + max(room - sum(widths), 0) // len(widths))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_columns()

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QAbstractTableModel, QPoint, Qt, Signal
-from PySide6.QtGui import QAction, QFont
+from PySide6.QtGui import QAction, QFont, QKeySequence, QShortcut
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QLineEdit, QMenu, QTabBar, QTableView, QWidget
 
-from ..core.library.entries import SHELVES, Entry, Shelf
+from ..core.library.entries import SHELVES, Entry, Shelf, summary_in
+from ..core.units import Units
 from .figures import RIGHT, ROOT, Index, Role
 from .parts import column, row, tip
 from .theme import theme
@@ -15,6 +16,7 @@ from .theme import theme
 class _Entries(QAbstractTableModel):
     entries: Sequence[Entry] = ()
     open_key: object = None
+    units = Units()
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return len(self.entries)
@@ -25,12 +27,13 @@ class _Entries(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
         entry, second = self.entries[index.row()], bool(index.column())
         if role == Role.DisplayRole:
-            return entry.summary + " · example" * entry.is_example if second else entry.name
+            return summary_in(entry, self.units) if second else entry.name
         if role == Role.ToolTipRole:
             return tip(entry.name, "An example. Editing it makes a copy." * entry.is_example)
-        if role == Role.FontRole and entry.key == self.open_key and not second:
+        if role == Role.FontRole and not second:
             font = QFont()
-            font.setBold(True)
+            font.setBold(entry.key == self.open_key)
+            font.setItalic(entry.is_example)
             return font
         if second and role == Role.ForegroundRole:
             return theme().colour("muted")
@@ -39,6 +42,7 @@ class _Entries(QAbstractTableModel):
 
 class LibraryPanel(QWidget):
     opened = Signal(object)
+    delete_asked = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -67,13 +71,16 @@ class LibraryPanel(QWidget):
         self.list.verticalHeader().setMinimumSectionSize(10)
         self.list.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         self.list.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.list.setColumnWidth(1, self.fontMetrics().horizontalAdvance("2-10-2T · example") + 14)
+        self.list.horizontalHeader().setResizeContentsPrecision(0)
+        self.list.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         self.shelves.currentChanged.connect(self._filter)
         self.search.textChanged.connect(self._filter)
         self.search.returnPressed.connect(lambda: self._open_at(self._model.index(0, 0)))
         self.list.clicked.connect(self._open_at)
         self.list.activated.connect(self._open_at)
         self.list.customContextMenuRequested.connect(self._menu)
+        for keys in (QKeySequence.StandardKey.Delete, Qt.Key.Key_Backspace):
+            QShortcut(keys, self.list, self.delete_asked.emit, context=Qt.ShortcutContext.WidgetShortcut)
         self.setLayout(column(row(self.shelves, self.search), self.list, margin=2))
 
     @property
@@ -93,9 +100,9 @@ class LibraryPanel(QWidget):
         self._all = [(f"{entry.name} {entry.summary}".casefold(), entry) for entry in entries]
         self._filter()
 
-    def show_open(self, keys: dict[Shelf, object]) -> None:
-        if keys != self._open:
-            self._open = keys
+    def show_open(self, keys: dict[Shelf, object], units: Units) -> None:
+        if (keys, units) != (self._open, self._model.units):
+            self._open, self._model.units = keys, units
             self._filter()
 
     def _filter(self) -> None:

@@ -4,7 +4,19 @@ from collections.abc import Callable, Sequence
 from html import escape
 
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QApplication, QBoxLayout, QHBoxLayout, QLabel, QLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QBoxLayout,
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from .theme import theme
 
@@ -48,6 +60,16 @@ def button(text: str, help_text: str, action: Callable[[], object]) -> QToolButt
     made.setAccessibleName(text if len(text) > 1 else help_text)
     made.clicked.connect(after_typing(action))
     return made
+
+
+def dialog_buttons(dialog: QDialog, action: str, leave: str = "Cancel") -> tuple[QDialogButtonBox, QPushButton]:
+    """With the button that accepts. Enter presses that one or none: it never cancels."""
+    box = QDialogButtonBox()
+    box.addButton(leave, QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
+    (main := box.addButton(action, QDialogButtonBox.ButtonRole.AcceptRole)).setDefault(True)
+    box.accepted.connect(dialog.accept)
+    box.rejected.connect(dialog.reject)
+    return box, main
 
 
 def _filled(layout: QBoxLayout, parts: tuple[QWidget | QLayout | None, ...], margin: int) -> QBoxLayout:

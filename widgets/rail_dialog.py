@@ -3,14 +3,14 @@
 import re
 
 import numpy as np
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QPlainTextEdit, QWidget
 
 from ..core.errors import InputError, located
 from ..core.laws.adhesion import adhesion_law, measured_points
 from ..core.sheets.sheet import Axis, Chart, line
 from ..core.units import Units, kinds, parse_quantity
 from .chart_view import ChartView
-from .parts import Problem, column, label, row
+from .parts import Problem, column, dialog_buttons, label, row
 
 
 class RailDialog(QDialog):
@@ -28,9 +28,7 @@ class RailDialog(QDialog):
             self.fit.setChecked(stated[1] == "fit")
             self.service.setChecked(current.startswith("service:"))
         self._chart, self._problem = ChartView(), Problem()
-        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        self._buttons.accepted.connect(self.accept)
-        self._buttons.rejected.connect(self.reject)
+        self._buttons, self.ok = dialog_buttons(self, "OK")
         for signal in (self.points.textChanged, self.fit.toggled, self.service.toggled):
             signal.connect(self._read)
         hint = label(
@@ -64,7 +62,7 @@ class RailDialog(QDialog):
             axes = Axis("Speed", kinds.SPEED), Axis("Friction", kinds.NUMBER, from_zero=True)
             self._chart.show_chart(Chart("law", law.label, *axes, series), self._units)
             self._problem.report("")
-        self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(bool(self.law))
+        self.ok.setEnabled(bool(self.law))
 
     @classmethod
     def ask(cls, parent: QWidget, current: str, units: Units) -> str:

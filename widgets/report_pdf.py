@@ -21,7 +21,7 @@ from ..core.sheets.report import Report, Section
 from ..core.sheets.sheet import Chart, Fact, Table, Verdict
 from ..core.units import Units
 from .chart_view import ChartView
-from .side_view import Drawing
+from .drawing import Drawing
 from .theme import LIGHT, SIGNS
 
 _DOTS_PER_INCH = 96  # the screen's, so that charts keep their proportions

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QPlainTextEdit, QSplitter, QTabBar, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QPlainTextEdit, QSplitter, QTabBar, QWidget
 
 from ...core.errors import CrankpinError, InputError, quoted
 from ...core.formats.imported import ChoiceError, Imported, ImportOptions, QuestionError
@@ -14,7 +14,7 @@ from ...core.units import Units
 from ...widgets.chart_view import ChartView
 from ...widgets.field_views import Choice
 from ...widgets.file_dialogs import ask_open_paths
-from ...widgets.parts import Problem, boxed, button, column, label, row
+from ...widgets.parts import Problem, boxed, button, column, dialog_buttons, label, row
 from ...widgets.survey_controls import SurveyControls
 from ..worker import Job, Worker
 from .import_columns import ColumnsTable
@@ -47,8 +47,7 @@ class ImportDialog(QDialog):
         self.fill = QCheckBox(f"Fill the open line, “{line.name.replace('&', '&&')}”" if line else "")
         self.fill.setChecked(bool(line) and isinstance(content, str))
         self._charts = [ChartView() for _ in range(4)]
-        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.ok = self._buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        self._buttons, self.ok = dialog_buttons(self, "Import")
         self._connect()
         self._arrange()
         self._read()
@@ -64,8 +63,6 @@ class ImportDialog(QDialog):
         self.survey.changed.connect(lambda name, value: self._read(**{name: value}))
         self.survey.refused.connect(self.problem.report)
         self.fill.toggled.connect(lambda: self._read())
-        self._buttons.accepted.connect(self.accept)
-        self._buttons.rejected.connect(self.reject)
         self.finished.connect(self._worker.stop)
 
     def _arrange(self) -> None:

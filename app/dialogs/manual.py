@@ -11,6 +11,7 @@ PAGES = FOLDER.parent / "docs"
 _ORDER = (
     "guide",
     "window",
+    "glossary",
     "files",
     "commands",
     "python",
@@ -41,31 +42,49 @@ class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Crankpin manual")
-        self.contents, self.browser, search = (
-            QListWidget(),
-            _Browser(openLinks=False),
-            QLineEdit(placeholderText="Find on this page"),
-        )
-        for widget, name in ((self.contents, "Pages"), (self.browser, "Manual"), (search, "Find on this page")):
+        self.contents, self.browser = QListWidget(), _Browser(openLinks=False)
+        search = self.search = QLineEdit(placeholderText="Search all pages", clearButtonEnabled=True)
+        self._texts = [(PAGES / f"{name}.md").read_text(encoding="utf-8") for name in _ORDER]
+        for widget, name in ((self.contents, "Pages"), (self.browser, "Manual"), (search, "Search all pages")):
             widget.setAccessibleName(name)
         for widget in (self.contents, search):
             widget.setFixedWidth(190)
-        self.contents.addItems(
-            [(PAGES / f"{name}.md").read_text(encoding="utf-8").partition("\n")[0].lstrip("# ") for name in _ORDER]
-        )
-        self.contents.currentRowChanged.connect(
-            lambda number: self.browser.setSource(QUrl.fromLocalFile(PAGES / f"{_ORDER[number]}.md"))
-        )
+        self.contents.addItems([""] * len(_ORDER))
+        self._count("")
+        self.contents.currentRowChanged.connect(self._turn_to)
+        search.textChanged.connect(self._count)
         self.browser.anchorClicked.connect(self._follow)
         search.returnPressed.connect(lambda: self._find(search.text()))
         self.setLayout(row(column(search, self.contents), self.browser, margin=6))
         self.resize(1030, 680)
         self.contents.setCurrentRow(0)
 
-    def _find(self, text: str) -> None:
-        if not self.browser.find(text):
-            self.browser.moveCursor(self.browser.textCursor().MoveOperation.Start)
-            self.browser.find(text)
+    def show_page(self, page: str) -> None:
+        if page:
+            self.contents.setCurrentRow(_ORDER.index(page))
+        self.show()
+
+    def _turn_to(self, number: int) -> None:
+        self.browser.setSource(QUrl.fromLocalFile(PAGES / f"{_ORDER[number]}.md"))
+        self.browser.moveCursor(self.browser.textCursor().MoveOperation.Start)
+        self.browser.find(self.search.text().strip())
+
+    def _count(self, sought: str) -> None:
+        """Beside each page's title."""
+        for number, text in enumerate(self._texts):
+            hits = " ".join(text.casefold().split()).count(sought.strip().casefold()) * bool(sought.strip())
+            self.contents.item(number).setText(text.partition("\n")[0].lstrip("# ") + f"  ({hits})" * bool(hits))
+
+    def _find(self, sought: str) -> None:
+        """The next place, on this page or on a later one."""
+        if not sought.strip() or self.browser.find(sought.strip()):
+            return
+        now = self.contents.currentRow()
+        for number in (*range(now + 1, len(_ORDER)), *range(now + 1)):
+            if self.contents.item(number).text().endswith(")"):
+                self.contents.setCurrentRow(number)
+                self._turn_to(number)
+                return
 
     def _follow(self, url: QUrl) -> None:
         if (name := url.fileName().removesuffix(".md")) in _ORDER:

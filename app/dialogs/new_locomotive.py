@@ -1,6 +1,6 @@
 """A new locomotive from its wheel arrangement and whichever main dimensions are known."""
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
 from ...core.errors import InputError, located
 from ...core.model.documents import changed, label_of
@@ -9,7 +9,7 @@ from ...core.model.vehicles.sizing import KNOWN, STEAM_ONLY, layout_for, sized_l
 from ...core.sheets.revolution.elevation import standing
 from ...core.units import Units
 from ...widgets.field_views import Choice
-from ...widgets.parts import Problem, column, label, row, tip
+from ...widgets.parts import Problem, column, dialog_buttons, label, row, tip
 from ...widgets.quantity_edit import typed_quantity
 from ...widgets.side_view import SideView
 
@@ -51,9 +51,7 @@ class NewLocomotiveDialog(QDialog):
             caption = units.heading(spec.label, spec.kind) if spec.kind else spec.label
             self.known[name].setToolTip(tip(spec.help))
             self._rows[name].addRow(caption, self.known[name])
-        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        self._buttons.accepted.connect(self.accept)
-        self._buttons.rejected.connect(self.reject)
+        self._buttons, self.ok = dialog_buttons(self, "Create")
         for edit in (self.arrangement, self.name, *self.known.values()):
             edit.textChanged.connect(self._make)
         self.drive.activated.connect(self._make)
@@ -92,4 +90,4 @@ class NewLocomotiveDialog(QDialog):
         else:
             self._problem.report("")
             self._preview.show_elevation(standing(self.design), self._units)
-        self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(bool(self.design))
+        self.ok.setEnabled(bool(self.design))

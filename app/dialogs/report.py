@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidgetItem, QProgressDialog, QWidget
+from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QProgressDialog, QWidget
 
 from ...core.sheets.report import Report
 from ...core.sheets.scene import Scene
-from ...widgets.parts import column, label
+from ...widgets.parts import column, dialog_buttons, label
 from ..printing import write_printed
 from ..worker import Job, Worker
 
@@ -44,10 +44,7 @@ class LoadSheetDialog(QDialog):
         self.list.setUniformItemSizes(True)
         for number, name in enumerate(names):
             QListWidgetItem(name, self.list).setCheckState(Qt.CheckState(2 * (number < ticked)))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton("Save…", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons, _ = dialog_buttons(self, "Save…")
         text = f"The rated loads over each leg, dry and wet, for {scene.design.name} and for those that you tick."
         self.setLayout(column(label(text, wrap=True), self.list, buttons, margin=10))
         self.resize(440, 460)

@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QListWidgetItem, QWidget
 
 from ...core.library import restoring
 from ...core.library.backups import backups_of
-from ...widgets.parts import column, label
+from ...widgets.parts import column, dialog_buttons, label
 
 
 class RestoreDialog(QDialog):
@@ -27,10 +27,7 @@ class RestoreDialog(QDialog):
                 self.list.setCurrentItem(row)
         self.salvage = QCheckBox("Add what is whole in the present library")
         self.salvage.setChecked(restoring.is_damaged(library))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton("Restore", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons, _ = dialog_buttons(self, "Restore")
         text = "The present file is kept under another name, and what is open now is added again. Go on from:"
         self.setLayout(column(label(text, wrap=True), self.list, self.salvage, buttons, margin=10))
         self.resize(460, 340)

@@ -2,9 +2,13 @@
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QWidget
 
+from ...core.errors import CrankpinError
 from ...core.formats.registry import Item
 from ...core.model.vehicles.locomotive import Locomotive
-from ...widgets.parts import column, label
+from ...core.sheets.differences import differences
+from ...core.sheets.sheet import Table
+from ...widgets.figures import TableView
+from ...widgets.parts import column, dialog_buttons, label, row
 from ..document import Document
 from ..storage import Draft
 
@@ -20,20 +24,25 @@ class RevisionsDialog(QDialog):
         self.list.setUniformItemSizes(True)
         self.list.addItems([f"{each.saved.astimezone():%Y-%m-%d %H:%M:%S}   {each.note}" for each in self._revisions])
         self.list.setCurrentRow(min(1, len(self._revisions) - 1))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.rejected.connect(self.reject)
-        buttons.addButton("Restore", QDialogButtonBox.ButtonRole.ActionRole).clicked.connect(self.restore)
+        self._present, self.changes = draft.item, TableView()
+        buttons, restore = dialog_buttons(self, "Restore", "Close")
+        restore.clicked.connect(self.restore)
         if isinstance(draft.item, Locomotive):
             buttons.addButton("Compare", QDialogButtonBox.ButtonRole.ActionRole).clicked.connect(self.compare)
-        self.setLayout(
-            column(
-                label(f"{draft.item.name}. Restoring adds a revision, so nothing is lost.", wrap=True),
-                self.list,
-                buttons,
-                margin=10,
-            )
-        )
-        self.resize(560, 380)
+        text = label(f"{draft.item.name}. Restoring adds a revision, so nothing is lost.", wrap=True)
+        self.setLayout(column(text, row(self.list, self.changes), buttons, margin=10))
+        self.list.setFixedWidth(self.fontMetrics().horizontalAdvance("n") * 46)
+        self.list.currentRowChanged.connect(self._show_changes)
+        self._show_changes()
+        self.resize(940, 440)
+
+    def _show_changes(self) -> None:
+        try:
+            rows = differences((self._chosen()[1], self._present), self._document.scene.units)
+            note = "" if rows else "This revision is the same as the present one."
+        except CrankpinError as error:
+            rows, note = [], str(error)
+        self.changes.show_table(Table("changes", "What differs", ("", "In this revision", "Now"), tuple(rows), note))
 
     def _chosen(self) -> tuple[str, Item]:
         revision = self._revisions[self.list.currentRow()]

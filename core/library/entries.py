@@ -16,7 +16,7 @@ from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.notation import arrangement_of
 from ..model.vehicles.train import Train
 from ..studies.case import Case
-from ..units import Units, kinds
+from ..units import Units, kinds, parse_quantity
 
 Shelf = Literal["locomotive", "track", "train", "case"]
 SHELVES: tuple[Shelf, ...] = ("locomotive", "track", "train", "case")
@@ -57,8 +57,18 @@ def summary_of(item: Item) -> str:
     if isinstance(item, Locomotive):
         return arrangement_of(item)
     if isinstance(item, Track):
-        return f"{item.length / 1000:.1f} km"
+        return f"{item.length / 1000:.1f} km" if item.length >= 2000 else f"{item.length:.0f} m"
     return Units(small=0 < item.mass < 2000).text(item.mass, kinds.TONNAGE)
+
+
+def summary_in(entry: Entry, units: Units) -> str:
+    """A line's length or a train's mass in these units, and in those that suit its own size."""
+    kind, small = {"track": (kinds.DISTANCE, 2000), "train": (kinds.TONNAGE, 2000)}.get(entry.shelf, (None, 0))
+    try:
+        value = float(parse_quantity(entry.summary, kind, decimal=".")) if kind else 0.0
+    except CrankpinError:
+        return entry.summary
+    return replace(units, small=0 < value < small, short=False).text(value, kind, 3) if kind else entry.summary
 
 
 def to_text(item: Item) -> str:

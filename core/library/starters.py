@@ -6,6 +6,7 @@ import numpy as np
 
 from ..laws.resistance import curve_resistance
 from ..model.documents import build
+from ..model.line.edits import new_track
 from ..model.line.gradient_and_curve import Bend, bend_at
 from ..model.line.track import Track
 from ..model.vehicles.locomotive import Locomotive
@@ -64,6 +65,14 @@ def train_for(design: Locomotive, track: Track, most: int | None = None) -> Trai
         return build(Train, {"name": name, "groups": [railway.vehicle | {"count": count}]} | formula)
     text = Units(small=load < 2000).text(float(f"{load:.2g}"), kinds.TONNAGE)
     return build(Train, {"name": f"A load of {text} (invented)", "load": f"~{text}"} | formula)
+
+
+def line_for(design: Locomotive, units: Units) -> Track:
+    """One to draw on, of a size for this locomotive, in figures that are round in these units."""
+    size = (_GARDEN, _ESTATE).index(railway_for(design)) if not is_full_size(design) else 2
+    if units.system == "imperial":
+        return new_track("New line", (30.48, 91.44, 804.672)[size], 0.44704 * (5, 10, 25)[size])
+    return new_track("New line", (30.0, 100.0, 1000.0)[size], (8, 15, 40)[size] / 3.6)
 
 
 def bend_for(design: Locomotive, track: Track | None) -> Bend:

@@ -95,7 +95,10 @@ class Spec:
         if not math.isfinite(number):
             raise InputError(f"{quoted(value)} is not a finite number")
         if not self.low - 1e-12 * abs(self.low) <= number <= self.high + 1e-12 * abs(self.high):
-            low, high = (Units().text(bound, self.kind) for bound in (self.low, self.high))
+            symbol = re.sub(r"^[^A-Za-z]*|\s*\[.*", "", self.write(number))
+            imperial = re.match(r"(in|ft|ch|mi|lb|long|short|psi|mph|hp|F\b|uk|us|imp)", symbol, re.IGNORECASE)
+            units = Units("imperial" if imperial else "si", "‰")
+            low, high = (units.rounded(bound, self.kind) for bound in (self.low, self.high))
             raise InputError(f"{quoted(self.write(number))} is not between {low} and {high}")
         return number
 

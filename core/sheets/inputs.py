@@ -7,6 +7,7 @@ from ..model.fields import Record, fields_of
 from ..model.provenance import Origin, origin_of, source_of
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.notation import arrangement_of
+from ..model.vehicles.train import Train
 from ..physics.drives.registry import drive_of
 from ..units import Units, kinds
 from .sheet import Fact, Table
@@ -24,10 +25,14 @@ def value_text(record: Record, path: str, units: Units, digits: int = 5) -> str:
     return units.text(value, spec.kind, digits) if spec.kind else spec.shown(str(value))
 
 
-def marked_text(record: Record, path: str, units: Units, digits: int = 4) -> str:
-    text, origin, source = value_text(record, path, units, digits), origin_of(record, path), source_of(record, path)
+def marked_text(record: Record, path: str, units: Units) -> str:
+    """As it was typed, if that was in the unit shown; or else with the digits that its origin deserves."""
+    text, origin, source = value_text(record, path, units, 7), origin_of(record, path), source_of(record, path)
     if not text:
         return "–"
+    value, kind = value_at(record, path), field_at(type(record), path).spec.kind
+    if kind and text not in getattr(value, "text", ""):
+        text = units.rounded(value, kind, *() if origin in (Origin.DEFAULT, Origin.ESTIMATE) else (0.0005,))
     return (
         "~" * (origin is Origin.ESTIMATE)
         + "≈" * (origin is Origin.FITTED)
@@ -35,6 +40,20 @@ def marked_text(record: Record, path: str, units: Units, digits: int = 4) -> str
         + "*" * (origin is Origin.DEFAULT)
         + (f" [{source[0]}]" if source else "")
     )
+
+
+def totals_text(record: Record, path: str, units: Units) -> str:
+    """Of a list's rows, where they add up to something."""
+    if isinstance(record, Locomotive) and path == "axles":
+        mass, adhesive = (units.text(each, kinds.TONNAGE) for each in (record.mass, record.adhesive_mass))
+        base = units.text(record.axles[-1].position - record.axles[0].position, kinds.LENGTH, 3)
+        return f"In all {mass}, with {adhesive} on the drivers; wheelbase {base}."
+    if isinstance(record, Train) and path == "groups" and (groups := record.groups):
+        count, passengers = sum(each.count for each in groups), sum(each.count * each.passengers for each in groups)
+        length = units.text(sum(each.count * each.length for each in groups), kinds.LENGTH, 3)
+        text = f"In all {count} vehicle{'s' * (count > 1)}, {units.text(record.vehicles_mass, kinds.TONNAGE)}, {length}"
+        return text + f", {passengers} passengers" * bool(passengers) + "."
+    return ""
 
 
 def shown_paths(design: Locomotive) -> list[str]:

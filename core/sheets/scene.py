@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from ..model.line.gradient_and_curve import ComparedLocomotive
+from ..model.line.track import Track
 from ..model.slip import SlipTrial
 from ..model.uncertainty import Uncertainty
 from ..model.vehicles.locomotive import Locomotive
@@ -43,8 +44,8 @@ class Scene(Case):
 Maker = Callable[[Scene], Sheet]
 
 
-def units_for(design: Locomotive, units: Units) -> Units:
-    return replace(units, small=design.mass < 2000)
+def units_for(design: Locomotive, units: Units, track: Track | None = None) -> Units:
+    return replace(units, small=design.mass < 2000, short=bool(track and track.length < 2000))
 
 
 def overlaid(make: Maker, scene: Scene) -> Sheet:

@@ -97,7 +97,7 @@ class Fact:
         if self.value is None or isinstance(self.value, str):
             return self.value or ""
         assert self.kind
-        return units.text(self.value, self.kind)
+        return units.text(self.value, self.kind, None if self.kind.base in ("m", "rad") else 3)
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ..arrays import Array, Values, scalar
-from ..model.documents import is_stated, label_of
-from ..model.vehicles.locomotive import Locomotive
 from ..physics.drives.registry import drive_of
 from ..studies.advice import STEP, ranked_effects
 from ..studies.case import input_label, input_spec
@@ -18,7 +17,7 @@ from ..studies.optimise import Optimum
 from ..studies.sweep import LINE_RESULTS, RESULTS, Variants
 from ..studies.uncertainty import SAMPLES, spread
 from ..units import Kind, Units, format_number, kinds
-from .inputs import shown_paths, value_text
+from .differences import against_first, differences
 from .line.profile import along, strip
 from .line.verdict import cause_text, clock, load_text
 from .scene import Scene
@@ -32,7 +31,14 @@ def _line_results(assessments: Sequence[Assessment], units: Units) -> list[tuple
         return label, *map(text, assessments)
 
     rated, *others = (
-        (figure.label, *(load_text(0.0 if each.is_barred else figure.of(each.rating), units) for each in assessments))
+        (
+            figure.label,
+            *against_first(
+                [0.0 if each.is_barred else figure.of(each.rating) for each in assessments],
+                kinds.TONNAGE,
+                lambda load: load_text(load, units),
+            ),
+        )
         for figure in LOADS.values()
     )
     return [
@@ -57,14 +63,12 @@ def compare_sheet(scene: Scene) -> Sheet:
                 if result.compute
                 else [scalar(getattr(check(d, scene.point).figures, name)) for d in designs]
             )
-            results.append((result.label, *(units.text(value, result.kind) for value in values)))
-    paths = [shown_paths(design) for design in designs]
-    differences = []
-    for path in dict.fromkeys(path for own in paths for path in own):
-        texts = [value_text(design, path, scene.units) if path in own else "–" for design, own in zip(designs, paths)]
-        stated = any(is_stated(design, path) for design, own in zip(designs, paths) if path in own)
-        if len(set(texts)) > 1 and (stated or path.endswith("crank_lead")):
-            differences.append((label_of(Locomotive, path), *texts))
+            results.append(
+                (
+                    result.label,
+                    *against_first(list(values), result.kind, partial(units.text, kind=result.kind, digits=3)),
+                )
+            )
     hint = (
         ""
         if scene.others
@@ -75,7 +79,7 @@ def compare_sheet(scene: Scene) -> Sheet:
             Table(
                 "results", "Results, at this operating point and on this line", ("Result", *captions), tuple(results)
             ),
-            Table("differences", "Inputs that differ", ("Input", *captions), tuple(differences), hint),
+            Table("differences", "Inputs that differ", ("Input", *captions), tuple(differences(designs, units)), hint),
         )
     )
 

@@ -1,7 +1,7 @@
 """Showing SI values in the user's units."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..arrays import Values
 from . import kinds
@@ -21,7 +21,11 @@ _SMALL = {
     kinds.ENERGY: ("Wh", "Wh", "Wh"),
     kinds.RADIUS: ("m", "ft", "m"),
     kinds.DISTANCE: ("m", "ft", "m"),
+    kinds.FUEL: ("kg", "lb", "kg"),
 }
+_ON_A_LINE = (kinds.RADIUS, kinds.DISTANCE)
+_TINY = {kinds.DISTANCE: 100.0, kinds.TONNAGE: 500.0}  # below which a text takes the small unit, whatever it is of
+_SPELT = {"uk_gal": "UK gal"}
 
 
 def format_number(value: float, digits: int = 4) -> str:
@@ -44,7 +48,8 @@ class Unit:
 
     @property
     def label(self) -> str:
-        return f"1/{self.symbol[:-3]}" if self.symbol.endswith("^-1") else self.symbol.replace("_", " ")
+        plain = _SPELT.get(self.symbol, self.symbol.replace("_", " "))
+        return f"1/{self.symbol[:-3]}" if self.symbol.endswith("^-1") else plain
 
     def from_si(self, value: Values) -> Values:
         return (value - self.offset) / self.factor
@@ -60,18 +65,22 @@ class Units:
     system: str = "si"
     gradient: str = ""
     distance: str = ""
-    small: bool = False
+    small: bool = False  # for a miniature
+    short: bool = False  # for a line that is measured in metres or feet
 
     @property
     def one_in(self) -> bool:
         return self.gradient == "1 in" or (not self.gradient and self.system == "imperial")
 
     def unit(self, kind: Kind) -> Unit:
-        symbol = (_SMALL.get(kind, kind.shown) if self.small else kind.shown)[SYSTEMS.index(self.system)]
+        small = self.small or (self.short and kind in _ON_A_LINE)
+        symbol = (_SMALL.get(kind, kind.shown) if small else kind.shown)[SYSTEMS.index(self.system)]
         if kind is kinds.GRADIENT and self.gradient == "%":
             symbol = "%"
-        if kind is kinds.DISTANCE:
-            symbol = self.distance or symbol
+        if kind is kinds.DISTANCE and self.distance:
+            symbol = {"km": "m", "mi": "ft"}[self.distance] if small else self.distance
+        if kind.density and (volume := conversion(symbol, kinds.VOLUME)):
+            return Unit(symbol, volume[0] * kind.density)
         scale = conversion(symbol, kind)
         assert scale
         return Unit(symbol, *scale)
@@ -91,6 +100,8 @@ class Units:
         """`value` with its unit, in a form that `parse_quantity` reads back."""
         if not math.isfinite(value):
             return "–"
+        if not self.small and 1e-6 < abs(value) < _TINY.get(kind, 0):
+            return replace(self, small=True).text(value, kind, digits)
         unit = self.unit(kind)
         if kind is kinds.GRADIENT and self.one_in:
             if abs(value) < 1e-7:
@@ -100,3 +111,13 @@ class Units:
             miles, chains = divmod(round(abs(value) / _CHAIN, 2), 80)
             return f"{'-' if value < 0 else ''}{miles:.0f} mi {format_number(chains)} ch"
         return f"{self.number(value, kind, digits)}{'' if unit.symbol == '°' else ' '}{unit.label}".strip()
+
+    def rounded(self, value: float, kind: Kind, within: float = 0.006) -> str:
+        """As `text`, with the fewest digits that are `within` a share of it; one of four digits or fewer is kept."""
+        unit = self.unit(kind)
+        if (kind is kinds.GRADIENT and self.one_in) or kind is kinds.DISTANCE or not math.isfinite(value):
+            return self.text(value, kind)
+        shown = unit.from_si(value)
+        tries = [(4, 1e-9), *((digits, within) for digits in range(2, 8))]
+        digits = next((n for n, share in tries if abs(float(f"{shown:.{n}g}") - shown) <= share * abs(shown)), 8)
+        return self.text(unit.to_si(float(f"{shown:.{digits}g}")), kind, digits)

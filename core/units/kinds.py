@@ -31,7 +31,9 @@ AREA = Kind("area", "m²", ("m²", "ft²", "m²"), "4.5 m2 or 28 ft2")
 MASS = Kind("mass", "kg", ("kg", "lb", "kg"), "230 kg or 500 lb", weighs=True)
 TONNAGE = Kind("mass", "kg", ("t", "long_ton", "t"), "12 t or 17 long_ton", weighs=True)
 VOLUME = Kind("volume", "m³", ("l", "imperial_gallon", "l"), "4500 l")
-WATER = replace(TONNAGE, example="18 t, 4500 l or 4000 imperial_gallon", density=1000.0)
+WATER = replace(
+    TONNAGE, shown=("l", "uk_gal", "l"), digits=3, example="18 t, 4500 l or 4000 imperial_gallon", density=1000.0
+)
 FUEL = replace(TONNAGE, example="9 t or 3000 l", density=840.0)  # oil, and coal as it lies
 FORCE = Kind("force", "N", ("kN", "lbf", "kgf"), "120 kN or 25000 lbf", weighs=True)
 MOMENT = Kind("moment", "N·m", ("kN·m", "lbf·ft", "kgf·m"), "40 kN m", weighs=True)

@@ -54,7 +54,7 @@ def test_opening_another_part_leaves_the_case_as_it_was(user, keep):
     keep(user, "Mine")
     user.open("DRG 44").document.set_control("service.margin", 0.3)
     user.document.storage.flush()
-    assert not user.scene.name and user.window.case_strip.title.text().startswith("Unnamed case:  DRG 44")
+    assert not user.scene.name and user.window.case_strip.text().startswith("Unnamed case:  DRG 44")
     assert (core.case("Mine").design.name, core.case("Mine").service.margin) == ("DR 99.23", 0.1)
     keep(user, "Mine")
     assert core.case("Mine").design.name == "DRG 44" and len(Library().revisions(1)) == 2

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QButtonGroup, QSizePolicy, QStackedLayout, QTabBar
 
 from ...core.errors import InputError, quoted, suggestion
 from ..controls import ControlBar
-from ..parts import column, label, row
+from ..parts import boxed, column, label, row
 from .registry import PANES
 from .view import View
 
@@ -36,10 +36,12 @@ class PaneStack(QWidget):
             self._group.addButton(switches[-1], number)
         self.tabs.currentChanged.connect(self._switch)
         self._group.idClicked.connect(self._choose)
-        (top := row(self.tabs, None, *switches)).setSpacing(0)
-        layout = column(top, self.controls, self._stack)
+        (top := row(self.tabs, *switches, None)).setSpacing(2)
+        top.insertSpacing(1, 24)
+        self.navigation = boxed(top)  # for the window to put where nothing moves it
+        layout = column(self.controls, self._stack)
         layout.setSpacing(0)
-        layout.setStretch(2, 1)
+        layout.setStretch(1, 1)
         self.setLayout(layout)
 
     @property
@@ -88,7 +90,7 @@ class PaneStack(QWidget):
         plans = PANES[self.pane]
         for number, switch in enumerate(self._group.buttons()):
             switch.setVisible(1 < len(plans) > number)
-            switch.setText(plans[number].short or plans[number].name if number < len(plans) else "")
+            switch.setText(plans[number].name if number < len(plans) else "")
         self._group.button(self._chosen[self.pane]).setChecked(True)
         self._stack.setCurrentWidget(self.view)
         self.read_out.clear()

@@ -1,4 +1,4 @@
-"""The track editor: strips on one distance axis over a table, each following the other."""
+"""The track editor: strips on one distance axis, and a table for the dock, each following the other."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -9,7 +9,6 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QSplitter
 
 from ...core.errors import InputError
 from ...core.model.line.edits import with_cells, with_point_moved, with_split, without_rows
@@ -19,7 +18,7 @@ from ...core.sheets.scene import Scene
 from ...core.sheets.sheet import Sheet
 from ...core.units import kinds
 from ..chart_view import ChartView
-from ..parts import Problem, boxed, button, column, row
+from ..parts import Problem, boxed, button, column, label, row
 from ..quantity_edit import TextEdit
 from ..survey_controls import SurveyControls
 from ..theme import theme
@@ -46,7 +45,6 @@ class TrackEditor(View):
         self.table.table_pasted.connect(self.table_pasted)
         self.table.selectionModel().currentRowChanged.connect(self._mark_row)
         tools = row(
-            self.name,
             button("Add", "Add a section at the end", self.add),
             button("Split", "Split the current section in the middle, or double-click a strip", self.split),
             button("Delete", "Delete the selected points; the others keep their heights", self.remove),
@@ -62,14 +60,11 @@ class TrackEditor(View):
                 "Undo zooming; the wheel zooms and dragging the height strip's background pans",
                 self._show_all,
             ),
-            margin=2,
+            None,
         )
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(boxed(self.body))
-        splitter.addWidget(boxed(column(tools, self.survey, self.problem, self.table)))
-        splitter.setSizes([1000, 430])
+        self.form = boxed(column(row(label("Name"), self.name), tools, self.survey, self.problem, self.table, margin=4))
         self.grid.setSpacing(0)
-        self.setLayout(column(splitter))
+        self.setLayout(self.body)
 
     @property
     def track(self) -> Track:

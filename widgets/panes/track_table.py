@@ -47,6 +47,8 @@ class TrackRows(QAbstractTableModel):
         self.track, self.units = track, units
         if reshaped:
             self.endResetModel()
+        else:
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(COLUMNS) - 1)  # the columns fit anew
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return self.track.position.size if self.track else 0
@@ -89,7 +91,9 @@ class TrackRows(QAbstractTableModel):
         if not math.isfinite(value) or (not value and (name == "curvature" or (name == "cant" and not track.uncanted))):
             return ""
         value = track.chainage(value) if name == "position" else 1 / value if name == "curvature" else value
-        return self.units.text(value, kind, digits or (7 if name == "position" else 4))
+        if digits or name in ("position", "height"):
+            return self.units.text(value, kind, digits or (7 if name == "position" else 4))
+        return self.units.rounded(value, kind)
 
     def value(self, column: int, text: str) -> Any:
         assert self.track
@@ -120,7 +124,12 @@ class TrackTable(QTableView):
         self._change, self.rows = change, TrackRows(self)
         self.setModel(self.rows)
         self.rows.entered.connect(self._enter, Qt.ConnectionType.QueuedConnection)
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setResizeContentsPrecision(0)  # by the rows on show
+        self.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("000 mm") + 4)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setWordWrap(False)
         self.verticalHeader().setMinimumSectionSize(10)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.setTabKeyNavigation(False)

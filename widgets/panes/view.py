@@ -33,7 +33,11 @@ class Plan:
     quick: tuple[Maker, ...] = ()
     slow: tuple[Maker, ...] = ()
     widget: type["View"] | None = None
-    short: str = ""  # on its button, where the name is too long
+    editor: Literal["", "locomotive", "line", "train"] = ""  # that it is about, if not the usual one of its subject
+
+    @property
+    def about(self) -> str:
+        return self.editor or ("train" if self.subject in ("line", "start") else "locomotive")
 
 
 class View(QWidget):
@@ -57,6 +61,7 @@ class View(QWidget):
         self.grid, self.facts = QGridLayout(), FactList()
         self.grid.setSpacing(2)
         self.facts.hide()
+        self.form: QWidget | None = None  # its own editor, which the window puts in the dock
         self.body = row(self.grid, self.facts)
         self.body.setStretch(0, 1)
         self.arrange()

@@ -11,13 +11,14 @@ from ...errors import InputError
 from .track import BLANK, COLUMNS, POINT_COLUMNS, SECTION_COLUMNS, Track
 
 
-def new_track(name: str = "New line") -> Track:
-    return Track.of(name, [0, 1000, 3000, 4000], gradient=[0, 0.01, 0], speed_limit=40 / 3.6)
+def new_track(name: str = "New line", section: float = 1000.0, limit: float = 40 / 3.6) -> Track:
+    """`section` [m] is the length of its first, and `limit` is in m/s."""
+    return Track.of(name, section * np.array([0, 1, 3, 4]), gradient=[0, 0.01, 0], speed_limit=limit)
 
 
 def is_new(track: Track) -> bool:
     """Whether it holds only what a new line starts with."""
-    blank = new_track()
+    blank = new_track("New line", track.position[1], track.speed_limit[0])
     return all(np.array_equal(getattr(track, n), getattr(blank, n), isinstance(BLANK.get(n), float)) for n in COLUMNS)
 
 

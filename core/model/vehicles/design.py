@@ -39,6 +39,12 @@ class Design(Record):
             "A formula's name, a constant such as 10 kg/t, or davis: 1500 N; 30 N s/m; 5 N s2/m2.",
             rare=True,
             choices=tuple(LOCOMOTIVE_FORMULAS),
+            labels=(
+                ("strahl", "Steam with a tender (Strahl)"),
+                ("strahl-tank", "Tank engine (Strahl)"),
+                ("huette", "Steam (Hütte)"),
+                ("motor", "Diesel or electric"),
+            ),
             check=locomotive_formula,
         ),
     ] = "strahl"

@@ -20,7 +20,11 @@ class Motor(Record):
     ] = None
     power_at: Annotated[
         Literal["rim", "engine"],
-        Spec("Power at", "Where the powers are measured: at the wheel rims, or at a diesel's engine."),
+        Spec(
+            "Power at",
+            "Where the powers are measured: at the wheel rims, or at a diesel's engine.",
+            labels=(("rim", "the wheel rims"), ("engine", "the engine")),
+        ),
     ] = "rim"
     efficiency: Annotated[
         float,
@@ -53,7 +57,15 @@ class Motor(Record):
     ] = 215 / 3.6e9
     transmission: Annotated[
         Literal["coupled", "individual", "coupled-in-bogies"],
-        Spec("Transmission", "Coupled axles slip together; of individually driven ones the lightest slips first."),
+        Spec(
+            "Transmission",
+            "Coupled axles slip together; of individually driven ones the lightest slips first.",
+            labels=(
+                ("coupled", "all axles coupled"),
+                ("individual", "a motor to each axle"),
+                ("coupled-in-bogies", "coupled in each bogie"),
+            ),
+        ),
     ] = "coupled"
     ripple: Annotated[float, Spec("Torque ripple", "Amplitude over the mean torque.", SHARE, 0, 1, rare=True)] = 0.0
     ripple_order: Annotated[int, Spec("Ripple order", "Peaks in one turn of the wheel.", None, 1, 24, rare=True)] = 4

@@ -46,7 +46,7 @@ class Consumable(NamedTuple):
     supply: str = ""
 
 
-WATER = Consumable("water_kg", "Water", kinds.MASS, "water")
+WATER = Consumable("water_kg", "Water", kinds.WATER, "water")
 COAL = Consumable("coal_kg", "Coal", kinds.MASS, "fuel")
 FUEL = Consumable("fuel_kg", "Fuel", kinds.MASS, "fuel")
 ENERGY = Consumable("energy_J", "Energy", kinds.ENERGY)

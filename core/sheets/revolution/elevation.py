@@ -1,13 +1,13 @@
 """The side view's geometry in metres, seen from the right, as complex numbers: forward + i·up."""
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Array, Values
+from ...model.vehicles.bodywork import Part, bodywork
 from ...model.vehicles.locomotive import Locomotive
-from ...model.vehicles.notation import arrangement_of, is_garratt
+from ...model.vehicles.notation import arrangement_of
 from ...model.vehicles.operating import OperatingPoint
 from ...model.vehicles.steam import Cylinder
 from ...physics.cylinders.crank import Linkage
@@ -43,28 +43,21 @@ class Motion:
     bore: float
     stroke: float
     near: bool
-
-
-class Block(NamedTuple):
-    """A rectangle, by its lower rear and upper front corners."""
-
-    low: complex
-    high: complex
+    field: str = ""
 
 
 @dataclass(frozen=True)
 class Elevation:
-    """`body` is only a hint: nothing above the frame is known. `beams` are frames, shafts and equalisers."""
+    """`beams` are frames, shafts and equalisers."""
 
     caption: str
     wheels: tuple[Wheel, ...]
     motions: tuple[Motion, ...]
     bogies: tuple[tuple[int, ...], ...]
-    drawbar_height: float
     coupled: tuple[tuple[int, ...], ...]
     reverse: bool
     rest_angle: float
-    body: tuple[Block, ...]
+    body: tuple[Part, ...]
     beams: tuple[tuple[complex, complex], ...]
     pivots: tuple[complex, ...]
     has_crank: bool
@@ -93,7 +86,14 @@ def _elevation(design: Locomotive, point: OperatingPoint) -> Elevation:
         load = np.broadcast_to(result.carried.load([index]), result.turn.angles.angle.shape)[:_DEGREES] / GRAVITY
         wheels.append(Wheel(centre, axle.wheel_diameter / 2, axle.role, load, pin, weight))
     sides = [sorted(each.cylinders, key=lambda cylinder: cylinder.offset) for each in result.drive.counterweights]
-    motions = tuple(_motion(c, wheels[c.drives_axle - 1].centre, c is own[-1]) for own in sides for c in own)
+    fields = {id(each.cylinder): f"steam.cylinders.{n}" for n, each in enumerate(result.turn.cylinders, 1)}
+    motions = tuple(
+        replace(
+            _motion(c, wheels[c.drives_axle - 1].centre, c is own[-1]), field=fields.get(id(c), "steam.cylinders.1")
+        )
+        for own in sides
+        for c in own
+    )
     shaft = []
     if result.turn.cylinders and not sides:
         shaft = [(wheels[design.driving[0]].centre, wheels[design.driving[-1]].centre)]
@@ -106,11 +106,10 @@ def _elevation(design: Locomotive, point: OperatingPoint) -> Elevation:
         tuple(wheels),
         motions,
         bogies,
-        design.drawbar_height,
         coupled,
         point.reverse,
         result.critical_angle,
-        _body(design, bool(result.turn.cylinders)),
+        bodywork(design, [(m.middle + 0.7 * m.stroke * m.axis).real for m in motions]),
         (*_beams(design, wheels), *shaft),
         tuple(
             complex(-design.frames[number - 1].pivot_position, 0.85 * design.wheel_diameter)
@@ -127,7 +126,7 @@ def _upright(design: Locomotive, number: int, cylinder: Cylinder) -> Motion:
     upright = cylinder.model_copy(
         update={"inclination": np.pi / 2, "behind": False, "rod_length": 2.2 * cylinder.stroke}
     )
-    return _motion(upright, place, True)
+    return replace(_motion(upright, place, True), field=f"steam.cylinders.{number + 1}")
 
 
 def _beams(design: Locomotive, wheels: list[Wheel]) -> list[tuple[complex, complex]]:
@@ -146,28 +145,6 @@ def _beams(design: Locomotive, wheels: list[Wheel]) -> list[tuple[complex, compl
         (design.in_bogie(n)[0], bogie.linked_axle - 1) for n, bogie in enumerate(design.bogies, 1) if bogie.linked_axle
     )
     return beams + [(wheels[truck].centre, wheels[coupled].centre) for truck, coupled in linked]
-
-
-def _body(design: Locomotive, has_boiler: bool) -> tuple[Block, ...]:
-    size = max(axle.wheel_diameter for axle in design.axles) / 2
-    deck, tall = 2.1 * size, max(size, 0.55 * design.gauge)
-
-    def block(rear: float, front: float, height: float, floor: float = deck) -> Block:
-        return Block(complex(-rear, floor), complex(-front, deck + height * tall))
-
-    places = [design.axles[index].position for index in design.under_frame]
-    front, rear = places[0] - 1.2 * size, places[-1] + 1.2 * size
-    blocks = []
-    if tender := [axle.position for axle in design.axles if axle.role == "tender"]:
-        blocks.append(block(tender[-1] + 1.2 * size, max(tender[0] - 1.2 * size, rear + 0.2 * size), 0.9, 0.7 * deck))
-    if not has_boiler:
-        return *blocks, block(rear, front, 1.5)
-    if is_garratt(design):
-        first, last = sorted(design.frames[number - 1].pivot_position for number in design.swivelling)
-        blocks += [block(first - 0.1 * size, front, 0.9), block(rear, last + 0.1 * size, 1.1)]
-        front, rear = first + 0.1 * size, last - 0.1 * size
-    cab = min(2 * tall, 0.35 * (rear - front))
-    return *blocks, block(rear, front, 1.1), block(rear, rear - cab, 1.6), block(front + tall, front + 0.55 * tall, 1.6)
 
 
 def standing(design: Locomotive) -> Elevation:

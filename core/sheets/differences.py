@@ -1,0 +1,93 @@
+"""What differs between designs, or between two revisions of an item."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ..model.documents import is_stated, label_of, leaf_paths
+from ..model.fields import Record
+from ..model.line.track import Track
+from ..model.vehicles.locomotive import Locomotive
+from ..studies.case import Case
+from ..units import Kind, Units, kinds
+from .inputs import shown_paths, value_text
+
+Rows = list[tuple[str, ...]]
+_MOST_ROWS = 200
+_OF_A_LINE: dict[str, tuple[str, Kind | None]] = {
+    "gradient": ("Gradient", kinds.GRADIENT),
+    "curvature": ("Radius", kinds.RADIUS),
+    "speed_limit": ("Limit", kinds.SPEED),
+    "cant": ("Cant", kinds.DIMENSION),
+    "widening": ("Widening", kinds.DIMENSION),
+    "rail": ("Rail", None),
+    "place": ("Place", None),
+    "dwell": ("Stop", kinds.TIME),
+    "signal": ("Signal", None),
+}
+
+
+def against_first(values: Sequence[float], kind: Kind, text: Callable[[float], str]) -> list[str]:
+    """Each with how far it is from the first: in per cent, or for a share in points."""
+
+    def change(value: float) -> str:
+        by = 100 * (value - values[0]) / (1 if kind is kinds.SHARE else abs(values[0]) or math.nan)
+        return f" ({by:+.1f} {'points' if kind is kinds.SHARE else '%'})" if 0.05 <= abs(by) < 1e4 else ""
+
+    return [text(value) + change(value) for value in values]
+
+
+def differences(items: Sequence[Record | Track | Case | None], units: Units) -> Rows:
+    """A label, and a text for each item."""
+    if cases := [each for each in items if isinstance(each, Case)]:
+        parts = ("design", "track", "train", "service", "point", "trial")
+        rows = [row for part in parts for row in differences([getattr(each, part) for each in cases], units)]
+        helpers = [", ".join(f"{d.name} ({p.role})" for d, p in each.helpers) or "–" for each in cases]
+        return _unlike([("Case", *(each.name for each in cases)), ("Further locomotives", *helpers)]) + rows
+    tracks = [each for each in items if isinstance(each, Track)]
+    if tracks and len(tracks) < len(items):
+        return [("Line", *(each.name if isinstance(each, Track) else "–" for each in items))]
+    return (
+        _of_tracks(tracks, units)
+        if tracks
+        else _of_records([each for each in items if isinstance(each, Record)], units)
+    )
+
+
+def _unlike(rows: Rows) -> Rows:
+    return [row for row in rows if len(set(row[1:])) > 1]
+
+
+def _of_records(records: Sequence[Record], units: Units) -> Rows:
+    paths = [shown_paths(each) if isinstance(each, Locomotive) else list(leaf_paths(each)) for each in records]
+    rows: Rows = []
+    for path in dict.fromkeys(path for own in paths for path in own):
+        having = [each if path in own else None for each, own in zip(records, paths)]
+        # Defaults follow what is stated, and would bury it.
+        if path.endswith("crank_lead") or any(each and is_stated(each, path) for each in having):
+            texts = ((each and value_text(each, path, units)) or "–" for each in having)
+            rows.append((label_of(type(records[0]), path), *texts))
+    return _unlike(rows)
+
+
+def _of_tracks(tracks: Sequence[Track], units: Units) -> Rows:
+    def text(track: Track, name: str, row: int) -> str:
+        value, kind = getattr(track, name)[row], _OF_A_LINE[name][1]
+        if name == "curvature":
+            return units.text(1 / value, kinds.RADIUS) if value else "straight"
+        return units.text(value, kind) if kind else str(value) or "–"
+
+    rows: Rows = [("Name", *(each.name for each in tracks))]
+    rows.append(("Length", *(units.text(each.length, kinds.DISTANCE) for each in tracks)))
+    places = np.unique(np.concatenate([each.position for each in tracks]))
+    for name, (label, _) in _OF_A_LINE.items():
+        found = [np.searchsorted(each.position, places, side="right") - 1 for each in tracks]
+        values = [getattr(each, name)[at].astype(str) for each, at in zip(tracks, found)]
+        if name in ("place", "dwell", "signal"):  # of a point, and not of the section after it
+            own = [each.position[at] == places for each, at in zip(tracks, found)]
+            values = [np.where(is_own & (each != "nan"), each, "") for each, is_own in zip(values, own)]
+        for n in np.flatnonzero((np.array(values) != values[0]).any(axis=0))[:_MOST_ROWS]:
+            texts = (text(each, name, at[n]) if value[n] else "–" for each, at, value in zip(tracks, found, values))
+            rows.append((f"{label} at {units.text(tracks[-1].chainage(places[n]), kinds.DISTANCE)}", *texts))
+    return _unlike(rows)

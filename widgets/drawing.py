@@ -1,0 +1,154 @@
+"""Paints an elevation into a rectangle, for the window and for the report."""
+
+import cmath
+import math
+from collections.abc import Iterable
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QLinearGradient, QPainter, QPen, QPolygonF
+
+from ..core.model.vehicles.bodywork import Part
+from ..core.sheets.revolution.elevation import Elevation, Motion, Wheel
+from ..core.units import Units, kinds
+from .theme import DARK, Theme
+
+# A livery that reads on light and on dark paper, and in grey.
+_LIVERY = {"paint": "#2f7a5b", "black": "#434a55", "glass": "#dcebf5", "brass": "#d2a63c", "wheel": "#b5372c"}
+_STEEL, _OUTLINE = QColor("#e8ebef"), QColor("#1c2330")
+
+
+class Drawing:
+    """`spots` are the outlines of what has a field, with its path, from the back of the picture to its front.
+
+    Without `units` there are no captions or loads.
+    """
+
+    def __init__(
+        self, painter: QPainter, area: QRectF, elevation: Elevation, units: Units | None, colours: Theme, angle: float
+    ) -> None:
+        self.painter, self.elevation, self.colours = painter, elevation, colours
+        self.spots: list[tuple[QPolygonF, str]] = []
+        self.degree, line = round(math.degrees(angle)) % 360, painter.fontMetrics().height() * bool(units)
+        places = [corner for part in elevation.body for corner in part.outline]
+        places += [motion.middle + motion.axis * motion.stroke * 0.7 for motion in elevation.motions]
+        self.rear, self.front = min(each.real for each in places), max(each.real for each in places)
+        top = max(each.imag for each in places)
+        self.scale = min((area.width() - 20) / (self.front - self.rear), (area.height() - 2 * line - 11) / top)
+        self.origin = QPointF(area.center().x() - self.scale * (self.front + self.rear) / 2, area.bottom() - line - 5)
+        self._weight = min(max(self.scale * top / 110, 0.45), 2)  # of the lines
+        self._ink = colours.colour("muted") if colours is DARK else _OUTLINE
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._paint()
+        if units:
+            self._texts(area, units)
+
+    def _paint(self) -> None:
+        elevation, overhang = self.elevation, 8 / self.scale
+        self._lines([(self.rear - overhang, self.front + overhang)], self.colours.colour("muted"), 2)
+        for part in elevation.body:
+            self._part(part)
+        for motion in (each for each in elevation.motions if not each.near):
+            self._lines([(motion.crosshead[self.degree], motion.pin[self.degree])], self.colours.colour("muted"), 2)
+        for number, wheel in enumerate(elevation.wheels, 1):
+            self._wheel(wheel, number)
+        bogies = [(elevation.wheels[axles[0]].centre, elevation.wheels[axles[-1]].centre) for axles in elevation.bogies]
+        self._lines(bogies, QColor(_LIVERY["black"]), 5)
+        self._lines(elevation.beams, self.colours.colour("muted"), 2.5)
+        for axles in elevation.coupled:
+            first, last = (elevation.wheels[axles[end]].pin for end in (0, -1))
+            if len(axles) > 1 and first is not None and last is not None:
+                self._rod(first[self.degree], last[self.degree], 2.4)
+        for motion in (each for each in elevation.motions if each.near):
+            self._motion(motion)
+        self._lines([(pivot, pivot) for pivot in elevation.pivots], QColor(_LIVERY["brass"]), 7)
+
+    def _at(self, place: complex) -> QPointF:
+        return QPointF(self.origin.x() + place.real * self.scale, self.origin.y() - place.imag * self.scale)
+
+    def _lines(self, lines: Iterable[tuple[complex, complex]], colour: QColor, width: float) -> None:
+        self.painter.setPen(QPen(colour, width * self._weight, c=Qt.PenCapStyle.RoundCap))
+        # A dot is a very short line; one of no length is not valid in a PDF.
+        self.painter.drawLines([QLineF(self._at(a), self._at(b + 0.02 * (a == b) / self.scale)) for a, b in lines])
+
+    def _rod(self, start: complex, end: complex, width: float) -> None:
+        self._lines([(start, end)], _OUTLINE, width + 1.4)
+        self._lines([(start, end)], _STEEL, width)
+
+    def _part(self, part: Part) -> None:
+        outline, brush = QPolygonF([self._at(corner) for corner in part.outline]), QBrush()
+        self.painter.setPen(QPen(self._ink, 0.8 * self._weight))
+        if part.finish == "wire":
+            self.painter.drawPolyline(outline)
+            return
+        if part.finish == "barrel":
+            bounds, paint = outline.boundingRect(), QColor(_LIVERY["paint"])
+            shading = QLinearGradient(bounds.topLeft(), bounds.bottomLeft())
+            shading.setStops([(0, paint), (0.25, paint.lighter(150)), (1, paint.darker(140))])
+            brush = QBrush(shading)
+        self.painter.setBrush(brush if part.finish == "barrel" else QColor(_LIVERY[part.finish]))
+        self.painter.drawPolygon(outline)
+        self.spots.append((outline, part.field))
+
+    def _wheel(self, wheel: Wheel, number: int) -> None:
+        painter, centre, radius = self.painter, self._at(wheel.centre), wheel.radius * self.scale
+        disc, red = QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius), QColor(_LIVERY["wheel"])
+        self.spots.append((QPolygonF(disc), f"axles.{number}.load"))
+        painter.setPen(QPen(self._ink, 0.11 * radius))
+        painter.setBrush(self.colours.colour("paper", 150))
+        painter.drawEllipse(centre, 0.945 * radius, 0.945 * radius)
+        count, turned = (14 if wheel.role == "driving" else 9), math.radians(self.degree)
+        rims = (0.87 * wheel.radius * cmath.exp(1j * (math.tau * n / count - turned)) for n in range(count))
+        self._lines([(wheel.centre, wheel.centre + rim) for rim in rims], red, 1.1)
+        if wheel.weight is not None:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(red)
+            inner, towards = disc.adjusted(*(0.11 * radius * n for n in (1, 1, -1, -1))), wheel.weight[self.degree]
+            painter.drawChord(inner, round(16 * (math.degrees(cmath.phase(towards)) - 55)), 16 * 110)
+            corners = (wheel.centre + wheel.radius * towards * cmath.exp(1j * turn) for turn in (-0.9, -0.3, 0.3, 0.9))
+            self.spots.append((QPolygonF([*map(self._at, corners)]), "steam.balance.reciprocating"))
+        boss = wheel.centre if wheel.pin is None else wheel.pin[self.degree]
+        self._lines([(wheel.centre, boss)], red, 0.34 * radius / self._weight)
+
+    def _motion(self, motion: Motion) -> None:
+        along, across, field = motion.axis * motion.stroke * 0.66, 1j * motion.axis * motion.bore / 2, motion.field
+
+        def box(middle: complex, length: float, width: float) -> tuple[complex, ...]:
+            return tuple(
+                middle + a * length * along + b * width * across for a, b in ((1, 1), (1, -1), (-1, -1), (-1, 1))
+            )
+
+        pin, crosshead, piston = (places[self.degree] for places in (motion.pin, motion.crosshead, motion.piston))
+        chest = motion.middle + 1.5 * across * (1 if across.imag >= 0 else -1)
+        self._part(Part("black", box(chest, 1.05, 0.5), "steam.max_cutoff"))
+        self._part(Part("black", box(motion.middle, 1, 1.2), f"{field}.bore"))
+        self._part(Part("glass", box(motion.middle, 0.86, 0.9), f"{field}.bore"))
+        self._lines([(piston - 0.8 * across, piston + 0.8 * across)], _OUTLINE, 2)
+        back, forth = motion.middle - along, motion.middle - along - 1.6 * motion.stroke * motion.axis
+        self._lines([(back + side * across, forth + side * across) for side in (0.45, -0.45)], self._ink, 1.2)
+        self._rod(crosshead, piston, 1.2)
+        self._rod(crosshead, pin, 3)
+        for joint in (pin, crosshead):
+            self._rod(joint, joint, 5)
+        rod = (end + side * 0.4 * across for end, side in ((pin, 1), (crosshead, 1), (crosshead, -1), (pin, -1)))
+        self.spots.append((QPolygonF([*map(self._at, rod)]), f"{field}.rod_length"))
+
+    def _texts(self, area: QRectF, units: Units) -> None:
+        painter, metrics = self.painter, self.painter.fontMetrics()
+        painter.setPen(self.colours.colour("ink"))
+        where = "  ·  in reverse" * self.elevation.reverse + f"  ·  crank {self.degree}°" * self.elevation.has_crank
+        room = int(area.width()) - metrics.horizontalAdvance(where) - 60
+        heading = metrics.elidedText(self.elevation.caption, Qt.TextElideMode.ElideRight, room)
+        painter.drawText(area.adjusted(8, 4, 0, 0), Qt.AlignmentFlag.AlignLeft, heading + where)
+        taken = math.inf
+        for wheel in self.elevation.wheels:
+            text = units.number(wheel.load[self.degree], kinds.TONNAGE, 3)
+            width = metrics.horizontalAdvance(text)
+            left = self._at(wheel.centre).x() - width / 2
+            if left + width + 5 < taken:
+                painter.setPen(self.colours.colour("ink" if wheel.role == "driving" else "muted"))
+                painter.drawText(QPointF(left, area.bottom() - metrics.descent() - 2), text)
+                taken = left
+        painter.setPen(self.colours.colour("muted"))
+        unit = f"[{units.unit(kinds.TONNAGE).label}]"
+        if (left := taken - metrics.horizontalAdvance(unit) - 6) > area.left():
+            painter.drawText(QPointF(left, area.bottom() - metrics.descent() - 2), unit)
