@@ -1,8 +1,11 @@
-"""What the user does with the library's items: make, open, import, export, copy, restore."""
+"""What the user does with the library's items: make, open, import, export, copy, restore.
 
-from collections.abc import Callable
-from dataclasses import replace
+A dialog is imported when it is asked for, so that the first paint need not wait for it.
+"""
+
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QInputDialog, QMessageBox
 
@@ -19,18 +22,12 @@ from ..core.model.fields import require_name
 from ..core.model.vehicles.helpers import Helper, Posting
 from ..core.model.vehicles.locomotive import Locomotive
 from ..core.sheets.controls import control_applies
-from ..core.sheets.report import Report, load_sheet_report, report
-from ..core.sheets.scene import Scene
 from ..widgets.file_dialogs import ask_open_paths, ask_save_path
-from .dialogs.import_source import TABLES
-from .dialogs.importing import ImportDialog
-from .dialogs.new_locomotive import NewLocomotiveDialog
-from .dialogs.report import LoadSheetDialog, export_report
-from .dialogs.revisions import RevisionsDialog
-from .dialogs.welcome import WelcomeDialog
-from .printing import FORMATS
 from .storage import CARRIED, Draft
 from .workbench import Workbench
+
+if TYPE_CHECKING:
+    from .print_actions import PrintActions
 
 
 class ItemActions:
@@ -99,9 +96,13 @@ class ItemActions:
             self._window.reveal_shelf("case")
 
     def welcome(self) -> None:
+        from .dialogs.welcome import WelcomeDialog
+
         WelcomeDialog(self._window, self.open_entry, self.new_locomotive).open()
 
     def new_locomotive(self) -> None:
+        from .dialogs.new_locomotive import NewLocomotiveDialog
+
         dialog = NewLocomotiveDialog(self._window, self._document.scene.units)
         if dialog.exec() and dialog.design:
             self._add(dialog.design, new=True)
@@ -129,6 +130,8 @@ class ItemActions:
         self._preview(text, "the clipboard")
 
     def _preview(self, content: Path | str, source: str) -> None:
+        from .dialogs.importing import ImportDialog
+
         scene = self._document.scene
         dialog = ImportDialog(self._window, content, scene.units, line=scene.track)
         if (imported := dialog.answer()) and imported.track and dialog.fills:
@@ -138,6 +141,9 @@ class ItemActions:
             self._take(imported, source)
 
     def import_card(self) -> None:
+        from .dialogs.import_source import TABLES
+        from .dialogs.importing import ImportDialog
+
         scene = self._document.scene
         if not control_applies(scene, "point.cutoff"):
             raise InputError("An indicator card needs a steam locomotive.")
@@ -170,32 +176,17 @@ class ItemActions:
     def export_unsaved(self) -> bool:
         return all(self.export(draft) for draft in self._storage.unsaved or [self._document.drafts["locomotive"]])
 
+    @cached_property
+    def _printing(self) -> "PrintActions":
+        from .print_actions import PrintActions
+
+        return PrintActions(self._window)
+
     def report(self) -> None:
-        scene = self._document.scene
-        self._print("report", scene.title, report, replace(scene, **scene.saved_case(scene.trial).parts()))
+        self._printing.report()
 
     def load_sheet(self) -> None:
-        scene = self._document.scene
-        assert scene.track
-        taken = {scene.design.name, *(caption for caption, _ in scene.others)}
-        entries = [
-            entry for entry in self._storage.entries() if entry.shelf == "locomotive" and entry.name not in taken
-        ]
-        names = [*(caption for caption, _ in scene.others), *(entry.name for entry in entries)]
-        dialog, compared = LoadSheetDialog(self._window, scene, names, len(scene.others)), len(scene.others)
-        if dialog.exec():
-            others = [scene.others[row] for row in dialog.chosen if row < compared]
-            for entry in (entries[row - compared] for row in dialog.chosen if row >= compared):
-                if isinstance(design := self._storage.draft(entry.key).item, Locomotive):
-                    others.append((entry.name, design))
-            self._print(
-                "load sheet", f"Loads, {scene.track.name}", load_sheet_report, replace(scene, others=tuple(others))
-            )
-
-    def _print(self, what: str, name: str, make: Callable[[Scene], Report], scene: Scene) -> None:
-        path = ask_save_path(self._window, f"Save the {what}", name, FORMATS)
-        if path and export_report(self._window, path, make, scene):
-            self._document.noted.emit(f"The {what} is saved as {path}.")
+        self._printing.load_sheet()
 
     def duplicate(self) -> None:
         item, scene = self._chosen().item, self._document.scene
@@ -227,6 +218,8 @@ class ItemActions:
             self.open_entry(entries[choice])
 
     def revisions(self) -> None:
+        from .dialogs.revisions import RevisionsDialog
+
         self._document.open(draft := self._chosen())
         self._storage.flush()
         if not draft.is_stored:
@@ -260,7 +253,7 @@ class ItemActions:
         )
 
     def restore_backup(self) -> None:
-        from .dialogs.restore import RestoreDialog  # it needs SQLAlchemy, for which the first paint need not wait
+        from .dialogs.restore import RestoreDialog
 
         self._storage.flush()
         if (dialog := RestoreDialog(self._window, library_path())).exec():

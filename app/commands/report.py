@@ -1,7 +1,9 @@
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from pathlib import Path
 
-from ...core.sheets.report import report
+from ...core.errors import InputError, quoted
+from ...core.sheets.report import Report, Signing, report
 from ..printing import check_suffix, write_printed
 from . import common
 
@@ -9,13 +11,27 @@ from . import common
 def add_arguments(parser: ArgumentParser) -> None:
     common.add_locomotive(parser, *common.POINT_FLAGS, *common.TRAIN_FLAGS, "radius", "cant", "widening", "effort")
     parser.add_argument("--output", type=Path, required=True, help="a .pdf report or an .xlsx workbook")
+    text = "repeatable: only the sections whose titles hold this word, and the warnings"
+    parser.add_argument("--section", metavar="WORD", action="append", default=[], help=text)
+    for name in vars(Signing()):
+        parser.add_argument(common.flag(name), metavar="TEXT", default="", help="for the title block")
     common.add_line(parser)
+
+
+def _titled(content: Report, word: str) -> list[str]:
+    titles = [section.title for section in content.sections]
+    if not (found := [title for title in titles if word.casefold() in title.casefold()]):
+        raise InputError(f"{quoted(word)} is in none of this report's sections: {'; '.join(titles)}", "--section")
+    return found
 
 
 def main(options: Namespace) -> int:
     check_suffix(options.output)
     scene = common.ask(options).scene
     content = report(scene, with_curve=options.radius is not None)
+    content = replace(content, signing=Signing(*(getattr(options, name) for name in vars(Signing()))))
+    if options.section:
+        content = content.with_sections([title for word in options.section for title in _titled(content, word)])
     write_printed(options.output, content, scene)
     if options.json:
         warnings = [finding.text() for finding in content.findings]

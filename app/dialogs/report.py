@@ -1,7 +1,6 @@
 """Choosing the locomotives of a load sheet, and making a report while a progress dialog shows."""
 
 from collections.abc import Callable, Sequence
-from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QProgressDialog, QWidget
@@ -9,12 +8,11 @@ from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QProgressDi
 from ...core.sheets.report import Report
 from ...core.sheets.scene import Scene
 from ...widgets.parts import column, dialog_buttons, label
-from ..printing import write_printed
 from ..worker import Job, Worker
 
 
-def export_report(parent: QWidget, path: Path, make: Callable[[Scene], Report], scene: Scene) -> bool:
-    """False if the user cancels."""
+def worked_out(parent: QWidget, make: Callable[[Scene], Report], scene: Scene) -> Report | None:
+    """None if the user cancels."""
     dialog = QProgressDialog("Working it out…", "Cancel", 0, 0, parent)
     worker, outcome = Worker(dialog), list[Report | Exception]()
 
@@ -29,8 +27,8 @@ def export_report(parent: QWidget, path: Path, make: Callable[[Scene], Report], 
     for content in outcome:
         if isinstance(content, Exception):
             raise content
-        write_printed(path, content, scene)
-    return bool(outcome)
+        return content
+    return None
 
 
 class LoadSheetDialog(QDialog):
@@ -44,7 +42,7 @@ class LoadSheetDialog(QDialog):
         self.list.setUniformItemSizes(True)
         for number, name in enumerate(names):
             QListWidgetItem(name, self.list).setCheckState(Qt.CheckState(2 * (number < ticked)))
-        buttons, _ = dialog_buttons(self, "Save…")
+        buttons, _ = dialog_buttons(self, "Preview…")
         text = f"The rated loads over each leg, dry and wet, for {scene.design.name} and for those that you tick."
         self.setLayout(column(label(text, wrap=True), self.list, buttons, margin=10))
         self.resize(440, 460)

@@ -21,6 +21,7 @@ def report_pages(report: Report, scene: Scene) -> Iterator[Page]:
     summary: list[tuple[object, ...]] = [
         ("Locomotive" if report.title == scene.design.name else "Title", report.title),
         ("Made with", report.imprint),
+        *(entry for entry in report.signing.entries() if entry[1]),
     ]
     for caption, verdict in report.verdicts:
         summary += [

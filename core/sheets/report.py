@@ -1,6 +1,7 @@
 """What the report holds, section by section. The PDF and the workbook are both made from this."""
 
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from ..findings import Finding, Level, by_priority, dangers
@@ -19,13 +20,13 @@ from .inputs import design_facts, input_tables, shown_paths
 from .line.couplings import couplings_sheet, supplies_sheet
 from .line.leg_tables import legs_sheet, load_tables, sheet_findings
 from .line.performance import consumption_sheet, performance_sheet
-from .line.profile import track_facts
+from .line.profile import height_strip, track_facts
 from .line.run import places_table, run_sheet
 from .line.traction import load_table_sheet, traction_sheet
 from .line.verdict import helpers_text, rated_verdict, rating_sheet
 from .revolution.adhesion import adhesion_sheet, limits_sheet, map_sheet
 from .revolution.balance import balance_sheet
-from .revolution.elevation import Elevation, elevation, standing
+from .revolution.elevation import Elevation, standing
 from .revolution.slip import answers_sheet, slip_sheet, slip_verdict
 from .revolution.start import start_sheet, start_verdict
 from .revolution.torque import torque_sheet
@@ -53,6 +54,7 @@ _METHODS = (
     "speed, and where they are stated the couplings' limits and the continuous rating. "
     "Curves and the wheels' loads are judged at the speed permitted, and on dry rail.",
 )
+WARNINGS = "Warnings"
 _ABREAST = 5  # locomotives in one table of a printed load sheet
 _LEVELS = {Level.DANGER: "Danger", Level.WARNING: "Warning"}
 
@@ -66,13 +68,35 @@ class Section:
 
 
 @dataclass(frozen=True)
+class Signing:
+    """The user's part of the title block. What is empty is left to be filled in by hand."""
+
+    project: str = ""
+    reference: str = ""
+    calculated_by: str = ""
+    checked_by: str = ""
+
+    def entries(self) -> list[tuple[str, str]]:
+        return [(name.replace("_", " ").capitalize(), text) for name, text in vars(self).items()]
+
+
+@dataclass(frozen=True)
 class Report:
+    """`front` holds the drawing and the profile, which stand under the verdicts."""
+
     title: str
     subtitle: str
     verdicts: tuple[tuple[str, Verdict], ...]
     sections: tuple[Section, ...]
     findings: tuple[Finding, ...]
+    about: tuple[tuple[str, str], ...] = ()  # what it is of, for the title block
+    front: Section = Section("")
+    signing: Signing = Signing()
     imprint: str = field(default_factory=lambda: f"Crankpin {VERSION}, {date.today():%Y-%m-%d}")
+
+    def with_sections(self, titles: Collection[str]) -> "Report":
+        """The warnings are never left out."""
+        return replace(self, sections=tuple(each for each in self.sections if each.title in (*titles, WARNINGS)))
 
 
 def combined(scene: Scene, *makers: Maker) -> Sheet:
@@ -160,6 +184,15 @@ def _line_section(scene: Scene) -> Section:
     return Section(f"The line: {scene.line.name}", Sheet(sheet.charts, facts, tables))
 
 
+def _about(scene: Scene) -> tuple[tuple[str, str], ...]:
+    on_line = scene.track is not None
+    return (
+        ("Locomotive", " + ".join(each.design.name for each in scene.team)),
+        ("Line", scene.track.name if scene.track else "none"),
+        ("Train", scene.train.name if on_line else "none"),
+    )
+
+
 def report(scene: Scene, with_curve: bool = False) -> Report:
     """It leads with the line, and with that line's own worst curve. `with_curve` adds the scene's curve."""
     design, units, at_point = scene.design, scene.units, advised_verdict(scene)
@@ -183,7 +216,7 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
     sources = tuple(f"[{number}] {source}" for number, source in enumerate(design.sources, 1))
     slip = (point_caption(scene), f"{at_point.headline}, with a margin of {at_point.figure}. {at_point.advice}".strip())
     sections += [
-        Section("The locomotive", inputs, (*design.notes.splitlines(), *sources), elevation(scene)),
+        Section("The locomotive", inputs, (*design.notes.splitlines(), *sources)),
         Section("Torque", combined(scene, torque_sheet), (point_caption(scene),)),
         Section("Adhesion", combined(scene, adhesion_sheet, limits_sheet, map_sheet), slip),
         Section("Balance", combined(scene, balance_sheet)),
@@ -213,11 +246,12 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
     found = [finding for _, verdict in verdicts for finding in verdict.findings]
     findings = by_priority([*found, *at_point.findings, *drive_of(design).traction_findings(1.0, scene.service.hard)])
     sections += [
-        Section("Warnings", paragraphs=_warnings(findings, scene) or ("None.",)),
         Section("Methods and sources", paragraphs=_METHODS),
     ]
+    sections.insert(int(bool(scene.track)), Section(WARNINGS, paragraphs=_warnings(findings, scene) or ("None.",)))
+    front = Section("", Sheet((height_strip(scene.line),) if scene.line else ()), drawing=standing(design))
     subtitle = f"{design.name}: adhesion, load and balance" if scene.name else "Adhesion, load and balance"
-    return Report(scene.name or design.name, subtitle, tuple(verdicts), tuple(sections), findings)
+    return Report(scene.name or design.name, subtitle, tuple(verdicts), tuple(sections), findings, _about(scene), front)
 
 
 def load_sheet_report(scene: Scene) -> Report:
@@ -231,5 +265,10 @@ def load_sheet_report(scene: Scene) -> Report:
     assert scene.track
     sections = (Section("Rated loads", tables), Section("Conditions and warnings", paragraphs=terms))
     return Report(
-        f"Load sheet: {scene.track.name}", "Trailing loads, behind locomotive and tender", (), sections, findings
+        f"Load sheet: {scene.track.name}",
+        "Trailing loads, behind locomotive and tender",
+        (),
+        sections,
+        findings,
+        _about(scene),
     )

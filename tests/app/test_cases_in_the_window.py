@@ -54,7 +54,7 @@ def test_opening_another_part_leaves_the_case_as_it_was(user, keep):
     keep(user, "Mine")
     user.open("DRG 44").document.set_control("service.margin", 0.3)
     user.document.storage.flush()
-    assert not user.scene.name and user.window.case_strip.text().startswith("Unnamed case:  DRG 44")
+    assert not user.scene.name and user.window.case_strip.text().startswith("DRG 44 + ")
     assert (core.case("Mine").design.name, core.case("Mine").service.margin) == ("DR 99.23", 0.1)
     keep(user, "Mine")
     assert core.case("Mine").design.name == "DRG 44" and len(Library().revisions(1)) == 2
@@ -140,7 +140,8 @@ def test_the_load_sheet_has_the_locomotives_that_are_ticked(user, tmp_path, monk
         return QDialog.DialogCode.Accepted
 
     monkeypatch.setattr(LoadSheetDialog, "exec", tick)
-    monkeypatch.setattr("crankpin.app.item_actions.ask_save_path", lambda *_: tmp_path / "loads.xlsx")
+    monkeypatch.setattr("crankpin.app.print_actions.PreviewDialog.exec", lambda _: True)
+    monkeypatch.setattr("crankpin.app.print_actions.ask_save_path", lambda *_: tmp_path / "loads.xlsx")
     user.open("Black Five on the bank").window.items.load_sheet()
     headings, *_, last = load_workbook(tmp_path / "loads.xlsx")["Rated loads, wet"].values
     rated = assess(replace(user.scene, design=core.load_locomotive("BR 9F")).turned()).rated.mass

@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QApplication
 from crankpin import core
 from crankpin.app.cli import main
 from crankpin.app.dialogs.importing import ImportDialog
-from crankpin.app.dialogs.report import export_report
+from crankpin.app.dialogs.report import worked_out
+from crankpin.app.printing import write_printed
 from crankpin.core.library.store import Library
 from crankpin.core.model.vehicles.arrangement import new_locomotive
 from crankpin.core.sheets.report import report
@@ -233,7 +234,7 @@ def test_the_report(user, tmp_path):
         pytest.skip("poppler-utils is not installed")
     user.enter("name", "<b>Bold</b>")
     core.save(user.scene.design, tmp_path / "odd.toml")
-    assert export_report(user.window, tmp_path / "window.pdf", report, user.scene)
+    write_printed(tmp_path / "window.pdf", worked_out(user.window, report, user.scene), user.scene)
     assert (
         main(
             [
@@ -296,7 +297,7 @@ def test_a_menu_acts_on_what_is_being_typed_and_a_baseline_is_there_the_next_day
     field.setFocus()
     field.selectAll()
     user.qtbot.keyClicks(field, "1100")
-    next(action for action in user.window.findChildren(QAction) if action.iconText() == "Pin baseline").trigger()
+    next(action for action in user.window.findChildren(QAction) if action.iconText() == "Pin").trigger()
     user.settle().window.close()
     [(caption, baseline)] = start().scene.others
     assert (caption, baseline.wheel_diameter) == ("Baseline 1", 1.1)

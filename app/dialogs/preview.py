@@ -1,0 +1,71 @@
+"""A report's pages as they will be saved, with its title block and a choice of its sections."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QPixmap
+from PySide6.QtWidgets import (
+    QDialog,
+    QFormLayout,
+    QLabel,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QScrollArea,
+    QWidget,
+)
+
+from ...core.sheets.report import WARNINGS, Report, Signing
+from ...core.units import Units
+from ...widgets.parts import boxed, column, dialog_buttons, label, row
+from ...widgets.report_pdf import PAGE, report_pictures
+
+_PAUSE_MS = 500
+
+
+class PreviewDialog(QDialog):
+    def __init__(self, parent: QWidget, report: Report, units: Units) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Preview: {report.title}")
+        self._report, self._units, self._pause = report, units, QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._show_pages)
+        form, self.fields = QFormLayout(), list[QLineEdit]()
+        for caption, text in report.signing.entries():
+            self.fields.append(field := QLineEdit(text, maxLength=120))
+            field.textChanged.connect(lambda: self._pause.start())
+            form.addRow(caption, field)
+        self.sections, self._pages, self._count = QListWidget(), QScrollArea(), label(muted=True)
+        self.sections.setWordWrap(True)
+        self.sections.setAccessibleName("Sections")
+        for section in report.sections:
+            item = QListWidgetItem(section.title, self.sections)
+            item.setCheckState(Qt.CheckState.Checked)
+            if section.title == WARNINGS:
+                item.setFlags(Qt.ItemFlag.NoItemFlags)
+        self.sections.itemChanged.connect(lambda: self._pause.start())
+        self._pages.setAccessibleName("Pages")
+        self._pages.setAlignment(Qt.AlignmentFlag.AlignHCenter)
+        self._pages.setBackgroundRole(self.palette().ColorRole.Mid)
+        buttons, _ = dialog_buttons(self, "Save…")
+        choices = (label("Title block", bold=True), form, label("Sections", bold=True), self.sections, self._count)
+        (side := boxed(column(*choices, buttons))).setFixedWidth(self.fontMetrics().horizontalAdvance("n") * 38)
+        self.setLayout(row(side, self._pages, margin=8))
+        self.resize(QSize(PAGE.width() + side.width() + 70, 900).boundedTo(parent.size() - QSize(20, 40)))
+        self._show_pages()
+
+    @property
+    def report(self) -> Report:
+        items = map(self.sections.item, range(self.sections.count()))
+        chosen = [item.text() for item in items if item.checkState() == Qt.CheckState.Checked]
+        signing = Signing(*(field.text().strip() for field in self.fields))
+        return replace(self._report.with_sections(chosen), signing=signing)
+
+    def _show_pages(self) -> None:
+        pages, scrolled = column(margin=10), self._pages.verticalScrollBar().value()
+        pages.setSpacing(10)
+        for picture in report_pictures(self.report, self._units, self.devicePixelRatioF()):
+            picture.setDevicePixelRatio(self.devicePixelRatioF())
+            pages.addWidget(QLabel(pixmap=QPixmap.fromImage(picture)))
+        self._count.setText(f"{pages.count()} page{'s' * (pages.count() > 1)}")
+        self._pages.setWidget(boxed(pages))
+        self._pages.verticalScrollBar().setValue(scrolled)
