@@ -16,6 +16,12 @@ SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / "python"
 Task = Callable[[list[str]], None]
 SOURCES = ("app", "widgets", "core", "resources")
+PLATFORMS = {
+    "Linux": ["manylinux2014_x86_64", *(f"manylinux_2_{minor}_x86_64" for minor in range(17, 36))],
+    "Windows": ["win_amd64"],
+    "macOS, Apple silicon": ["macosx_14_0_arm64"],
+    "macOS, Intel": ["macosx_14_0_x86_64"],
+}
 
 
 def call(*command: str | Path, folder: Path = ROOT) -> None:
@@ -67,6 +73,28 @@ def check(arguments: list[str]) -> None:
         call(SCRIPTS / "mypy", *options, *sorted((ROOT / "packaging").glob("*.py")), folder=Path(folder))
 
 
+def wheels(arguments: list[str]) -> None:
+    """Whether every pin has a wheel for each system, so that no user needs a compiler."""
+    set_up()
+    pins = [word for group in ("run", "dev", "build") for word in ("-r", ROOT / "packaging" / f"pins-{group}.txt")]
+    for system, tags in PLATFORMS.items():
+        with tempfile.TemporaryDirectory() as folder:
+            wanted = ("--only-binary=:all:", "--python-version=3.11", *(f"--platform={tag}" for tag in tags))
+            call(
+                PYTHON,
+                "-m",
+                "pip",
+                "download",
+                "--quiet",
+                "--disable-pip-version-check",
+                "--dest",
+                folder,
+                *wanted,
+                *pins,
+            )
+            print(f"{system}: {len(list(Path(folder).iterdir()))} wheels", flush=True)
+
+
 def script(path: str, *groups: str) -> Task:
     def task(arguments: list[str]) -> None:
         set_up(*groups)
@@ -83,6 +111,7 @@ def main() -> None:
         "run": run,
         "test": test,
         "check": check,
+        "wheels": wheels,
         "bench": script("tests/benchmarks/bench.py", "dev"),
         "pictures": script("packaging/pictures.py"),
         "build": script("packaging/bundle.py", "build"),
