@@ -117,7 +117,7 @@ class MainWindow(Workbench):
         self.refresher.refresh(scene, view)
 
     def _fit_verdict(self) -> None:
-        """It grows where it must, so that nothing unsafe is cut off."""
+        """It grows where it must, so that nothing is cut off."""
         usual = 6.1 if self.side_view.isHidden() else 10.4 if self.height() < 900 else 14
         needed = self.verdict.height_needed() if self.verdict.isVisible() else 0
         self._top_box.setFixedHeight(

@@ -38,7 +38,7 @@ class Ruler:
         found: list[tuple[float, str]] = []
         for step in steps:
             apart = step * length / (high - low)
-            if apart < (np.clip(length / 9, 1.1 * line, 2.4 * line) if self._upright else 3 * line):
+            if apart < (np.clip(length / 9, 1.1 * line, 3.2 * line) if self._upright else 3 * line):
                 continue
             numbers = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
             found = [(n * step, self.text(n * step)) for n in numbers]

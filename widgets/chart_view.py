@@ -120,6 +120,8 @@ class ChartView(QWidget):
             self.move_cursor(chart.cursor, self._cursor_at)
 
     def _heading(self, axis: Axis) -> str:
+        if axis.kind is kinds.CURVATURE:
+            return self.units.heading("Radius", kinds.RADIUS)
         one_in = axis.kind is kinds.GRADIENT and self.units.one_in
         return f"{axis.label} [1 in]" if one_in else self.units.heading(axis.label, axis.kind)
 
@@ -144,6 +146,9 @@ class ChartView(QWidget):
         self._left = self._frame.y_ruler.depth(chart.y.names or ["000000" if not chart.title else "000"])
 
     def _tick_text(self, axis: Axis, value: float) -> str:
+        if axis.kind is kinds.CURVATURE:
+            curvature = self.units.unit(axis.kind).to_si(value)
+            return self.units.number(1 / curvature, kinds.RADIUS, 2) if abs(value) > 1e-9 else "∞"
         if axis.kind is not kinds.GRADIENT or not self.units.one_in:
             return format_number(value, 7)
         return format_number(1 / self.units.unit(axis.kind).to_si(value), 2) if abs(value) > 1e-9 else "level"

@@ -26,6 +26,7 @@ _WHAT_IF = "What-if load"
 _CAPTIONS = {"service.direction": "Return journey"}
 _WIDEST: dict[object, str] = {
     kinds.TONNAGE: "000.0 long ton",
+    kinds.RESISTANCE: "00.0 lb/long ton",
     kinds.VALVE_EVENT: "00.0 %",
     kinds.SHARE: "00.0 %",
     kinds.NUMBER: "0.000",

@@ -1,5 +1,6 @@
 """The widgets that show one field of a record, or one list of its rows."""
 
+import re
 from collections.abc import Callable, Mapping
 from typing import Any, Protocol
 
@@ -138,6 +139,8 @@ class _Single:
         if field.many or field.name == "notes":
             return _Prose(enter)
         edit = TextEdit(field.spec.label)
+        if when_empty := re.search(r"Left empty, (.{1,32}?)\.( |$)", field.spec.help):
+            edit.setPlaceholderText(when_empty[1])
         if field.options or field.spec.choices:
             choice = Choice(field.spec.label)
             choice.addItems([field.spec.shown(name) for name in field.options or field.spec.choices])

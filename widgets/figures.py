@@ -116,7 +116,8 @@ class FactList(_Grid):
         self._facts.setParent(self)
         self.horizontalHeader().hide()
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setFixedWidth(self.fontMetrics().horizontalAdvance("n") * 33)
+        self._usual = self.fontMetrics().horizontalAdvance("n") * 31
+        self.setFixedWidth(self._usual)
         self.setAccessibleName("Figures")
 
     def set_stale(self, rows: range, stale: bool) -> None:
@@ -130,8 +131,12 @@ class FactList(_Grid):
         self._facts.facts = facts
         self._facts.replace(("Figure", "Value"), [[fact.label, fact.text(units)] for fact in facts])
         widest = max((self.fontMetrics().horizontalAdvance(value) for _, value in self._facts.rows), default=0)
-        room = self.width() - self.verticalScrollBar().sizeHint().width()
-        self.setColumnWidth(1, min(widest + 12, room // 2))
+        longest = max((self.fontMetrics().horizontalAdvance(f.label) for f in facts if f.value is not None), default=0)
+        bar = self.verticalScrollBar().sizeHint().width()
+        # It only grows, so that the plots do not shake as figures change.
+        self.setFixedWidth(min(max(self.width(), longest + widest + 18 + bar), 2 * self._usual))
+        room = self.width() - bar
+        self.setColumnWidth(1, min(widest + 9, max(room // 2, room - longest - 9)))
         self.setColumnWidth(0, room - self.columnWidth(1))
         if layout_changed:
             self.viewport().update()

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QAbstractTableModel, QPoint, Qt, Signal
-from PySide6.QtGui import QAction, QFont, QKeySequence, QShortcut
+from PySide6.QtCore import QAbstractTableModel, QEvent, QObject, QPoint, Qt, Signal
+from PySide6.QtGui import QAction, QFont, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QLineEdit, QMenu, QTabBar, QTableView, QWidget
 
 from ..core.library.entries import SHELVES, Entry, Shelf, summary_in
@@ -71,17 +71,20 @@ class LibraryPanel(QWidget):
         self.list.verticalHeader().setMinimumSectionSize(10)
         self.list.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
         self.list.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.list.horizontalHeader().setResizeContentsPrecision(0)
-        self.list.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         self.shelves.currentChanged.connect(self._filter)
         self.search.textChanged.connect(self._filter)
         self.search.returnPressed.connect(lambda: self._open_at(self._model.index(0, 0)))
         self.list.clicked.connect(self._open_at)
         self.list.activated.connect(self._open_at)
         self.list.customContextMenuRequested.connect(self._menu)
-        for keys in (QKeySequence.StandardKey.Delete, Qt.Key.Key_Backspace):
-            QShortcut(keys, self.list, self.delete_asked.emit, context=Qt.ShortcutContext.WidgetShortcut)
+        self.list.installEventFilter(self)
         self.setLayout(column(row(self.shelves, self.search), self.list, margin=2))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        pressed = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key()
+        if deleting := pressed in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self.delete_asked.emit()
+        return deleting
 
     @property
     def shelf(self) -> Shelf:
@@ -114,6 +117,8 @@ class LibraryPanel(QWidget):
         model.beginResetModel()
         model.entries, model.open_key = [entry for _, entry in found], self._open.get(shelf)
         model.endResetModel()
+        summaries = {summary_in(entry, model.units) for entry in model.entries[:100]}
+        self.list.setColumnWidth(1, max(map(self.fontMetrics().horizontalAdvance, summaries), default=0) + 12)
         self.list.verticalScrollBar().setValue(scrolled)
         if (
             number := next((n for n, entry in enumerate(model.entries) if entry.key == model.open_key), None)

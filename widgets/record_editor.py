@@ -142,6 +142,8 @@ class RecordEditor(QWidget):
                 del self.pending[done]
                 self._errors.pop(done, None)
             self.edited.emit(record, label_of(type(record), path))
+            if self.record is record:  # it has come back, and is shown
+                return
             break
         self._refresh()
 

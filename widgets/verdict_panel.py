@@ -99,8 +99,8 @@ class VerdictPanel(QWidget):
         self.reshaped.emit()
 
     def height_needed(self) -> int:
-        """To show the whole text of an unsafe verdict."""
-        if not self.verdict or self.verdict.level is not Level.DANGER:
+        """To show the whole text of the verdict."""
+        if not self.verdict:
             return 0
         width, figure = self.width() - 22, self.figure.sizeHint().width() + self._figure_name.sizeHint().width() + 8
         below = max(self.findings.sizeHint().height(), self.fontMetrics().height() * (1 + self.on_line.isVisible()) + 4)

@@ -40,7 +40,7 @@ class _Example(NamedTuple):
 
 
 _CASES = {
-    "case-garden": _Example("Club track, 5 in gauge", "model-five-inch-tank.toml", "50 psi"),
+    "case-garden": _Example("Club track, 5 in gauge", "model-five-inch-tank.toml", "40 psi"),
     "case-main-line": _Example("Black Five on the bank", "class-lms-black-five.toml", "170 psi"),
     "case-mountain": _Example("Mountain branch train", FIRST["locomotive"], "9.5 bar", FIRST["train"]),
     "case-garratt": _Example("Garratt on the mountain branch", "class-sar-ng-g16.toml", "110 psi"),

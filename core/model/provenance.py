@@ -1,5 +1,6 @@
 """Where each value comes from, so that nobody takes a guess for a fact."""
 
+from collections.abc import Iterator
 from enum import Enum
 
 from .documents import field_at, is_stated, leaf_paths, value_at
@@ -37,8 +38,16 @@ def source_of(record: Record, path: str) -> tuple[int, str] | None:
 
 def marked_paths(record: Record) -> list[str]:
     """The quantities that are marked as estimates."""
-    written = (path for path in leaf_paths(record) if getattr(value_at(record, path), "text", ""))
-    return [p for p in written if not p.startswith("operating_point") and origin_of(record, p) is Origin.ESTIMATE]
+
+    def marked(node: object, prefix: str) -> Iterator[str]:
+        for name, value in enumerate(node, 1) if isinstance(node, tuple) else vars(node).items():
+            if isinstance(value, Record | tuple):
+                yield from marked(value, f"{prefix}{name}.")
+            elif getattr(value, "text", "").startswith("~"):
+                yield f"{prefix}{name}"
+
+    found = marked(record, "")
+    return [p for p in found if not p.startswith("operating_point") and origin_of(record, p) is Origin.ESTIMATE]
 
 
 def estimated_paths(record: Record) -> list[str]:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..units import Units
+from ..units import Kind, Units, kinds
 from .sheet import Chart, Series
 
 _OF_POINTS = ("plan", "tradeoff", "effects")
@@ -31,5 +31,11 @@ def read_out(chart: Chart, units: Units, x: float, y: float) -> list[str]:
     for series in chart.series:
         is_line = series.look not in ("points", "ring") and (series.name or series is chart.series[0])
         if is_line and math.isfinite(value_there := value_at(series, x, y)):
-            parts.append(f"{series.name or chart.y.label} {units.text(value_there, chart.y.kind)}")
+            parts.append(f"{series.name or chart.y.label} {_text(value_there, chart.y.kind, units)}")
     return parts
+
+
+def _text(value: float, kind: Kind, units: Units) -> str:
+    if kind is kinds.CURVATURE:
+        return units.text(1 / value, kinds.RADIUS) if value else "none"
+    return units.text(value, kind, 3)

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from ..arrays import Array, Values
 from ..findings import Finding, Level
-from ..units import Kind, Units
+from ..units import Kind, Units, kinds
 
 Look = Literal["bold", "line", "dashed", "dotted", "points", "ring", "bars", "area"]
 # A role, or a place in the palette.
@@ -97,7 +97,7 @@ class Fact:
         if self.value is None or isinstance(self.value, str):
             return self.value or ""
         assert self.kind
-        return units.text(self.value, self.kind, None if self.kind.base in ("m", "rad") else 3)
+        return units.text(self.value, self.kind, None if self.kind is kinds.DISTANCE else 3)
 
 
 @dataclass(frozen=True)
@@ -150,6 +150,16 @@ def line(
     """A series whose `x` or `y` may be a constant. It is left out of the legend if it has no name."""
     x, y = np.broadcast_arrays(np.atleast_1d(np.asarray(x, float)), np.asarray(y, float))
     return Series(name, x, np.where(np.isfinite(y), y, np.nan), look, colour, compared, legend=bool(name))
+
+
+def ended_at(series: Series, top: float) -> Series:
+    """For a curve that grows beyond all use: it ends where it reaches `top`, within the plot."""
+    over = series.y > top
+    x, y = series.x.copy(), np.where(over, np.nan, series.y)
+    for edge in np.flatnonzero(np.diff(over) & np.isfinite(np.diff(series.y))):
+        outer, inner = (edge, edge + 1) if over[edge] else (edge + 1, edge)
+        x[outer], y[outer] = np.interp(top, series.y[[inner, outer]], series.x[[inner, outer]]), top
+    return replace(series, x=x, y=y)
 
 
 def beyond_limit(surface: Surface) -> list[Array]:

@@ -20,7 +20,7 @@ from ..model.vehicles.operating import OperatingPoint
 from ..physics.cylinders.crank import even_angles
 from ..physics.drives.registry import drive_of
 from ..physics.running_gear.revolution import Revolution
-from ..physics.running_gear.slipping import VERDICT_TIME, VERDICT_TURNS, Contact, Forces, History, Slipping, Wheels
+from ..physics.running_gear.slipping import VERDICT_TIME, Contact, Forces, History, Slipping, Wheels
 from ..physics.setting import Setting
 from ..remembering import Keep, remembered
 from ..units import GRAVITY
@@ -255,7 +255,7 @@ def _runaway_boundary(design: Locomotive, point: OperatingPoint) -> tuple[Array,
         if need < 0.9 * friction:
             return False
         model = replace(model, contact=_contact(design, law, friction, speed)).primed()
-        return not model.followed(VERDICT_TIME, 0.3, VERDICT_TURNS + 4 * speed / design.max_speed).recovers
+        return model.runs_away(4 * speed / design.max_speed)
 
     found = np.full(speeds.size, np.nan)
     for number, speed in enumerate(speeds.tolist()):

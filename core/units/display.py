@@ -94,7 +94,8 @@ class Units:
         return f"{label} [{unit}]" if unit else label
 
     def number(self, value: float, kind: Kind, digits: int | None = None) -> str:
-        return format_number(self.unit(kind).from_si(value), digits or kind.digits)
+        usual = 3 if self.small and kind in _SMALL else kind.digits
+        return format_number(self.unit(kind).from_si(value), digits or usual)
 
     def text(self, value: float, kind: Kind, digits: int | None = None) -> str:
         """`value` with its unit, in a form that `parse_quantity` reads back."""

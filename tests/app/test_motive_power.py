@@ -1,7 +1,6 @@
 """New locomotives of every kind, and several on a train, from the commands and in the window."""
 
 import pytest
-from PySide6.QtWidgets import QDialogButtonBox
 
 from crankpin import core
 from crankpin.app.dialogs.new_locomotive import NewLocomotiveDialog
@@ -60,7 +59,7 @@ def test_the_new_dialog_makes_a_mallet(user):
     dialog.known["low_bore"].setText("600")
     assert dialog.design.steam.is_compound and len(dialog.design.swivelling) == 1
     dialog.arrangement.setText("0-5-0")
-    assert not dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.Ok).isEnabled()
+    assert not dialog.ok.isEnabled()
 
 
 def test_new_keeps_its_estimates_in_proportion():

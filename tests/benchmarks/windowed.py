@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from statistics import median
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import psutil
@@ -22,6 +23,7 @@ from PySide6.QtCore import QEventLoop, QTimer  # noqa: E402
 from crankpin.app.window import MainWindow  # noqa: E402
 from crankpin.core.model.documents import changed  # noqa: E402
 from crankpin.core.model.line.edits import with_point_moved  # noqa: E402
+from crankpin.widgets.panes.registry import PANES  # noqa: E402
 
 
 def resident():
@@ -58,12 +60,12 @@ def percentile(window, act, count=100):
 def edits():
     window = opened()
     editor = window.editors["locomotive"]
-    for name, aim in (("Fliegner 1884, case IV", "≤ 50 ms"), ("LMS Black Five", "≤ 100 ms"), ("DRG 02", "≤ 100 ms")):
+    for name, aim in (("LMS Black Five", "≤ 33 ms"), ("DRG 02", "≤ 50 ms")):
         window.items.open_named(name, asking=False)
-        for number, pane in enumerate(("Torque", "Adhesion", "Balance")):
+        for number, pane in enumerate(PANES):
             until(window.refresher.settled, lambda pane=pane: window.panes.go_to(pane))
             figure = percentile(
-                window, lambda step, n=number: editor.enter("steam.cylinders.1.bore", f"{400 + step + n / 3} mm")
+                window, lambda step, n=number: editor.enter("steam.cylinders.1.bore", f"{400 + step + n / 9} mm")
             )
             say(f"edit to repaint, 95th percentile: {name}, {pane}", figure, aim)
     for name in ("SBB Re 4/4 II", "DRG 44", "DRG 01"):
@@ -130,22 +132,26 @@ cli.main([])
 """
 
 
-def against_bare():
-    def seconds(code):
+def against_bare(*words):
+    """With compiled modules kept, as an installed program has them."""
+
+    def seconds(*arguments):
         start = time.perf_counter()
-        subprocess.run([sys.executable, "-c", code], check=True)
+        subprocess.run([sys.executable, *arguments], check=True, env=os.environ | {"PYTHONDONTWRITEBYTECODE": ""})
         return time.perf_counter() - start
 
-    bare, ours = map(median, zip(*((seconds(BARE), seconds(OURS)) for _ in range(7))))
+    bare, ours = map(median, zip(*[(seconds("-c", BARE), seconds(*words)) for _ in range(10)][1:]))
     return f"{ours:.2f} s, {ours / bare:.2f} ×"
 
 
 def start_up():
-    say("first start to drawn results, against a bare plot window", against_bare(), "≤ 2 ×")
+    say("first start to drawn results, against a bare plot window", against_bare("-c", OURS), "≤ 1.6 ×")
+    with TemporaryDirectory() as folder:
+        say("--screenshot, to its exit", against_bare("-m", "crankpin.app", "--screenshot", f"{folder}/a.png"), "≤ 2 ×")
     window = opened()
     window.document.add(example("LMS Black Five"), "Added")
     window.close()
-    say("  with the user's own design open", against_bare(), "≤ 2 ×")
+    say("start with the user's own design open", against_bare("-c", OURS), "≤ 1.6 ×")
 
 
 def large_library():

@@ -44,7 +44,7 @@ class RangeRow(QWidget):
         self.ends = [QuantityEdit(Spec(f"{name} {end}", "", input_spec("adhesion").kind)) for end in ("from", "to")]
         self.choice.activated.connect(lambda: self.choose(self.path))
         for edit in self.ends:
-            edit.setFixedWidth(self.fontMetrics().horizontalAdvance("0000.0 km/h"))
+            edit.setFixedWidth(self.fontMetrics().horizontalAdvance("00.00 long ton") + 10)
             edit.changed.connect(self.changed)
         layout = row(self.choice, self.ends[0], label("to"), self.ends[1])
         layout.setStretch(0, 1)

@@ -33,7 +33,7 @@ class SlipView(View):
 
     @property
     def _duration(self) -> float:
-        return self._slip.trial.duration if self._slip else 1.0
+        return float(self._slip.history.time[-1]) if self._slip else 1.0
 
     def show_sheet(self, stage: int, sheet: Sheet, scene: Scene) -> None:
         super().show_sheet(stage, sheet, scene)

@@ -92,7 +92,7 @@ class TrackRows(QAbstractTableModel):
             return ""
         value = track.chainage(value) if name == "position" else 1 / value if name == "curvature" else value
         if digits or name in ("position", "height"):
-            return self.units.text(value, kind, digits or (7 if name == "position" else 4))
+            return self.units.text(value, kind, digits or (7 if name == "position" and track.length > 2000 else 4))
         return self.units.rounded(value, kind)
 
     def value(self, column: int, text: str) -> Any:

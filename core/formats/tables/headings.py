@@ -102,9 +102,11 @@ def is_qualified(heading: str, role: Role) -> bool:
     own = role.words + f"|{role.topic}" * bool(role.topic)
     if not role.qualifiers or (at := _names(own, words)) is None:
         return False
+    is_known = re.compile(f"(?:{role.qualifiers}|{own})[sn]?").fullmatch
     beside = words[max(at - 1, 0) : at]
     beside += [joined[1]] if (joined := _STEM.fullmatch(words[at])) else []
     if role.name not in ("position", "end"):
         after = takewhile(lambda word: not re.fullmatch(_LEADS_ON, word), words[at + 1 :])
-        beside += [word for word in after if len(word) > 3 and not (role.kind and unit_fits(word, role.kind))]
-    return any(len(word) > 2 and not re.fullmatch(f"(?:{role.qualifiers}|{own})[sn]?", word) for word in beside)
+        unknown = (word for word in after if len(word) > 3 and not is_known(word))
+        beside += [word for word in unknown if not (role.kind and unit_fits(word, role.kind))]
+    return any(len(word) > 2 and not is_known(word) for word in beside)

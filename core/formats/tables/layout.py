@@ -68,7 +68,7 @@ def header_of(rows: list[Row], roles: Sequence[Role]) -> tuple[int, int]:
 def _is_unit_row(row: Row) -> bool:
     known = (kinds.LENGTH, kinds.GRADIENT, kinds.SPEED, kinds.TIME, kinds.PRESSURE, kinds.ANGLE)
     cells = [str(cell).strip("[]() ") for cell in row.cells if not is_empty(cell)]
-    return all(
+    return _is_wordy(row) and all(
         len(cell) < 20 and (ONE_IN.fullmatch(cell) or any(unit_fits(cell, kind) for kind in known)) for cell in cells
     )
 

@@ -15,6 +15,7 @@ from .notation import is_garratt
 
 Finish = Literal["paint", "barrel", "black", "glass", "brass", "wire"]
 _GRATE, _SURFACE, _PRESSURE = "steam.boiler.grate_area", "steam.boiler.heating_surface", "steam.pressure"
+_QUARTER = np.exp(1j * np.linspace(0, np.pi / 2, 5)).tolist()
 
 
 class Part(NamedTuple):
@@ -28,8 +29,8 @@ class Part(NamedTuple):
 def _block(finish: Finish, rear: float, front: float, low: float, high: float, field: str = "", cut: float = 0) -> Part:
     """With its upper corners rounded to the radius `cut`."""
     cut = min(cut, abs(front - rear) / 2, high - low)
-    arc = cut * np.exp(1j * np.linspace(0, np.pi / 2, 5 if cut else 1))
-    corners = (*(complex(front - cut, high - cut) + arc), *(complex(rear + cut, high - cut) + 1j * arc))
+    centres = ((complex(front - cut, high - cut), cut), (complex(rear + cut, high - cut), 1j * cut))
+    corners = [centre + radius * step for centre, radius in centres for step in _QUARTER[: None if cut else 1]]
     return Part(finish, (complex(rear, low), complex(front, low), *corners), field)
 
 

@@ -25,7 +25,8 @@ _DOUBTFUL = 1.0  # [m/s] of slip, below which it may yet recover, and the step i
 _SPINNING = 4.0  # [m/s] of slip, beyond which the wheels' inertia smooths the crank, and its step is three times longer
 _LEAD = math.radians(15)  # before its worst angle, where a turning crank is set going
 _TRIES = 12  # crank angles, among those that ask too much of the rail
-VERDICT_TURNS, VERDICT_TIME = 2.5, 8.0  # after which a slip has shown what it is
+_PAST_SAVING = 6.0  # [m/s] of slip, where the friction has fallen to about half
+_VERDICT_TURNS, VERDICT_TIME = 2.5, 8.0  # after which a slip has shown what it is
 _SLOWEST = 0.5  # [m/s] below which creep is reckoned as at this speed
 
 
@@ -131,11 +132,16 @@ class Slipping:
             np.array([own[n * own.size // _TRIES] if own.size else peak for own, peak in zip(arcs, peaks)])
             for n in range(min(max(map(len, arcs)), _TRIES))
         ]
-        models = [starting_at(angles) for angles in tries]
-        unaided = (replace(each, reaction=math.inf).followed(VERDICT_TIME, 0.4, VERDICT_TURNS) for each in models)
         return next(
-            (each for each, history in zip(models, unaided) if len(models) == 1 or not history.recovers), models[0]
+            (each for each in map(starting_at, tries) if len(tries) == 1 or each.runs_away()), starting_at(peaks)
         )
+
+    def runs_away(self, more_turns: float = 0.0) -> bool:
+        """With no help from the driver; judged in long steps, after a few turns of the cranks."""
+        history = replace(self, reaction=math.inf).followed(
+            VERDICT_TIME, 0.3, _VERDICT_TURNS + more_turns, most_slip=_PAST_SAVING
+        )
+        return not history.recovers or history.slip.max() > _PAST_SAVING
 
     def _applied(self, tables: Any, angles: list[float], slips: list[float]) -> tuple[list[float], list[float]]:
         """Each set's effort, and its load without the pull's transfer. Creep up to the peak does not count as speed."""

@@ -7,7 +7,7 @@ from ...physics.train import petersen
 from ...studies.haul import haul
 from ...units import GRAVITY, kinds
 from ..scene import Scene
-from ..sheet import Axis, Chart, Fact, Note, Series, Sheet, line
+from ..sheet import Axis, Chart, Fact, Note, Series, Sheet, ended_at, line
 
 WATT_HOURS = 1000 * GRAVITY / 3600  # in one tonne-metre
 _ELECTRIC = (0.18, 0.01)  # Petersen's f/a and resistance
@@ -63,11 +63,17 @@ def gradient_sheet(scene: Scene) -> Sheet:
             "work",
             "Work to lift 1 t of train by 1 m",
             x,
-            Axis("Virtual height c [t·m]", kinds.NUMBER, (1, 3)),
-            tuple(curves[0]),
+            Axis("Virtual height c [t·m]", kinds.NUMBER, (1, 3.1)),
+            tuple(ended_at(curve, 3) for curve in curves[0]),
             notes,
         ),
-        Chart("ratio", "Load over locomotive", x, Axis("Q/L", kinds.NUMBER, (0, 20)), tuple(curves[1])),
+        Chart(
+            "ratio",
+            "Load over locomotive",
+            x,
+            Axis("Q/L", kinds.NUMBER, (0, 21)),
+            tuple(ended_at(curve, 20) for curve in curves[1]),
+        ),
         Chart("resistance", "Mean resistance", x, Axis("w", kinds.RESISTANCE, from_zero=True), tuple(curves[2])),
     )
     return Sheet(charts, tuple(facts))

@@ -9,7 +9,7 @@ from ...studies.check import check
 from ...units import Units, kinds
 from ..inputs import power_facts
 from ..scene import Scene
-from ..sheet import Axis, Chart, Fact, Note, Series, Sheet, Table, line
+from ..sheet import Axis, Chart, Fact, Note, Series, Sheet, Table, ended_at, line
 from .traction import round_steps
 
 
@@ -35,13 +35,14 @@ def _against_speed(bulletin: Bulletin, factor: Array, y: Axis, title: str, units
     most = boiler.for_cylinders(True) if boiler.is_limited else bulletin.steam.max()
     for number, rate in enumerate(round_steps(float(most), kinds.MASS_FLOW, units, 6)[1:]):
         series.append(line("Steam rate" * (not number), speeds, bulletin.at_steam_rate(rate) * factor, "dashed", 1))
-        notes += _labelled(series[-1], units.text(rate, kinds.MASS_FLOW), top, 0.87) if np.ptp(factor) else []
+        notes += _labelled(series[-1], units.text(rate, kinds.MASS_FLOW), top, 0.87)
     for name, hard in (("Rated", False), ("Fired hard", True)) if boiler.is_limited else ():
         effort = bulletin.at_steam_rate(float(boiler.for_cylinders(hard)))
         series.append(
             line(name, speeds, effort * factor, "line" if hard else "bold", "limit" if hard else "main", not hard)
         )
-    return Chart(y.label.lower(), title, Axis("Speed", kinds.SPEED, (0, speeds[-1])), y, tuple(series), tuple(notes))
+    x, ended = Axis("Speed", kinds.SPEED, (0, speeds[-1])), tuple(ended_at(each, 0.96 * top) for each in series)
+    return Chart(y.label.lower(), title, x, y, ended, tuple(notes))
 
 
 def performance_sheet(scene: Scene) -> Sheet:
@@ -73,7 +74,7 @@ def consumption_sheet(scene: Scene) -> Sheet:
         for number, row in enumerate(rows)
     )
     least = float(np.fmin.reduce([curve.y for curve in curves], axis=None, initial=1.0))
-    y = Axis("Steam", kinds.STEAM_RATE, (0.8 * least, 2 * least))
+    y, curves = Axis("Steam", kinds.STEAM_RATE), tuple(ended_at(curve, 2.5 * least) for curve in curves)
     charts = [Chart("consumption", "Steam for the indicated work", Axis("Cut-off", kinds.SHARE), y, curves)]
     if boiler.is_limited:
         rates = np.linspace(0.05, 1, 40) * boiler.hard

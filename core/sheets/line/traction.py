@@ -16,7 +16,7 @@ from ...studies.line.assessment import LOADS, assess
 from ...studies.team import Team, consist_of, supply_states, top_speed
 from ...units import GRAVITY, Kind, Units, format_number, kinds
 from ..scene import Scene
-from ..sheet import Axis, Chart, Fact, Note, Series, Sheet, Table, Verdict, line
+from ..sheet import Axis, Chart, Fact, Note, Series, Sheet, Table, Verdict, ended_at, line
 from ..verdict import failings
 from .verdict import load_text, proviso, rated_text
 
@@ -109,7 +109,7 @@ def traction_sheet(scene: Scene) -> Sheet:
             f"{drive.effort_name}, and the train's resistance by gradient",
             x,
             Axis("Effort", kinds.FORCE, (0, top)),
-            tuple(series),
+            tuple(ended_at(each, 0.98 * top) for each in series),
             tuple(notes),
         ),
         _power_chart(drive.power_name, x, power, 1.2 * (np.maximum(free, states[0]) * speed).max()),
@@ -132,8 +132,8 @@ def _power_chart(title: str, x: Axis, series: list[Series], top: float) -> Chart
         "power",
         title,
         x,
-        Axis("Power", kinds.POWER, (0, max(top, 1e-3))),
-        tuple(replace(each, legend=False) for each in series),
+        Axis("Power", kinds.POWER, from_zero=True),
+        tuple(replace(ended_at(each, top), legend=False) for each in series),
     )
 
 
@@ -191,7 +191,7 @@ def load_table_sheet(scene: Scene) -> Sheet:
         line(heading, gradients, column, "line" if number else "bold", number - 1 if number else "main", not number)
         for number, (heading, column) in enumerate(zip(headings[1:], loads.T))
     )
-    y = Axis("Trailing load", kinds.TONNAGE, (0, max(1.1 * float(loads[1].max()), 1.0)))
+    y = Axis("Trailing load", kinds.TONNAGE, from_zero=True)
     chart = Chart(
         "load_curves", "Load against gradient", Axis("Gradient", kinds.GRADIENT, (0, gradients[-1])), y, curves
     )

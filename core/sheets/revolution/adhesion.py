@@ -14,7 +14,7 @@ from ...studies.slip_limits import margin_map, slip_limits
 from ...studies.variants import spec_of
 from ...units import kinds
 from ..scene import Scene
-from ..sheet import Axis, Chart, Fact, Sheet, Surface, contour, line
+from ..sheet import Axis, Chart, Fact, Sheet, Surface, contour, ended_at, line
 from . import steady
 from .crank import Round, crank_chart, critical_note
 
@@ -80,7 +80,8 @@ def _usable(result: Check, turn: Round) -> Chart:
     printed = printed_values(result.design, result.setting)
     if printed and printed.usable_adhesion is not None and math.isclose(friction, 0.29):
         series.append(line("Printed, 1884", USABLE_ANGLES, printed.usable_adhesion, "points", "ink"))
-    y = Axis("Adhesion", kinds.NUMBER, (0, max(1.5 * friction, 1.15 * demand)))
+    top = max(1.6 * friction, 1.15 * demand)
+    y, series = Axis("Adhesion", kinds.NUMBER, (0, 1.03 * top)), [ended_at(each, top) for each in series]
     return crank_chart("usable", "Usable adhesion", y, series, critical_note(result))
 
 

@@ -58,7 +58,7 @@ def slip_sheet(scene: Scene) -> Sheet:
         line("Grip", time, history.grip[rows, worst], "dashed", "good"),
         line("The rail carries", time, history.rail[rows, worst], "bold", "ink"),
     )
-    x, whose = Axis("Time", kinds.TIME, (0, result.trial.duration)), f", of {names[worst]}" * bool(groups[1:])
+    x, whose = Axis("Time", kinds.TIME, (0, float(result.history.time[-1]))), f", of {names[worst]}" * bool(groups[1:])
     speeds = (*wheels, line("train", time[[0, -1]], speed, "dashed", "muted"))
     charts = (
         Chart(

@@ -1,0 +1,163 @@
+"""The window as a reader meets it: layout, labels, units, help and dialogs."""
+
+import numpy as np
+import pytest
+from legibility import faults
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QLabel
+
+from crankpin import core
+from crankpin.app.dialogs.importing import ImportDialog
+from crankpin.app.dialogs.manual import Manual
+from crankpin.app.dialogs.new_locomotive import NewLocomotiveDialog
+from crankpin.app.dialogs.preview import PreviewDialog
+from crankpin.app.dialogs.revisions import RevisionsDialog
+from crankpin.app.dialogs.welcome import WelcomeDialog
+from crankpin.core.model.documents import changed
+from crankpin.core.model.line.edits import with_cells
+from crankpin.core.model.line.track import Track
+from crankpin.core.sheets.differences import differences
+from crankpin.core.sheets.inputs import marked_text
+from crankpin.core.sheets.line.profile import strips
+from crankpin.core.sheets.read_out import read_out
+from crankpin.core.sheets.report import report
+from crankpin.core.units import Units, kinds
+from crankpin.widgets.chart_export import export_chart
+from crankpin.widgets.glossary import explained
+from crankpin.widgets.panes.registry import PANES
+from crankpin.widgets.report_pdf import report_pictures
+from driving import LEFT
+from support import example
+
+VIEWS = [f"{pane}/{plan.name}" for pane, plans in PANES.items() for plan in plans]
+IMPERIAL = Units("imperial")
+
+
+@pytest.mark.parametrize(
+    ("case", "units", "size"),
+    [("Black Five on the bank", IMPERIAL, (1366, 768)), ("DB 218 on the bank", Units(), (1920, 1080))],
+)
+def test_no_view_clips_or_overprints_a_text_or_moves_the_tabs(user, case, units, size):
+    user.window.resize(*size)
+    user.open(case).document.set_units(units)
+    found, places = {}, set()
+    for view in VIEWS:
+        user.go(view).qtbot.wait(10)
+        found |= dict.fromkeys(faults(user.window), view)
+        places.add(user.window.panes.tabs.mapTo(user.window, QPoint()).toTuple())
+    assert not found and len(places) == 1 and user.window.size().toTuple() == size
+
+
+def test_the_search_for_clipped_texts_finds_one(user):
+    (narrow := QLabel("Too long for its place", user.window)).setFixedWidth(30)
+    narrow.show()
+    assert list(faults(user.window)) == ["QLabel: Too long for its place"]
+
+
+def test_the_editor_follows_the_pane(user):
+    pages = {
+        "Line": lambda: user.view.table,
+        "Run": lambda: user.window.editors["train"],
+        "Torque": lambda: user.editor,
+    }
+    for pane, editor in pages.items():
+        assert user.go(pane) and editor().isVisible()
+    assert "In all 6 vehicles, 96 t" in user.window.editors["train"].views["groups"].totals.text()
+
+
+def test_a_click_on_the_drawing_goes_to_that_parts_field(user):
+    view = user.go("Torque").window.side_view
+    view.grab()
+    outline = next(outline for outline, field in view.spots[::-1] if field == "steam.boiler.grate_area")
+    user.qtbot.mouseClick(view, LEFT, pos=(outline.boundingRect().topLeft().toPoint() + QPoint(12, 4)))
+    assert user.window.focusWidget() is user.editor.views["steam.boiler.grate_area"].widget
+
+
+def test_the_read_out_holds_a_gradient_over_its_whole_section():
+    chart = strips(Track.of("Bank", [0, 1000, 5000, 6000], gradient=[0, 1 / 80, 0]))[1]
+    said = [read_out(chart, IMPERIAL, at, 0.0)[1] for at in (990, 1010, 4990, 5010)]
+    assert said == [f"Gradient {text}" for text in ("level", "1 in 80 up", "1 in 80 up", "level")]
+
+
+def test_the_grip_in_use_reaches_what_the_margin_leaves(user):
+    shares = user.go("Run").view.charts["margin"].chart.series[0].y
+    assert shares.min() >= 0 and shares.max() == pytest.approx(1 / 1.1, abs=0.002)
+
+
+def test_an_exported_strip_has_a_title_and_both_axes(user, tmp_path):
+    user.window.set_appearance("dark")
+    export_chart(user.go("Run").view.charts["speed"], tmp_path / "speed.svg")
+    user.window.set_appearance("light")
+    picture = (tmp_path / "speed.svg").read_text(encoding="utf-8")
+    assert all(text in picture for text in ("Speed along the line", "Distance [km]", "Speed [km/h]", "#ffffff"))
+    assert "#1a1d22" not in picture
+
+
+def test_units_suit_the_size_and_digits_the_origin():
+    assert Units().text(30.48, kinds.DISTANCE) == "30.5 m" and IMPERIAL.text(30.48, kinds.DISTANCE) == "100 ft"
+    assert IMPERIAL.text(4546.09, kinds.WATER) == "1000 UK gal" and Units().text(4500, kinds.WATER) == "4500 l"
+    design = changed(example("DR 99.23"), {"max_speed": "~40 km/h", "wheel_diameter": "39.375 in"})
+    assert [marked_text(design, path, IMPERIAL) for path in ("max_speed", "wheel_diameter")] == ["~25 mph", "39.375 in"]
+    with pytest.raises(core.InputError, match=r"between 0\.197 in and 157 in"):
+        changed(design, {"wheel_diameter": "400 in"})
+
+
+def test_a_new_line_suits_a_model_and_the_users_units(user):
+    user.open("Club track, 5 in gauge").document.set_units(IMPERIAL)
+    user.window.items.new_line()
+    assert [user.go("Line").view.table.rows.text(1, column) for column in (0, 4)] == ["100 ft", "5 mph"]
+
+
+def test_enter_never_cancels(user):
+    dialogs = (NewLocomotiveDialog(user.window, Units()), ImportDialog(user.window, "not,a\ntable,here", Units()))
+    dialogs[0].arrangement.setText("nonsense")
+    for dialog in dialogs:
+        dialog.show()
+        user.qtbot.waitUntil(lambda dialog=dialog: not getattr(dialog, "is_busy", False))
+        user.qtbot.keyClick(dialog.focusWidget() or dialog, Qt.Key.Key_Return)
+        assert dialog.isVisible()
+        dialog.reject()
+
+
+def test_revisions_show_what_differs_and_delete_works_in_the_library(user):
+    for wheel in ("1100", "1200"):
+        user.enter("wheel_diameter", wheel).document.storage.flush()
+    dialog = RevisionsDialog(user.window, user.document, draft := user.document.drafts["locomotive"])
+    assert dialog.changes.table.rows == (("Driving wheel", "1100 mm", "1200 mm"),)
+    user.qtbot.keyClick(user.window.library.list, Qt.Key.Key_Delete)
+    assert draft.deleted
+
+
+def test_differences_of_a_line():
+    line = Track.of("Bank", [0, 1000, 5000], gradient=[0, 0.01], place=["Foot", "", "Top"])
+    edited = with_cells(line, [(1, "gradient", 0.02), (1, "place", "Halt")])
+    assert differences((line, edited), Units()) == [
+        ("Gradient at 1 km", "10 ‰", "20 ‰"),
+        ("Place at 1 km", "–", "Halt"),
+    ]
+
+
+def test_the_manual_searches_all_its_pages_and_the_glossary_explains(user):
+    manual = Manual(user.window)
+    user.qtbot.keyClicks(manual.search, "Polach")
+    user.qtbot.keyClick(manual.search, Qt.Key.Key_Return)
+    assert manual.browser.textCursor().selectedText() == "Polach" and manual.contents.currentRow()
+    assert "square of the speed" in explained("Hammer blow") and not explained("Nonsense")
+
+
+def test_the_welcome_opens_a_case(user):
+    user.window.items.welcome()
+    user.window.findChild(WelcomeDialog).cases["Katie on the estate"].click()
+    assert user.settle().scene.design.name == "Heywood Katie"
+
+
+def test_the_preview_chooses_sections_but_never_drops_the_warnings(user):
+    dialog = PreviewDialog(user.window, content := report(user.scene), Units())
+    for row in range(dialog.sections.count()):
+        dialog.sections.item(row).setCheckState(Qt.CheckState.Unchecked)
+    dialog.fields[0].setText("Moor line")
+    assert [each.title for each in dialog.report.sections] == ["Warnings"]
+    assert dialog.report.signing.project == "Moor line"
+    for page in report_pictures(content, Units(), 0.25)[:-1]:
+        rows = np.frombuffer(page.constBits(), np.uint8).reshape(page.height(), -1)[: page.height() * 93 // 100]
+        assert np.flatnonzero(rows.min(axis=1) < 200).max() > 0.7 * page.height()
