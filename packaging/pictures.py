@@ -20,7 +20,10 @@ def main() -> None:
     qt = application(headless=True)
     from crankpin.app.dialogs.importing import ImportDialog
     from crankpin.app.dialogs.new_locomotive import NewLocomotiveDialog
+    from crankpin.app.dialogs.preview import PreviewDialog
+    from crankpin.app.dialogs.welcome import WelcomeDialog
     from crankpin.app.window import MainWindow
+    from crankpin.core.sheets.report import report
     from crankpin.core.units import Units
 
     window = MainWindow()
@@ -46,7 +49,10 @@ def main() -> None:
         document.add(dialog.design, "Added", new=True)
         return dialog
 
+    window.document.storage.reload()
     picture("first-start")
+    picture("welcome", welcome := WelcomeDialog(window, window.items.open_entry, window.items.new_locomotive))
+    welcome.close()
     window.items.open_named("Fliegner 1884, case IV", asking=False)
     picture("student-adhesion")
     window.panes.go_to("Torque")
@@ -80,8 +86,10 @@ def main() -> None:
     document.add(dialog.imported.track, "Pasted")
     dialog.reject()
     document.set_control("trial.load", "130 long_ton")
+    document.set_control("service.adhesion", "mueller-wet")
     window.panes.go_to("Run")
     picture("heritage-run")
+    picture("heritage-report", PreviewDialog(window, report(document.scene), document.scene.units))
     window.close()
 
 

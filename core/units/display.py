@@ -109,7 +109,7 @@ class Units:
                 return "level"
             return f"1 in {format_number(1 / abs(value), digits or 3)} {'up' if value > 0 else 'down'}"
         if kind is kinds.DISTANCE and unit.symbol == "mi":
-            miles, chains = divmod(round(abs(value) / _CHAIN, 2), 80)
+            miles, chains = divmod(round(abs(value) / _CHAIN, 2 if (digits or 0) > 4 else 1), 80)
             return f"{'-' if value < 0 else ''}{miles:.0f} mi {format_number(chains)} ch"
         return f"{self.number(value, kind, digits)}{'' if unit.symbol == '°' else ' '}{unit.label}".strip()
 

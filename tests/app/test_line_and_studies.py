@@ -258,10 +258,10 @@ def test_the_report(user, tmp_path):
                 "<b>Bold</b>",
                 "Takes 96 t",
                 "Legs and loads",
+                "Warnings",
                 "Worst places",
                 "~40 km/h",
                 "Crank angle",
-                "Warnings",
                 "Fliegner",
             )
         ]

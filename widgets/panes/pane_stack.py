@@ -68,6 +68,7 @@ class PaneStack(QWidget):
         places = {
             f"{pane}/{plan.name}".lower(): (pane, n) for pane, plans in PANES.items() for n, plan in enumerate(plans)
         }
+        places["run/speed and margin"] = places["run/speed and grip"]  # its name in a release
         places |= {pane.lower(): (pane, self._chosen[pane]) for pane in PANES}
         if address.lower() not in places:
             raise InputError(f"there is no pane {quoted(address)}{suggestion(address, places)}", "--pane")

@@ -93,7 +93,7 @@ PANES: dict[str, tuple[Plan, ...]] = {
     ),
     "Run": (
         Plan(
-            "Speed and margin",
+            "Speed and grip",
             "line",
             RUN,
             ("height", "speed", "margin"),
