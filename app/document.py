@@ -133,6 +133,8 @@ class Document(QObject):
         if train.key == SUITED or (new and train.is_example) or not starters.suits(design, before.train):
             self.drafts["train"] = Draft(SUITED, starters.train_for(design, line.item))
             self.opened.emit("train")
+            if (name := self.drafts["train"].item.name) != before.train.name:
+                self.noted.emit(f"The train is now “{name}”, which suits this locomotive.")
         point = design.operating_point or OperatingPoint(speed=min(before.point.speed, design.max_speed / 2))
         rail = point.adhesion if "adhesion" in point.model_fields_set else before.service.adhesion
         scene = replace(before, point=point).with_values(
@@ -227,7 +229,10 @@ class Document(QObject):
         if draft.is_example:
             raise InputError("Examples cannot be deleted, nor can a part that only a case holds.")
 
+        was_open: list[tuple[dict[Shelf, Draft], Scene]] = []
+
         def remove() -> None:
+            was_open[:] = [(dict(self.drafts), self.scene)] * (self.drafts.get(shelf) is draft)
             if self.drafts.get(shelf) is draft and shelf == "case":
                 self._leave_case()
                 self._publish()
@@ -238,6 +243,9 @@ class Document(QObject):
         def bring_back() -> None:
             self.storage.set_deleted(draft, False)
             self.open(draft)
+            for drafts, scene in was_open:  # with all that went with it
+                self._leave_case()
+                self.resume(drafts, scene.parts())
 
         self.undo.push(_Step(f"Delete {draft.item.name}", remove, bring_back))
         self.noted.emit(f"“{draft.item.name}” is deleted. Undo brings it back.")

@@ -234,6 +234,7 @@ class ItemActions:
     def compare(self) -> None:
         if design := self._asked_for_locomotive("Compare", "Lay this design over the open one"):
             self._document.compare_with(design.name, design)
+            self._window.panes.go_to("Study/Compare")
 
     def _asked_for_locomotive(self, title: str, text: str) -> Locomotive | None:
         entries = {entry.name: entry for entry in self._storage.entries() if entry.shelf == SHELVES[0]}

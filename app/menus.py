@@ -54,9 +54,12 @@ def build_menus(window: Workbench, items: ItemActions, case_strip: QWidget) -> Q
         tools.addAction(action)
 
     menu = bar.addMenu("&File")
-    tool("file-plus", _add(menu, "&New locomotive…", items.new_locomotive, Standard.New, "New…"))
-    _add(menu, "New &line", items.new_line)
-    _add(menu, "New &train", items.new_train)
+    tool("file-plus", new := _add(menu, "&New locomotive…", items.new_locomotive, Standard.New, "New…"))
+    kinds = QMenu(window)
+    kinds.addActions([new, _add(menu, "New &line", items.new_line), _add(menu, "New &train", items.new_train)])
+    if isinstance(opener := tools.widgetForAction(new), QToolButton):
+        opener.setMenu(kinds)
+        opener.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
     _add(menu, "Example cases…", items.welcome)
     keep = _add(menu, "&Keep the case…", items.keep_case, Standard.Save, "Keep case…")
     keep.setToolTip("Put the locomotive, line, train and conditions into the library as one named case")

@@ -37,7 +37,10 @@ class PrintActions:
                 if isinstance(design := self._storage.draft(entry.key).item, Locomotive):
                     others.append((entry.name, design))
             self._print(
-                "load sheet", f"Loads, {scene.track.name}", load_sheet_report, replace(scene, others=tuple(others))
+                "load sheet",
+                f"Loads, {scene.track.name}",
+                load_sheet_report,
+                replace(scene, others=tuple(others), also_alone=dialog.alone.isChecked()),
             )
 
     def _print(self, what: str, name: str, make: Callable[[Scene], Report], scene: Scene) -> None:

@@ -18,7 +18,7 @@ from .physics.cylinders.crank import even_angles
 from .physics.drives.drive import CONSUMABLES, Consumable
 from .physics.drives.registry import drive_of
 from .sheets.curves.curve import curve_of
-from .sheets.line.leg_tables import sheet_captions, sheet_findings, sheet_rows
+from .sheets.line.leg_tables import sheet_columns, sheet_findings, sheet_rows
 from .sheets.revolution.slip import rows_to_show, slip_of
 from .sheets.scene import Scene
 from .studies.calibration.fit import Calibration
@@ -311,7 +311,7 @@ def load_sheet_answer(scene: Scene) -> Answer:
         | {rail: list(map(_set_load, loads)) for rail, loads in row.loads.items()}
         for row in sheet_rows(scene)
     ]
-    return _answer(sheet_findings(scene), locomotives=sheet_captions(scene), legs=rows)
+    return _answer(sheet_findings(scene), locomotives=[name for name, *_ in sheet_columns(scene)], legs=rows)
 
 
 def curve_answer(scene: Scene) -> Answer:

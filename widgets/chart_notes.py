@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QGraphicsWidget, QStyleOptionGraphicsItem, QWidget
 from ..core.arrays import Array
 
 _CELL, _GAP = 3, 4  # [px]
+_FAR = 30  # cells of curve that a note may cover before it moves a line away from what it names
 _MOST_SAMPLES = 20_000
 
 
@@ -108,7 +109,9 @@ class ChartNotes(QGraphicsWidget):
             size = QRectF(0, 0, metrics.horizontalAdvance(mark.text) + 2, metrics.height())
             inside = (area for area in _choices(x, y, size, plot) if plot.contains(area))
             if free := [area for area in inside if not any(area.intersects(other) for other, _ in placed)]:
-                placed.append((min(free, key=covered), mark))
+                far = [x is not None and y is not None and abs(area.center().y() - y) > size.height() for area in free]
+                costs = [covered(area) + _FAR * is_far for area, is_far in zip(free, far)]
+                placed.append((free[int(np.argmin(costs))], mark))
         return placed
 
     def _lines(self) -> Iterator[tuple[QLineF, Mark]]:

@@ -179,7 +179,7 @@ class Rail(Control):
         self.choice, self.sand = Choice("Rail"), QCheckBox("Sand")
         self.choice.setEditable(True)
         self.choice.setInsertPolicy(Choice.InsertPolicy.NoInsert)
-        self.choice.setMinimumContentsLength(12)
+        self.choice.setMinimumContentsLength(13)
         self.choice.setCompleter(None)  # type: ignore[arg-type]
         for name in OFFERED:
             self.choice.addItem(adhesion_law(name).label, name)
@@ -207,6 +207,7 @@ class Rail(Control):
                 text = adhesion_law(text + "+sand" * self.sand.isChecked()).name
             except InputError as error:
                 self.refused.emit(f"Rail: {error.cause}")
+                self._show_law()
                 return
         self._bare = ""
         self.changed.emit(self.path, text)
@@ -221,10 +222,14 @@ class Rail(Control):
         mark_changed(self.moment, True)
         if (bare := name.removesuffix("+sand")) != self._bare:
             self._bare = bare
-            self.choice.setCurrentIndex(self.choice.findData(bare))
-            self.choice.setEditText("No adhesion limit" if bare == NO_ADHESION_LIMIT else adhesion_law(bare).label)
-            if edit := self.choice.lineEdit():
-                edit.setCursorPosition(0)
+            self._show_law()
+
+    def _show_law(self) -> None:
+        self.choice.setCurrentIndex(self.choice.findData(bare := self._bare))
+        self.choice.setEditText("No adhesion limit" if bare == NO_ADHESION_LIMIT else adhesion_law(bare).label)
+        self.choice.setToolTip(tip(self.choice.currentText(), self.spec.help))
+        if edit := self.choice.lineEdit():
+            edit.setCursorPosition(0)
 
 
 class ControlBar(QWidget):

@@ -91,7 +91,10 @@ class Drawing:
 
     def _wheel(self, wheel: Wheel, number: int) -> None:
         painter, centre, radius = self.painter, self._at(wheel.centre), wheel.radius * self.scale
-        disc, red = QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius), QColor(_LIVERY["wheel"])
+        disc, red = (
+            QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius),
+            QColor(_LIVERY["wheel" if self.elevation.has_crank else "black"]),
+        )
         self.spots.append((QPolygonF(disc), f"axles.{number}.load"))
         painter.setPen(QPen(self._ink, 0.11 * radius))
         painter.setBrush(self.colours.colour("paper", 150))
@@ -150,5 +153,8 @@ class Drawing:
                 taken = left
         painter.setPen(self.colours.colour("muted"))
         unit = f"[{units.unit(kinds.TONNAGE).label}]"
-        if (left := taken - metrics.horizontalAdvance(unit) - 6) > area.left():
+        left = taken - metrics.horizontalAdvance(unit) - 6
+        if left > area.left():
             painter.drawText(QPointF(left, area.bottom() - metrics.descent() - 2), unit)
+        else:
+            painter.drawText(QPointF(area.left() + 8, area.top() + 4 + metrics.height() + metrics.ascent()), unit)

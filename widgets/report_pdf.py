@@ -31,7 +31,7 @@ PAGE, _BODY = QSize(794, 1123), QRectF(68, 56, 666, 1004)  # A4
 _FOOTER, _GAP = 26, 8
 _CHART_HEIGHT, _STRIP_HEIGHT, _DRAWING_HEIGHT = 230, 130, 200
 _SQUEEZED = 0.72  # of its height, to which a picture shrinks before it goes to the next page
-_FEWEST_ROWS, _MOST_ROWS = 4, 60
+_FEWEST_ROWS, _KEPT_WHOLE, _MOST_ROWS = 4, 10, 60
 _WIDE = ("effort",)
 
 
@@ -92,6 +92,8 @@ class _Pages:
         sheet = section.sheet
         self.heading = self._laid_out(heading_block(section.title)) if section.title else None
         if section.paragraphs and sheet.charts:
+            if self._left < _SQUEEZED * _CHART_HEIGHT + 60:  # or it would stand here without what it is about
+                self._new_page()
             self._text("<br>".join(map(escape, section.paragraphs)))
         if sheet.facts:
             self._text(facts_block(sheet.facts, self.units))
@@ -119,7 +121,7 @@ class _Pages:
                 if over <= 0 or (count == 1 and self.top == _BODY.top()):
                     break
                 count = min(count - 1 - int(over * count / block.size().height()), len(rows) - 2)
-                if count < _FEWEST_ROWS and self.top > _BODY.top():
+                if (count < _FEWEST_ROWS or len(rows) <= _KEPT_WHOLE) and self.top > _BODY.top():
                     self._new_page()
                     count = min(len(rows), _MOST_ROWS)
                 count = max(count, 1)

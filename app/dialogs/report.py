@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QProgressDialog, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QListWidgetItem, QProgressDialog, QWidget
 
 from ...core.sheets.report import Report
 from ...core.sheets.scene import Scene
@@ -44,7 +44,12 @@ class LoadSheetDialog(QDialog):
             QListWidgetItem(name, self.list).setCheckState(Qt.CheckState(2 * (number < ticked)))
         buttons, _ = dialog_buttons(self, "Preview…")
         text = f"The rated loads over each leg, dry and wet, for {scene.design.name} and for those that you tick."
-        self.setLayout(column(label(text, wrap=True), self.list, buttons, margin=10))
+        team = " and ".join(each.design.name for each in scene.helpers)
+        text += f" Each is worked with {team}, as in the open case." * bool(team)
+        self.alone = QCheckBox("Give each one's loads alone too", self)
+        self.alone.setChecked(True)
+        self.alone.setVisible(bool(team))
+        self.setLayout(column(label(text, wrap=True), self.list, self.alone, buttons, margin=10))
         self.resize(440, 460)
 
     @property

@@ -66,8 +66,9 @@ def _of_records(records: Sequence[Record], units: Units) -> Rows:
         having = [each if path in own else None for each, own in zip(records, paths)]
         # Defaults follow what is stated, and would bury it.
         if path.endswith("crank_lead") or any(each and is_stated(each, path) for each in having):
-            texts = ((each and value_text(each, path, units)) or "–" for each in having)
-            rows.append((label_of(type(records[0]), path), *texts))
+            # With more digits only where they alone differ.
+            short, long = ([(each and value_text(each, path, units, n)) or "–" for each in having] for n in (3, 5))
+            rows.append((label_of(type(records[0]), path), *(short if len(set(short)) == len(set(long)) else long)))
     return _unlike(rows)
 
 

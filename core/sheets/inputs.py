@@ -13,6 +13,7 @@ from ..units import Units, kinds
 from .sheet import Fact, Table
 
 _PROSE = ("name", "notes")
+_ABREAST = 8  # columns of one table
 MARKS_NOTE = "~ estimate; ≈ fitted; * default, which is also an estimate; [n] from source n."
 
 
@@ -98,6 +99,7 @@ def input_tables(record: Record, paths: list[str], units: Units, title: str = "D
         cells = {
             each.spec.label: [marked_text(record, f"{owner}.{row + 1}.{name}", units) for row in range(count)]
             for name, each in fields_of(field.type).items()
+            if any(f"{owner}.{row + 1}.{name}" in paths for row in range(count))
         }
         cells = {label: texts for label, texts in cells.items() if set(texts) != {"–"}}
         numbers = tuple(str(row + 1) for row in range(count))
@@ -111,5 +113,9 @@ def input_tables(record: Record, paths: list[str], units: Units, title: str = "D
                 )
             )
         else:
-            tables.append(Table(owner, field.spec.label, ("No.", *cells), tuple(zip(numbers, *cells.values()))))
+            parts = -(-len(cells) // _ABREAST)
+            for part in range(parts):
+                some = list(cells)[part * len(cells) // parts : (part + 1) * len(cells) // parts]
+                rows = tuple(zip(numbers, *(cells[label] for label in some)))
+                tables.append(Table(owner, field.spec.label + " (continued)" * bool(part), ("No.", *some), rows))
     return tuple(tables)

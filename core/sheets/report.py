@@ -54,8 +54,9 @@ _METHODS = (
     "speed, and where they are stated the couplings' limits and the continuous rating. "
     "Curves and the wheels' loads are judged at the speed permitted, and on dry rail.",
 )
+_OF_DERIVED = ("wheel_diameter", "journal_diameter", "frontal_area")  # of vehicles; no other formula uses them
 WARNINGS = "Warnings"
-_ABREAST = 5  # locomotives in one table of a printed load sheet
+_ABREAST = 4  # locomotives in one table of a printed load sheet
 _LEVELS = {Level.DANGER: "Danger", Level.WARNING: "Warning"}
 
 
@@ -175,9 +176,10 @@ def _train_text(scene: Scene) -> str:
 
 def _line_section(scene: Scene) -> Section:
     assert scene.line
+    derived = "derived" in (scene.train.wagons, *(group.resistance for group in scene.train.groups))
     sheet, train = (
         combined(scene, run_sheet, rating_sheet),
-        [path for path in leaf_paths(scene.train) if path != "name"],
+        [path for path in leaf_paths(scene.train) if path != "name" and (derived or not path.endswith(_OF_DERIVED))],
     )
     tables = (places_table(scene), *input_tables(scene.train, train, scene.units, "The train"))
     facts = (Fact("The line"), *track_facts(scene.line), *sheet.facts)
@@ -245,8 +247,12 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
         sections.append(Section("Comparison", compare_sheet(scene)))
     found = [finding for _, verdict in verdicts for finding in verdict.findings]
     findings = by_priority([*found, *at_point.findings, *drive_of(design).traction_findings(1.0, scene.service.hard)])
+    has_steam = any(drive_of(each.design).bulletin() for each in scene.team)
     sections += [
-        Section("Methods and sources", paragraphs=_METHODS),
+        Section(
+            "Methods and sources",
+            paragraphs=tuple(text for text in _METHODS if has_steam or not text.startswith("Valve")),
+        ),
     ]
     sections.insert(int(bool(scene.track)), Section(WARNINGS, paragraphs=_warnings(findings, scene) or ("None.",)))
     front = Section("", Sheet((height_strip(scene.line),) if scene.line else ()), drawing=standing(design))

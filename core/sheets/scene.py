@@ -10,7 +10,8 @@ from ..model.uncertainty import Uncertainty
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.train import NO_ADHESION_LIMIT, Trial
 from ..studies.case import Case
-from ..units import Units
+from ..studies.haul import law_of
+from ..units import Units, kinds
 from .sheet import Sheet
 
 
@@ -22,6 +23,7 @@ class Scene(Case):
     compared_locomotive: ComparedLocomotive = field(default_factory=ComparedLocomotive)
     slip: SlipTrial = field(default_factory=SlipTrial)
     uncertainty: Uncertainty = field(default_factory=Uncertainty)
+    also_alone: bool = False  # a load sheet has each locomotive without the further ones too
 
     @property
     def case(self) -> Case:
@@ -46,6 +48,12 @@ Maker = Callable[[Scene], Sheet]
 
 def units_for(design: Locomotive, units: Units, track: Track | None = None) -> Units:
     return replace(units, small=design.mass < 2000, short=bool(track and track.length < 2000))
+
+
+def case_caption(scene: Scene) -> str:
+    team, law = " + ".join(each.design.name for each in scene.team), law_of(scene.service)
+    load = scene.units.text(scene.worked_train.mass, kinds.TONNAGE)
+    return f"{team} with {load}" + (f", {scene.track.name}" if scene.track else "") + (f", {law.label}" if law else "")
 
 
 def overlaid(make: Maker, scene: Scene) -> Sheet:

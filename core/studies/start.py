@@ -18,10 +18,10 @@ from ..physics.setting import Setting
 from ..physics.train.starting import Cranks, Getaway, Part, get_away
 from ..remembering import Keep, remembered
 from ..units import GRAVITY
-from ..units.kinds import DISTANCE, TONNAGE
+from ..units.kinds import GREATEST_LOAD
 from .case import Case
 from .haul import CRAWL, Duty, Rating, law_of, on_gradient, pull_for, team_findings
-from .line.assessment import assess, hauled, input_findings, rounded_down
+from .line.assessment import assess, hauled, input_findings, place_of
 
 ANGLES = even_angles(180)
 WALKING_PACE = 5 / 3.6  # [m/s]
@@ -47,6 +47,7 @@ class Start:
     gradient: float
     ordinary_load: float
     needed: float
+    needed_per_load: float  # [N/kg]
     standing: Array
     running: Array
     first_try: Getaway
@@ -154,8 +155,11 @@ def _start(case: Case) -> Start:
         for each in (0.0, slack)
     )
     needed = float(own.resistance + own.breakaway + vehicles.resistance + vehicles.breakaway)
+    per_load = float(consist.wagon_drag(0.0) + line + train.breakaway * GRAVITY)
     efforts = (np.where(cranks.waking > 0, cranks.standing, cranks.running)[order], cranks.running[order])
-    result = Start(train.mass, float(rating.gradient), float(rating.load), needed, *efforts, first, second, ())
+    result = Start(
+        train.mass, float(rating.gradient), float(rating.load), needed, per_load, *efforts, first, second, ()
+    )
     return replace(result, findings=by_priority(_findings(case, result, place)))
 
 
@@ -167,7 +171,7 @@ def _faults_of_the_place(case: Case) -> Iterator[Finding]:
 
 
 def _findings(case: Case, result: Start, place: _Place) -> Iterator[Finding]:
-    ordinary = ((rounded_down(result.ordinary_load), TONNAGE),)
+    ordinary = ((result.ordinary_load, GREATEST_LOAD),)
     if not result.starts:
         yield Finding(Level.DANGER, "It cannot start. An ordinary start takes {}.", ordinary, hazard=Hazard.STARTING)
     elif result.load > result.ordinary_load * (1 + 1e-6):
@@ -176,7 +180,7 @@ def _findings(case: Case, result: Start, place: _Place) -> Iterator[Finding]:
     yield from _faults_of_the_place(case)
     if place.position is not None and case.line:
         text = "This is at {}, where a start on this line is hardest."
-        yield Finding(Level.NOTE, text, ((case.line.chainage(place.position), DISTANCE),), position=place.position)
+        yield Finding(Level.NOTE, text, (place_of(assess(case).route, place.position),), position=place.position)
     if case.worked_train.slack is None and not result.first_try.goes.all():
         yield Finding(Level.NOTE, "The couplings' slack is an estimate. Setting back needs a brake held at the rear.")
     yield from team_findings(case.team, 0.0, case.service)

@@ -15,6 +15,7 @@ _CHAIN = 20.1168
 # Miniature locomotives would otherwise read 0.00042 t and 0.031 kN.
 _SMALL = {
     kinds.TONNAGE: ("kg", "lb", "kg"),
+    kinds.GREATEST_LOAD: ("kg", "lb", "kg"),
     kinds.FORCE: ("N", "lbf", "kgf"),
     kinds.MOMENT: ("N·m", "lbf·ft", "kgf·m"),
     kinds.POWER: ("W", "hp", "PS"),
@@ -24,7 +25,8 @@ _SMALL = {
     kinds.FUEL: ("kg", "lb", "kg"),
 }
 _ON_A_LINE = (kinds.RADIUS, kinds.DISTANCE)
-_TINY = {kinds.DISTANCE: 100.0, kinds.TONNAGE: 500.0}  # below which a text takes the small unit, whatever it is of
+# Below these a text takes the small unit, whatever it is of.
+_TINY = {kinds.DISTANCE: 100.0, kinds.TONNAGE: 500.0, kinds.GREATEST_LOAD: 500.0}
 _SPELT = {"uk_gal": "UK gal"}
 
 
@@ -36,6 +38,14 @@ def format_number(value: float, digits: int = 4) -> str:
         return "0"
     text = f"{value:.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def floored(value: float) -> float:
+    """Down to a whole number, or under 100 to three digits."""
+    if not 0 < value < math.inf:
+        return value
+    decimals = max(2 - math.floor(math.log10(value)), 0)
+    return float(math.floor(value * 10**decimals * (1 + 1e-12)) / 10**decimals)
 
 
 @dataclass(frozen=True)
@@ -95,7 +105,8 @@ class Units:
 
     def number(self, value: float, kind: Kind, digits: int | None = None) -> str:
         usual = 3 if self.small and kind in _SMALL else kind.digits
-        return format_number(self.unit(kind).from_si(value), digits or usual)
+        shown = self.unit(kind).from_si(value)
+        return format_number(floored(shown) if kind.floored and not digits else shown, digits or usual)
 
     def text(self, value: float, kind: Kind, digits: int | None = None) -> str:
         """`value` with its unit, in a form that `parse_quantity` reads back."""

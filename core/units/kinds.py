@@ -14,6 +14,7 @@ class Kind:
     weighs: bool = False  # a mass may stand for its weight, and the other way round
     bare: bool = False  # a plain number needs no unit
     digits: int = 4
+    floored: bool = False  # shown rounded down, so that the figure named does pass
     density: float = 0.0  # [kg/m³] at which a volume may stand for this mass
 
 
@@ -30,6 +31,7 @@ CURVATURE = Kind("curvature", "m^-1", ("km^-1", "mi^-1", "km^-1"), "2 km^-1", di
 AREA = Kind("area", "m²", ("m²", "ft²", "m²"), "4.5 m2 or 28 ft2")
 MASS = Kind("mass", "kg", ("kg", "lb", "kg"), "230 kg or 500 lb", weighs=True)
 TONNAGE = Kind("mass", "kg", ("t", "long_ton", "t"), "12 t or 17 long_ton", weighs=True)
+GREATEST_LOAD = replace(TONNAGE, floored=True, digits=3)
 VOLUME = Kind("volume", "m³", ("l", "imperial_gallon", "l"), "4500 l")
 WATER = replace(
     TONNAGE, shown=("l", "uk_gal", "l"), digits=3, example="18 t, 4500 l or 4000 imperial_gallon", density=1000.0

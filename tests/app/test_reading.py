@@ -1,5 +1,7 @@
 """The window as a reader meets it: layout, labels, units, help and dialogs."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from legibility import faults
@@ -16,11 +18,14 @@ from crankpin.app.dialogs.welcome import WelcomeDialog
 from crankpin.core.model.documents import changed
 from crankpin.core.model.line.edits import with_cells
 from crankpin.core.model.line.track import Track
+from crankpin.core.model.vehicles.helpers import Helper, Posting
 from crankpin.core.sheets.differences import differences
 from crankpin.core.sheets.inputs import marked_text
+from crankpin.core.sheets.line.leg_tables import sheet_captions, sheet_rows
 from crankpin.core.sheets.line.profile import strips
 from crankpin.core.sheets.read_out import read_out
 from crankpin.core.sheets.report import report
+from crankpin.core.studies.line.assessment import assess
 from crankpin.core.units import Units, kinds
 from crankpin.widgets.chart_export import export_chart
 from crankpin.widgets.glossary import explained
@@ -161,3 +166,31 @@ def test_the_preview_chooses_sections_but_never_drops_the_warnings(user):
     for page in report_pictures(content, Units(), 0.25)[:-1]:
         rows = np.frombuffer(page.constBits(), np.uint8).reshape(page.height(), -1)[: page.height() * 93 // 100]
         assert np.flatnonzero(rows.min(axis=1) < 200).max() > 0.7 * page.height()
+
+
+def test_a_load_sheet_names_all_that_a_load_needs(user):
+    scene = user.open("Garratt on the mountain branch").scene
+    pair = replace(scene.with_helpers([Helper(scene.design, Posting())]), also_alone=True)
+    assert sheet_captions(pair) == ("SAR NG G16", "SAR NG G16 + SAR NG G16")
+    alone, both = sheet_rows(pair)[0].loads["wet"]
+    assert alone.mass == sheet_rows(scene)[0].loads["wet"][0].mass < 0.6 * both.mass
+
+
+def test_the_worst_place_of_a_new_model_is_on_its_climb():
+    sizes = {"wheel": "4.375 in", "gauge": "5 in", "bore": "1.5 in", "stroke": "2.125 in", "pressure": "90 psi"}
+    design = core.new("0-6-0T", mass="110 lb", temperature="330 °C", **sizes)
+    run = assess(replace(example("Club track, 5 in gauge"), design=design)).run
+    assert run.line.gradient[run.steps[run.worst_step]] > 0
+
+
+def test_undoing_a_deletion_brings_back_the_whole_case(user):
+    before = user.open("Goods train, banked").enter("wheel_diameter", "1500").scene
+    user.document.delete(user.document.drafts["locomotive"])
+    user.document.undo.undo()
+    assert user.settle().scene.case == before.case
+
+
+def test_a_refused_rail_does_not_stay_on_show(user):
+    field = user.go("Run").control("service.adhesion").choice.lineEdit()
+    before = field.text()
+    assert user.type(field, "2000") and field.text() == before and user.window.panes.controls.problem.isVisible()

@@ -141,7 +141,14 @@ PANES: dict[str, tuple[Plan, ...]] = {
     ),
     "Study": (
         Plan("What matters", "point", POINT, ("effects",), (), (study.effects_sheet,)),
-        Plan("Compare", "point", POINT, ("results differences",), (), (study.compare_sheet,)),
+        Plan(
+            "Compare",
+            "point",
+            POINT,
+            ("results", "results", "results", "differences", "differences"),
+            (),
+            (study.compare_sheet,),
+        ),
         Plan("Sweep", "point", POINT, ("sweep",), widget=SweepView),
         Plan("Optimise", "point", POINT, ("tradeoff front",), widget=OptimiseView),
         Plan(

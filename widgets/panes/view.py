@@ -8,7 +8,7 @@ from typing import Literal, TypeVar
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QLayout, QSizePolicy, QWidget
 
-from ...core.sheets.scene import Maker, Scene
+from ...core.sheets.scene import Maker, Scene, case_caption
 from ...core.sheets.sheet import Sheet
 from ..chart_view import ChartView
 from ..figures import FactList, TableView
@@ -103,7 +103,7 @@ class View(QWidget):
             self.tables[table.key].show_table(table)
         self._fit_grid(keys)
         for chart in charts:
-            self.charts[chart.key].subject = scene.title if self.plan.subject == "line" else scene.design.name
+            self.charts[chart.key].subject = case_caption(scene) if self.plan.subject == "line" else scene.design.name
             self.charts[chart.key].show_chart(chart, scene.units)
         self.set_stale(stage, False)
         facts = [fact for _, each in sorted(self.sheets.items()) for fact in each.facts]

@@ -40,8 +40,8 @@ class Design(Record):
             rare=True,
             choices=tuple(LOCOMOTIVE_FORMULAS),
             labels=(
-                ("strahl", "Steam with a tender (Strahl)"),
-                ("strahl-tank", "Tank engine (Strahl)"),
+                ("strahl", "Steam (Strahl)"),
+                ("strahl-tank", "Steam, the tank-engine rule (Strahl)"),
                 ("huette", "Steam (Hütte)"),
                 ("motor", "Diesel or electric"),
             ),

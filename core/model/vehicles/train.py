@@ -37,7 +37,9 @@ class VehicleGroup(Record):
     length: Annotated[
         float, Spec("Length", "Of that vehicle or rake, over buffers.", LENGTH, 0, 10_000, usual_high=500)
     ] = 10.0
-    passengers: Annotated[int, Spec("Passengers", "In one vehicle, and counted in its mass.", None, 0, 1000)] = 0
+    passengers: Annotated[
+        int, Spec("Passengers", "In one vehicle, with a riding driver; each is 75 kg of its mass.", None, 0, 1000)
+    ] = 0
     resistance: Annotated[str | None, _resistance("the train's")] = None
     axles: Annotated[
         int | None,

@@ -64,13 +64,14 @@ def supplies_sheet(scene: Scene) -> Sheet:
             caption = f"{short} {supply}".strip()
             share = np.maximum(left / design.supplies[supply], 0)
             levels.append(along(track, caption, run.middle, share, "bold" if supply == "water" else "dashed", number))
-            facts.append(Fact(caption.capitalize(), left.min() if left.min() >= 0 else "runs out", kinds.TONNAGE))
+            kind = kinds.WATER if supply == "water" else kinds.TONNAGE
+            facts.append(Fact(caption.capitalize(), left.min() if left.min() >= 0 else "runs out", kind))
         if (level := stint.boiler_level) is not None:
             stores.append(along(track, name, run.position, np.append(1.0, level), "bold", number, not number))
         adhesive = design.adhesive_mass + stint.run_down * (stint.least.design.adhesive_mass - design.adhesive_mass)
         weights.append(along(track, name, run.middle, adhesive, "bold", number))
     if not levels:
-        facts.append(Fact("Capacities", "not stated", help="Add water tanks and fuel bunkers to the locomotive."))
+        facts = [Fact("Tanks and bunkers", "not stated", help="Add them to the locomotive, to follow its supplies.")]
     stops = (
         Note("water", x=track.chainage(track.position[row]), colour="good")
         for row in watering_rows(track, scene.service)

@@ -7,6 +7,8 @@ from dataclasses import replace
 from ...findings import Finding, Hazard, Level, by_priority
 from ...laws.track_practice import STANDARD_GAUGE
 from ...model.line.track import Track
+from ...model.vehicles.helpers import Helper
+from ...model.vehicles.locomotive import Locomotive
 from ...physics.drives.registry import drive_of
 from ...physics.train.consist import Consist
 from ...remembering import Keep, remembered
@@ -102,14 +104,26 @@ def row_name(row: SheetRow, units: Units) -> str:
     return "Throughout, " * row.throughout + span_name(row.track, row.rows, units)
 
 
+def sheet_columns(scene: Scene) -> list[tuple[str, Locomotive, tuple[Helper, ...]]]:
+    """The case's locomotive and those that it is compared with: a caption, the design, and those that work with it."""
+    teams = [(), scene.helpers] if scene.also_alone and scene.helpers else [scene.helpers]
+    return [
+        (name, design, team) for name, design in ((scene.design.name, scene.design), *scene.others) for team in teams
+    ]
+
+
 def sheet_captions(scene: Scene) -> tuple[str, ...]:
-    return (scene.design.name, *(caption for caption, _ in scene.others))
+    """Each names all that its loads need."""
+    return tuple(
+        " + ".join([name, *(each.design.name for each in team)])
+        + " (other gauge)" * (not math.isclose(design.gauge, scene.design.gauge, rel_tol=0.02))
+        for name, design, team in sheet_columns(scene)
+    )
 
 
 @remembered(Keep.LARGE)
 def sheet_rows(scene: Scene) -> list[SheetRow]:
-    """For the case's locomotive and those that it is compared with."""
-    return load_sheet(scene, (scene.design, *(design for _, design in scene.others)))
+    return load_sheet(scene, [(design, team) for _, design, team in sheet_columns(scene)])
 
 
 def _at_its_rated_load(scene: Scene) -> list[Finding]:
@@ -162,9 +176,13 @@ def load_tables(scene: Scene, abreast: int) -> list[Table]:
         for first in range(0, len(captions), abreast):
             part = slice(first, first + abreast)
             used = {load.by for row in rows for load in row.loads[rail][part] if math.isfinite(load.mass)}
-            note = f"Set by {', '.join(f'{_LETTERS[by]} {by.value}' for by in _LETTERS if by in used)}." * bool(used)
+            note = f"Set by: {', '.join(f'{_LETTERS[by]} = {by.value}' for by in _LETTERS if by in used)}." * bool(used)
             note += " In brackets: so many of the train's vehicles." * bool(scene.train.groups)
-            note += f" Each is worked{helpers_text(scene)}." * bool(helpers_text(scene))
+            note += f" Worked{helpers_text(scene)}, where the heading says so." * bool(scene.helpers)
+            note += " All run tender first." * scene.service.tender_first
+            if any(math.isinf(load.mass) for row in rows for load in row.loads[rail][part]):
+                braked = units.text(scene.train.braked, kinds.SHARE)
+                note += f" Any: it is all downhill, and the brakes hold with {braked} of the train braked."
             if any(is_too_long(load) for row in rows for load in row.loads[rail][part]):
                 note += f" † Longer than {units.text(longest, kinds.LENGTH, 3)}:"
                 note += " loops, which are not checked, will allow less."

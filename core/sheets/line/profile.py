@@ -1,5 +1,7 @@
 """A line's strips: height, gradient, curves and speed limits on one distance axis."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...arrays import Array, Values
@@ -55,7 +57,8 @@ def height_strip(track: Track, extra: tuple[Series, ...] = ()) -> Chart:
 
 def profile_sheet(scene: Scene) -> Sheet:
     assert scene.track
-    return Sheet(strips(scene.track))
+    height, *others = strips(scene.track)
+    return Sheet((replace(height, hint="drag a point; double-click to add one"), *others))
 
 
 def strips(track: Track) -> tuple[Chart, ...]:

@@ -118,7 +118,7 @@ def _run_facts(run: Run) -> tuple[Fact, ...]:
             help="To keep moving at a crawl; below zero it lives on momentum.",
         ),
         Fact(
-            "Ruling gradient",
+            "Ruling, with curves",
             run.line.line_resistance.max(),
             kinds.GRADIENT,
             "Over the train's length, with curve resistance.",

@@ -152,7 +152,7 @@ def _kummer(scene: Scene, law: AdhesionLaw | None, speed: Array, free: Array) ->
             kinds.POWER_PER_MASS,
             "At the speed of full power.",
         ),
-        Fact("Greatest power", (free * speed).max(), kinds.POWER),
+        Fact("Power behind k₂", (free * speed).max(), kinds.POWER),
     ]
 
 

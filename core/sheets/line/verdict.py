@@ -9,11 +9,12 @@ from ...model.vehicles.helpers import Helper
 from ...model.vehicles.train import Train
 from ...physics.drives.registry import drive_of
 from ...studies.haul import law_of
-from ...studies.line.assessment import LOADS, assess, place_of, rounded_down
+from ...studies.line.assessment import LOADS, assess, place_of
 from ...studies.line.rating import Load
 from ...studies.line.route import Route
 from ...studies.team import team_of
 from ...units import Units, kinds
+from ...units.display import floored
 from ..scene import Scene
 from ..sheet import Fact, Sheet, Verdict
 from ..verdict import FAILINGS, estimate_findings, failings
@@ -55,8 +56,7 @@ def clock(seconds: float) -> str:
 
 def shown_load(load: float, units: Units) -> float:
     """In the unit shown, and rounded down, so that the load named does pass."""
-    shown = units.unit(kinds.TONNAGE).from_si(load)
-    return math.floor(shown) if 100 <= shown < math.inf else rounded_down(shown)
+    return floored(units.unit(kinds.TONNAGE).from_si(load))
 
 
 def load_text(load: float, units: Units, train: Train | None = None) -> str:
@@ -132,7 +132,9 @@ def line_verdict(scene: Scene) -> Verdict:
         headline = f"Takes {load}, {doubt}" if doubt else f"Takes {load} over the line"
         detail = f"{clock(run.time[-1])}{f'. {law.label}' if law else ''}."
     advice = rated_text(scene) if rated.mass else ""
-    return Verdict(level, headline, load_text(rated.mass, units), detail, advice, findings, "rated load")
+    carried = scene.train.passengers_in(rated.mass)
+    name = f"{carried} passenger{'s' * (carried != 1)}, rated load" if carried else "rated load"
+    return Verdict(level, headline, load_text(rated.mass, units), detail, advice, findings, name)
 
 
 def _other_loads(scene: Scene) -> list[Fact]:

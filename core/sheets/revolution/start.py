@@ -7,7 +7,7 @@ from ...findings import Level
 from ...physics.drives.registry import drive_of
 from ...studies.start import ANGLES, Start, start
 from ...units import kinds
-from ..line.verdict import load_text
+from ..line.verdict import helpers_text, load_text
 from ..scene import Scene
 from ..sheet import Axis, Chart, Colour, Fact, Look, Series, Sheet, Verdict, line
 from ..verdict import estimate_findings
@@ -45,6 +45,24 @@ def _charts(result: Start) -> tuple[Chart, ...]:
     )
 
 
+def _against_load(result: Start) -> tuple[Chart, ...]:
+    """For a drive whose effort is the same in every position."""
+    loads = np.array([0, 1.2 * max(result.load, np.nan_to_num(result.ordinary_load, posinf=0), 1.0)])
+    series = (
+        line("Effort", loads, float(result.running.mean()), "bold", compared=True),
+        line(
+            "Needed to break away",
+            loads,
+            result.needed + (loads - result.load) * result.needed_per_load,
+            "dashed",
+            "ink",
+        ),
+        line("This train", result.load, result.needed, "ring", "ink"),
+    )
+    x, y = Axis("Trailing load", kinds.TONNAGE, (0, loads[1])), Axis("Effort", kinds.FORCE, from_zero=True)
+    return (Chart("circle", "Effort from rest", x, y, series),)
+
+
 def start_facts(scene: Scene, result: Start) -> tuple[Fact, ...]:
     return (
         Fact("The start"),
@@ -62,7 +80,10 @@ def start_facts(scene: Scene, result: Start) -> tuple[Fact, ...]:
 
 
 def start_sheet(scene: Scene) -> Sheet:
-    return Sheet(_charts(result := start(scene)), start_facts(scene, result))
+    result = start(scene)
+    return Sheet(
+        _charts(result) if drive_of(scene.design).has_crank else _against_load(result), start_facts(scene, result)
+    )
 
 
 def start_verdict(scene: Scene) -> Verdict:
@@ -80,7 +101,7 @@ def start_verdict(scene: Scene) -> Verdict:
         level, headline = Level.DANGER, f"Not a safe start with {load}"
     elif result.starts and result.findings and result.findings[0].level is Level.WARNING:
         level = Level.WARNING
-    detail = f"On {units.text(result.gradient, kinds.GRADIENT)}."
+    detail = f"On {units.text(result.gradient, kinds.GRADIENT)}{',' * bool(helpers_text(scene))}{helpers_text(scene)}."
     detail += f" Walking pace takes {units.text(result.time, kinds.TIME, 2)}." if result.starts else ""
     advice = " ".join(
         finding.text(units) for finding in result.findings if finding.level > Level.NOTE or finding.position is not None

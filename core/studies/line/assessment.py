@@ -17,7 +17,7 @@ from ...physics.drives.driver import LIMITS
 from ...physics.drives.registry import drive_of
 from ...remembering import Keep, remembered
 from ...units import Kind
-from ...units.kinds import DISTANCE, GRADIENT, SHARE, SPEED, TONNAGE
+from ...units.kinds import DISTANCE, GRADIENT, GREATEST_LOAD, SHARE, SPEED, TONNAGE
 from ..case import Case
 from ..check import check, law_findings
 from ..haul import CRAWL, Duty, Haul, coupling_findings, haul, of_helper, rating_findings, team_findings
@@ -82,9 +82,9 @@ class Assessment:
         if not (ends := self.rated_range) or not ends[0] < 0.99 * ends[1]:
             return
         text = "The recording's gradients are uncertain by up to {}, so the rated load may be as little as {}"
-        figures = [(float(gradient_error(self.route.stated).max()), GRADIENT), (rounded_down(ends[0]), TONNAGE)]
+        figures = [(float(gradient_error(self.route.stated).max()), GRADIENT), (ends[0], GREATEST_LOAD)]
         if math.isfinite(ends[1]):
-            text, figures = text + " or as much as {}", [*figures, (rounded_down(ends[1]), TONNAGE)]
+            text, figures = text + " or as much as {}", [*figures, (ends[1], GREATEST_LOAD)]
         if load > ends[0]:
             yield Finding(Level.WARNING, text + ".", tuple(figures), proviso="if the recorded gradients are right")
         else:
@@ -174,7 +174,7 @@ class Assessment:
     def _finding(self, level: Level, requirement: Requirement) -> Finding:
         load, text = requirement
         assert load.position is not None
-        figures = (place_of(self.route, load.position), (load.gradient, GRADIENT), (rounded_down(load.mass), TONNAGE))
+        figures = (place_of(self.route, load.position), (load.gradient, GRADIENT), (load.mass, GREATEST_LOAD))
         text += " within the limit of its couplings" * (load.by is Hazard.COUPLING)
         text += ": the most there is {}." if load.mass else ", even with no load."
         return Finding(level, text, figures, position=load.position, hazard=load.by)
@@ -216,14 +216,6 @@ def rated_load(route: Route, rows: Rows) -> Load:
     if dangers(line_faults(route, line_rating(route).whole)):
         loads += [Load(0.0, each.hazard, each.position) for each in dangers(line_faults(route, rows)) if each.hazard]
     return min(loads, key=lambda load: (load.mass, list(Hazard).index(load.by)))
-
-
-def rounded_down(load: float) -> float:
-    """To three digits, so that the load named does pass."""
-    if not 0 < load < math.inf:
-        return load
-    step = 10.0 ** (math.floor(math.log10(load)) - 2)
-    return math.floor(load / step) * step
 
 
 def place_of(route: Route, position: float) -> str | tuple[float, Kind]:
@@ -349,7 +341,7 @@ def _on_climb(case: Case, result: Haul) -> Iterator[Finding]:
     held = min(rating.held((0, 1)).mass, rating.held_standing((0, 1)).mass if climb.start else math.inf)
     if held < load:
         text = "The brakes hold at most {} here." if held else "The brakes cannot hold a train here."
-        yield Finding(Level.DANGER, text, ((rounded_down(held), TONNAGE),), hazard=Hazard.BRAKING)
+        yield Finding(Level.DANGER, text, ((held, GREATEST_LOAD),), hazard=Hazard.BRAKING)
 
 
 def hauled(case: Case) -> Haul:

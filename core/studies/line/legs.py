@@ -9,6 +9,7 @@ import numpy as np
 
 from ...laws.adhesion import adhesion_law
 from ...model.line.track import Track
+from ...model.vehicles.helpers import Helper
 from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.train import NO_ADHESION_LIMIT
 from ...physics.drives.drive import Consumable
@@ -77,17 +78,20 @@ def sheet_rail(case: Case, rail: str) -> str:
     return rail + "+sand" * (own != NO_ADHESION_LIMIT and adhesion_law(own).sanded)
 
 
-def load_sheet(case: Case, designs: Sequence[Locomotive]) -> list[SheetRow]:
+def load_sheet(case: Case, columns: Sequence[tuple[Locomotive, tuple[Helper, ...]]]) -> list[SheetRow]:
+    """Each column is a locomotive, and those that work with it."""
     found = []
     for way in (case, case.turned()):
         track = route_of(way).stated
         spans = leg_rows(track)
         spans += [(0, spans[-1][1])] * (len(spans) > 1)
         loads: dict[str, list[list[Load]]] = {rail: [] for rail in RAILS}
-        for design in designs:
+        for design, helpers in columns:
             for rail in RAILS:
                 checkpoint()
-                route = route_of(replace(way, design=design).with_values({"adhesion": sheet_rail(case, rail)}))
+                route = route_of(
+                    replace(way, design=design, helpers=helpers).with_values({"adhesion": sheet_rail(case, rail)})
+                )
                 loads[rail].append([rated_load(route, rows) for rows in spans])
         for number, rows in enumerate(spans):
             by_rail = {rail: tuple(column[number] for column in loads[rail]) for rail in RAILS}

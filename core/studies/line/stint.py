@@ -83,7 +83,8 @@ class Stint:
         """The margin against slipping if the train were just kept moving at a crawl, as evenly as can be."""
         needed, needs = np.maximum(self.crawling_effort, 0), []
         for driver in self._drivers:
-            ladder = np.linspace(0, driver.most(np.zeros(1), np.inf).effort[0], 65)
+            # The first rung is not nothing, for which no cut-off is chosen.
+            ladder = np.maximum(np.linspace(0, 1, 65), 1e-3) * driver.most(np.zeros(1), np.inf).effort[0]
             working, beyond = driver.working(0 * ladder, ladder, 0.0), np.maximum(needed / max(ladder[-1], 1e-9), 1)
             needs.append([np.interp(needed, ladder, need) * beyond for need in (working.need, working.mean_need)])
         return self._margin(
