@@ -20,7 +20,7 @@ class Keep(IntEnum):
     LARGE = 4  # a map, or a long line in steps
     RUNS = 16  # with a value for each step or section of a line
     TABLES = 32  # of one design
-    FIGURES = 1024  # a few numbers
+    FIGURES = 1024  # a few numbers, for arguments that are no more: a key is kept alive too
 
 
 def remembered(keep: Keep) -> Callable[[F], F]:

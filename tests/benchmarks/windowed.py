@@ -165,7 +165,7 @@ def large_library():
                     id=key, shelf="locomotive", name=f"Design {key}", summary="0-4-2T", deleted=False
                 )
             )
-            store._append(connection, key, store._packed(changed(design, {"name": f"Design {key}"})), "Added")
+            store._append(connection, key, store.packed(changed(design, {"name": f"Design {key}"})), "Added")
     window = opened()
     window.document.storage.reload()
 

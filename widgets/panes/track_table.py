@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelectionRange, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
+from PySide6.QtCore import QAbstractTableModel, QItemSelectionRange, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtWidgets import QApplication, QTableView
 
 from ...core.errors import InputError, located
 from ...core.formats.tables.grid import text_grid
@@ -126,7 +126,12 @@ class TrackTable(QTableView):
         self.rows.entered.connect(self._enter, Qt.ConnectionType.QueuedConnection)
         self.horizontalHeader().setResizeContentsPrecision(0)  # by the rows on show
         self.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("000 mm") + 4)
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        # Fitting the columns takes longer than a drag may wait, so it follows when the changes pause.
+        self._fitting = QTimer(self, singleShot=True, interval=100)
+        self._fitting.timeout.connect(self.resizeColumnsToContents)
+        self.rows.headerDataChanged.connect(lambda: self._fitting.start())
+        self.rows.modelReset.connect(self.resizeColumnsToContents)
+        self.verticalScrollBar().valueChanged.connect(lambda: self._fitting.start())
         self.horizontalHeader().setStretchLastSection(True)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setWordWrap(False)
@@ -135,6 +140,9 @@ class TrackTable(QTableView):
         self.setTabKeyNavigation(False)
         self.setAlternatingRowColors(True)
         self.setAccessibleName("The line's rows")
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.resizeColumnsToContents()
 
     def _selected(self) -> list[QItemSelectionRange]:
         selection = self.selectionModel().selection()

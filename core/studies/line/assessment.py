@@ -189,7 +189,7 @@ _BRAKES = "At {}, on {}, the brakes cannot hold it"
 _RUNS_BACK = "Standing at {}, on {}, the brakes cannot keep it from running back"
 
 
-@remembered(Keep.FIGURES)
+@remembered(Keep.TABLES)
 def _requirements(route: Route, rows: Rows) -> tuple[Requirement, ...]:
     rating, track = line_rating(route), route.track
     halts = np.union1d(track.stops, track.signals)
