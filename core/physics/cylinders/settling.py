@@ -68,14 +68,21 @@ class Settled:
     whole: Supply
 
 
-def settle(table: bytes, end_count: int, steps: int) -> Settled:
-    """`table` holds the very numbers that the cycle depends on, and nothing else."""
-    columns = np.frombuffer(table).reshape(len(Ends._fields) + len(Feed._fields), end_count, -1)
-    engine = _Engine(
-        Ends(*(column.ravel() for column in columns[: len(Ends._fields)])), Feed(*columns[len(Ends._fields) :])
-    )
+def _unrepeated(values: Array) -> Array:
+    """Without the axes along which nothing changes: a valve's motion is the same at every speed and pressure."""
+    for axis, size in enumerate(values.shape[1:], 1):
+        if size > 1 and (values == (first := values.take([0], axis))).all():
+            values = first
+    return values
+
+
+def settle(table: bytes, shape: tuple[int, ...], steps: int) -> Settled:
+    """`table` holds the very numbers that the cycle depends on, and nothing else, each by end and variants' `shape`."""
+    ends, feed = np.split(np.frombuffer(table).reshape(-1, *shape), [len(Ends._fields)])
+    engine = _Engine(Ends(*ends.reshape(len(ends), -1)), Feed(*feed.reshape(len(feed), shape[0], -1)))
     counts = [-(-steps // coarser) for coarser in (_COMPOUND_CYCLES if engine.compound else _CYCLES)]
-    grids = {count: Grid(engine.ends, count) for count in set(counts)}
+    distinct = Ends(*map(_unrepeated, ends))
+    grids = {count: Grid(distinct, count, shape) for count in set(counts)}
     engine.guess(grids[counts[0]])
     for count in counts[:-1]:
         checkpoint()

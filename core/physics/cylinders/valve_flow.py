@@ -5,7 +5,12 @@ steps, crowded towards its ends, so that no event falls inside one. The flow is 
 two-step backward formula, so that a crawl is as stable as a gallop.
 """
 
+import math
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -15,10 +20,11 @@ from .crank import TURN, rod_lag
 from .valve_gear import port_opening
 
 _CHOKED = 0.7  # pressure drop over upstream pressure at which a port chokes
+_FEW_ENDS = 10  # up to which plain floats, one end after another, are faster than arrays
 
 
 class Ends(NamedTuple):
-    """Flat arrays, an entry for each cylinder end of each variant."""
+    """Arrays that broadcast to an entry for each cylinder end of each variant, and have as many axes."""
 
     admission: Array
     cutoff: Array
@@ -47,9 +53,10 @@ class Cycle:
     relieved: Array  # the mass that compression drove out
 
 
-def _progress(count: int) -> Values:
-    """The share of a phase done at each of its nodes, as a column."""
-    return (1 - np.cos(np.linspace(0, np.pi, count + 1)))[:, None] / 2
+@cache
+def _progress(count: int, axes: int) -> Values:
+    """The share of a phase done at each of its nodes, ahead of so many further axes."""
+    return (1 - np.cos(np.linspace(0, np.pi, count + 1))).reshape(-1, *[1] * axes) / 2
 
 
 def node_place(progress: Array, count: Array) -> Array:
@@ -59,31 +66,25 @@ def node_place(progress: Array, count: Array) -> Array:
 
 
 class Grid:
-    """The volumes and port conductances at each step, which every cycle shares."""
+    """The volumes and port conductances at each step, which every cycle shares. It and its cycles are flat."""
 
-    def __init__(self, ends: Ends, steps: int) -> None:
-        self.exponent = ends.exponent
+    def __init__(self, ends: Ends, steps: int, shape: tuple[int, ...]) -> None:
+        def flat(by_step: Array) -> Array:
+            spread = np.empty((len(by_step), *shape))
+            spread[:] = by_step
+            return spread.reshape(len(by_step), -1)
+
         self.counts = (2 * steps, 2 * steps, 2 * steps, steps)
-        self.edges = (ends.admission, ends.cutoff, ends.release, ends.compression, ends.admission + TURN)
-        phases = [a + (b - a) * _progress(n)[:-1] for a, b, n in zip(self.edges, self.edges[1:], self.counts)]
-        angle = np.concatenate([*phases, self.edges[-1][None]])
-        cos = np.cos(angle)
-        self.volume = ends.swept * (ends.clearance + (1 - cos) / 2 - rod_lag(1 - cos * cos, ends.rod_ratio))
+        edges = np.broadcast_arrays(ends.admission, ends.cutoff, ends.release, ends.compression, ends.admission + TURN)
+        phases = [a + (b - a) * _progress(n, len(shape))[:-1] for a, b, n in zip(edges, edges[1:], self.counts)]
+        cos = np.cos(np.concatenate([*phases, edges[-1][None]]))
+        volume = ends.swept * (ends.clearance + (1 - cos) / 2 - rod_lag(1 - cos * cos, ends.rod_ratio))
         # Energy over a step, with the work taken as a trapezium: p₁·after = p₀·before + n·p·v·dm.
-        half_work = (ends.exponent - 1) / 2 * np.diff(self.volume, axis=0)
-        after = self.volume[1:] + half_work
-        self.closed_ratio = (self.volume[:-1] - half_work) / after
-        self.filling = ends.exponent / after
-        self.conductance = [self._conductance(ends, phase) for phase in (0, 2)]
-
-    def _conductance(self, ends: Ends, phase: int) -> Array:
-        opens, closes, count = self.edges[phase], self.edges[phase + 1], self.counts[phase]
-        done = _progress(count)[1:]
-        step = (closes - opens) * np.pi / count * np.sqrt(done * (1 - done))
-        opening = port_opening(opens + (closes - opens) * done, opens, closes, ends.throw)
-        area = ends.port_width * np.minimum(opening, ends.port_length)
-        conductance: Array = 2 / 3 * np.sqrt(2) * area * step / ends.wheel_speed
-        return conductance
+        half_work = (ends.exponent - 1) / 2 * (volume[1:] - volume[:-1])
+        after = volume[1:] + half_work
+        self.volume, self.exponent = flat(volume), flat(ends.exponent[None])[0]
+        self.closed_ratio, self.filling = flat((volume[:-1] - half_work) / after), flat(ends.exponent / after)
+        self.conductance = [flat(_conductance(ends, *edges[n : n + 2], self.counts[n])) for n in (0, 2)]
 
     def work(self, cycle: Cycle) -> Array:
         work: Array = np.trapezoid(cycle.pressure, self.volume, axis=0)
@@ -98,7 +99,7 @@ class Grid:
         """
         pressure = np.empty_like(self.volume)
         pressure[0] = start
-        first = np.cumsum([0, *self.counts])
+        first = [0, *accumulate(self.counts)]
         mass_in, energy_in = self._flow(pressure, mass, first[0], self.conductance[0], supply, supply_energy)
         self._closed(pressure, first[1], first[2])
         full = mass + mass_in
@@ -117,26 +118,66 @@ class Grid:
         self, pressure: Array, mass: Array, first: int, conductance: Array, outside: Array, outside_energy: Array
     ) -> tuple[Array, Array]:
         """Step through an open port; returns the mass and the p·v·dm that came in."""
-        inside, start, carried = pressure[first], mass, np.zeros_like(mass)
-        drop, flow = np.abs(outside - inside), carried
-        for index, opening in enumerate(conductance, first):
-            shut = inside * self.closed_ratio[index]
-            energy = np.where(outside > shut, outside_energy, inside * self.volume[index] / mass)
-            filling = self.filling[index] * energy
-            # What the last step's flow carries on with, but never past the point of equal pressures.
-            room = (outside - shut) / filling
-            lasting = np.minimum(np.maximum(flow / 3, np.minimum(room, 0)), np.maximum(room, 0))
-            gap = (room - lasting) * filling
-            size = np.abs(gap) + 1e-9
-            upstream = np.maximum(outside, inside)
-            # Orifice flow with the usual expansion factor, as a multiple of the root of the pressure drop.
-            share = np.maximum(drop / upstream, 1e-9)
-            limited = np.minimum(share, _CHOKED)
-            rate = opening * (1 - limited / (3 * _CHOKED)) * np.sqrt(upstream * limited / (share * energy))
-            # size − filling·rate·root = root², solved for the root of the drop that remains.
-            half = 0.5 * filling * rate
-            root = size / (half + np.sqrt(half * half + size))
-            flow = lasting + np.copysign(rate * root, gap)
-            inside = pressure[index + 1] = shut + filling * flow
-            drop, mass, carried = root * root, mass + flow, carried + energy * flow
-        return mass - start, carried
+        last = first + len(conductance)
+        steps = (conductance, *(each[first:last] for each in (self.closed_ratio, self.volume, self.filling)))
+        state = (pressure[first], mass, outside, outside_energy)
+        if mass.size <= _FEW_ENDS:
+            with suppress(ArithmeticError, ValueError):  # where floats raise, arrays go on with NaN
+                by_end = zip(np.array(steps).transpose(2, 1, 0).tolist(), *(each.tolist() for each in state))
+                nodes, *sums = (np.array(each) for each in zip(*(_through_port(_FLOATS, *end) for end in by_end)))
+                pressure[first + 1 : last + 1] = nodes.T
+                return sums[0], sums[1]
+        pressure[first + 1 : last + 1], came, carried = _through_port(_ARRAYS, zip(*steps), *state)
+        return came, carried
+
+
+def _conductance(ends: Ends, opens: Array, closes: Array, count: int) -> Array:
+    done = _progress(count, opens.ndim)[1:]
+    step = (closes - opens) * np.pi / count * np.sqrt(done * (1 - done))
+    opening = port_opening(opens + (closes - opens) * done, opens, closes, ends.throw)
+    area = ends.port_width * np.minimum(opening, ends.port_length)
+    conductance: Array = 2 / 3 * math.sqrt(2) * area * step / ends.wheel_speed
+    return conductance
+
+
+# Choose, lesser, greater, root and copysign. Python's own `min` and `max` are slower than these.
+_Arithmetic = tuple[Callable[..., Values], ...]
+_ARRAYS: _Arithmetic = (np.where, np.minimum, np.maximum, np.sqrt, np.copysign)
+_FLOATS: _Arithmetic = (
+    lambda holds, a, b: a if holds else b,
+    lambda a, b: b if b < a else a,  # noqa: FURB136
+    lambda a, b: b if b > a else a,  # noqa: FURB136
+    math.sqrt,
+    math.copysign,
+)
+
+
+def _through_port(
+    arithmetic: _Arithmetic, steps: Iterable[Values], inside: Values, mass: Values, outside: Values, brought: Values
+) -> tuple[list[Values], Values, Values]:
+    """The pressure after each step, and the mass and the p·v·dm that came in. `brought` is the p·v outside."""
+    where, least, most, sqrt, copysign = arithmetic
+    start, nodes, drop = mass, [], abs(outside - inside)
+    flow = carried = 0.0 * mass
+    for opening, closed_ratio, volume, filling in steps:
+        shut = inside * closed_ratio
+        lack = outside - shut
+        energy = where(lack > 0.0, brought, inside * volume / mass)
+        filling = filling * energy
+        # What the last step's flow carries on with, but never past the point of equal pressures.
+        room = lack / filling
+        lasting = least(most(flow / 3.0, least(room, 0.0)), most(room, 0.0))
+        gap = (room - lasting) * filling
+        size = abs(gap) + 1e-9
+        upstream = most(outside, inside)
+        # Orifice flow with the usual expansion factor, as a multiple of the root of the pressure drop.
+        share = most(drop / upstream, 1e-9)
+        limited = least(share, _CHOKED)
+        rate = opening * (1.0 - limited / (3 * _CHOKED)) * sqrt(upstream * limited / (share * energy))
+        # size − filling·rate·root = root², solved for the root of the drop that remains.
+        half = 0.5 * filling * rate
+        root = size / (half + sqrt(half * half + size))
+        flow = lasting + copysign(rate * root, gap)
+        nodes.append(inside := shut + filling * flow)
+        drop, mass, carried = root * root, mass + flow, carried + energy * flow
+    return nodes, mass - start, carried

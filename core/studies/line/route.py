@@ -57,9 +57,13 @@ class Route:
     def consist(self, load: Values) -> Consist:
         return replace(self.light, load=load)
 
-    @cached_property
+    @property
     def states(self) -> list["Route"]:
         """One for each state of the supplies: itself first, and last that with all run down."""
+        return [self, *self._run_down]  # not kept: the cycle would hold its tables until a full collection
+
+    @cached_property
+    def _run_down(self) -> list["Route"]:
         known = {(number, id(member.design)): member for number, member in enumerate(self.members)}
 
         def in_state(team: Team) -> Route:
@@ -70,7 +74,7 @@ class Route:
             light = replace(consist_of(team, self.light.train), load=0.0, max_speed=self.light.max_speed)
             return replace(self, team=team, members=members, light=light)
 
-        return [self, *map(in_state, supply_states(self.team, self.service.supplies_left)[1:])]
+        return [*map(in_state, supply_states(self.team, self.service.supplies_left)[1:])]
 
     @cached_property
     def drawing(self) -> "Route | None":

@@ -37,7 +37,7 @@ def test_it_tends_to_the_ideal_diagram_as_ports_grow_and_speed_falls():
 @pytest.mark.parametrize("wheel_speed", [0.01, 10.0, 40.0])
 def test_mass_and_energy_balance_over_a_cycle(wheel_speed):
     ends = Ends(*np.array([[-0.1, 1.2, 2.3, 5.2, 0.06, 0.55, 0.045, 0.12, 0.08, 0.125, wheel_speed, 1.3]]).T)
-    grid, start, mass = Grid(ends, valve.STEPS), np.array([5e5]), np.array([0.02])
+    grid, start, mass = Grid(ends, valve.STEPS, (1,)), np.array([5e5]), np.array([0.02])
     for _ in range(30):
         cycle = grid.cycle(start, mass, np.array([16e5]), np.array([2.7e5]), np.array([1.1e5]))
         start, mass = cycle.pressure[-1], cycle.mass
@@ -111,6 +111,20 @@ def test_both_stages_of_a_compound_pass_the_same_steam(diagram, count):
     )
     assert high == pytest.approx(low, rel=2e-3)
     assert check(design, changed(point, {"simple": True})).turn.steam > 1.3 * turn.steam
+
+
+@pytest.mark.parametrize("name", ["LMS Black Five", "DRG 02"])
+def test_a_point_alone_has_the_diagram_that_it_has_in_a_batch(name):
+    design = example(name)
+    speeds, cutoffs = np.array([0.0, 3.0, 11.0, 30.0]), np.array([0.15, 0.4, 0.7])
+
+    def nodes(speed, cutoff):
+        setting = Setting(speed, cutoff, design.steam.pressure)
+        return np.array([each.nodes for each in valve.valve_diagrams(design.steam, setting, setting.wheel_speed(design))])
+
+    batch = nodes(speeds[:, None, None], cutoffs[:, None])
+    for row, column in np.ndindex(4, 3):
+        assert nodes(speeds[row], cutoffs[column]) == pytest.approx(batch[:, :, row, column], rel=1e-9, abs=1e-3)
 
 
 def test_an_unchanged_engine_is_not_recomputed():
