@@ -36,18 +36,18 @@ def source_of(record: Record, path: str) -> tuple[int, str] | None:
     return number, sources[number - 1] if 1 <= number <= len(sources) else "no such source is listed"
 
 
+def _marked(node: object, prefix: str) -> Iterator[str]:
+    for name, value in enumerate(node, 1) if isinstance(node, tuple) else vars(node).items():
+        if isinstance(value, float):
+            if getattr(value, "text", "").startswith("~"):
+                yield f"{prefix}{name}"
+        elif value and isinstance(value, tuple | Record) and name != "operating_point":
+            yield from _marked(value, f"{prefix}{name}.")
+
+
 def marked_paths(record: Record) -> list[str]:
     """The quantities that are marked as estimates."""
-
-    def marked(node: object, prefix: str) -> Iterator[str]:
-        for name, value in enumerate(node, 1) if isinstance(node, tuple) else vars(node).items():
-            if isinstance(value, Record | tuple):
-                yield from marked(value, f"{prefix}{name}.")
-            elif getattr(value, "text", "").startswith("~"):
-                yield f"{prefix}{name}"
-
-    found = marked(record, "")
-    return [p for p in found if not p.startswith("operating_point") and origin_of(record, p) is Origin.ESTIMATE]
+    return [path for path in _marked(record, "") if origin_of(record, path) is Origin.ESTIMATE]
 
 
 def estimated_paths(record: Record) -> list[str]:

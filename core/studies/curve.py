@@ -93,25 +93,7 @@ class CurveResult:
     @cached_property
     def creeping(self) -> CurveEquilibrium | None:
         """Heumann's stands in where no steady position is found."""
-        if not (sliding := self.solved):
-            return None
-        conditions = Conditions(1 / sliding.radius, sliding.widening, sliding.side_force, self.speed)
-        found = under_effort(self.design, sliding.friction, conditions, sliding.effort, sliding.reverse)
-        if not found.found[0]:
-            return sliding
-        creeping, columns = (
-            copy(sliding),
-            (found.attack, found.offset, found.tread, found.outer_tread, found.couple, found.flange),
-        )
-        creeping.axles = {
-            index: AxleState(sliding.axles[index].station, *(float(values[0, place]) for values in columns))
-            for place, index in enumerate(found.axles)
-        }
-        creeping.frames = {
-            number: Stance(-sliding.radius * line[:, 1], line[:, 0], np.zeros((0, 1)))
-            for number, line in found.frames.items()
-        }
-        return creeping
+        return self.solved and _creeping(self.solved, self.speed)
 
     @property
     def attack(self) -> float:
@@ -239,6 +221,28 @@ class CurveResult:
             yield Finding(Level.NOTE, "It takes no steady position with creep here, so the forces are Heumann's.")
 
 
+_sliding = remembered(Keep.TABLES)(CurveEquilibrium)  # by the running gear, which most edits leave as it is
+
+
+@remembered(Keep.TABLES)
+def _creeping(sliding: CurveEquilibrium, speed: float) -> CurveEquilibrium:
+    conditions = Conditions(1 / sliding.radius, sliding.widening, sliding.side_force, speed)
+    found = under_effort(sliding.design, sliding.friction, conditions, sliding.effort, sliding.reverse)
+    if not found.found[0]:
+        return sliding
+    creeping = copy(sliding)
+    columns = (found.attack, found.offset, found.tread, found.outer_tread, found.couple, found.flange)
+    creeping.axles = {
+        index: AxleState(sliding.axles[index].station, *(float(values[0, place]) for values in columns))
+        for place, index in enumerate(found.axles)
+    }
+    creeping.frames = {
+        number: Stance(-sliding.radius * line[:, 1], line[:, 0], np.zeros((0, 1)))
+        for number, line in found.frames.items()
+    }
+    return creeping
+
+
 @remembered(Keep.TABLES)
 def curve(design: Locomotive, point: OperatingPoint, bend: Bend, deficiency: float | None = None) -> CurveResult:
     if (radius := abs(bend.radius)) < 0.01:
@@ -251,7 +255,7 @@ def curve(design: Locomotive, point: OperatingPoint, bend: Bend, deficiency: flo
         grip = friction * design.adhesive_mass * GRAVITY
         # With the very play that it needs, three flanges would bear at once and share the force in any way.
         eased = widening + fit.play_needed + 0.02 * design.flange_play * bool(fit.play_needed)
-        solved = CurveEquilibrium(
-            design, radius, friction, lateral, min(max(bend.effort, -grip), grip), eased, point.reverse
+        solved = _sliding(
+            design.running_gear, radius, friction, lateral, min(max(bend.effort, -grip), grip), eased, point.reverse
         )
     return CurveResult(design, bend, speed, point, law, deficiency, widening, fit, solved)

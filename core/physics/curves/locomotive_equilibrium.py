@@ -32,7 +32,7 @@ class Joint(NamedTuple):
     angle: float
 
 
-@dataclass
+@dataclass(eq=False)
 class CurveEquilibrium:
     """Stations [m] count back from the leading axle. `side_force` is the lateral acceleration that the cant leaves, in
     g, and `effort` [N] is at the rims."""

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -83,8 +83,20 @@ class Grid:
         half_work = (ends.exponent - 1) / 2 * (volume[1:] - volume[:-1])
         after = volume[1:] + half_work
         self.volume, self.exponent = flat(volume), flat(ends.exponent[None])[0]
-        self.closed_ratio, self.filling = flat((volume[:-1] - half_work) / after), flat(ends.exponent / after)
-        self.conductance = [flat(_conductance(ends, *edges[n : n + 2], self.counts[n])) for n in (0, 2)]
+        closed_ratio, filling = (volume[:-1] - half_work) / after, ends.exponent / after
+        self._first = [0, *accumulate(self.counts)]
+        spans = [slice(*pair) for pair in pairwise(self._first)]
+        self._shut = {n: flat(np.cumprod(closed_ratio[spans[n]], axis=0)) for n in (1, 3)}
+        # In the order in which `_through_port` takes them.
+        self._open = {
+            n: (
+                flat(_conductance(ends, *edges[n : n + 2], self.counts[n]) * filling[spans[n]]),
+                flat(closed_ratio[spans[n]]),
+                self.volume[spans[n]],
+                flat(filling[spans[n]]),
+            )
+            for n in (0, 2)
+        }
 
     def work(self, cycle: Cycle) -> Array:
         work: Array = np.trapezoid(cycle.pressure, self.volume, axis=0)
@@ -99,27 +111,25 @@ class Grid:
         """
         pressure = np.empty_like(self.volume)
         pressure[0] = start
-        first = [0, *accumulate(self.counts)]
-        mass_in, energy_in = self._flow(pressure, mass, first[0], self.conductance[0], supply, supply_energy)
-        self._closed(pressure, first[1], first[2])
-        full = mass + mass_in
-        exhaust_energy = pressure[first[2]] * self.volume[first[2]] / full
-        drawn, energy_drawn = self._flow(pressure, full, first[2], self.conductance[1], exhaust, exhaust_energy)
-        self._closed(pressure, first[3], first[4])
+        mass_in, energy_in = self._flow(pressure, 0, mass, supply, supply_energy)
+        self._closed(pressure, 1)
+        full, release = mass + mass_in, self._first[2]
+        drawn, energy_drawn = self._flow(pressure, 2, full, exhaust, pressure[release] * self.volume[release] / full)
+        self._closed(pressure, 3)
         kept = np.minimum(relief / pressure[-1], 1) ** (1 / self.exponent)
         np.minimum(pressure, relief, out=pressure)
         trapped = full + drawn
         return Cycle(pressure, trapped * kept, mass_in, -drawn, energy_in, -energy_drawn, trapped * (1 - kept))
 
-    def _closed(self, pressure: Array, first: int, last: int) -> None:
-        pressure[first + 1 : last + 1] = pressure[first] * np.cumprod(self.closed_ratio[first:last], axis=0)
+    def _closed(self, pressure: Array, phase: int) -> None:
+        first, last = self._first[phase : phase + 2]
+        np.multiply(pressure[first], self._shut[phase], out=pressure[first + 1 : last + 1])
 
     def _flow(
-        self, pressure: Array, mass: Array, first: int, conductance: Array, outside: Array, outside_energy: Array
+        self, pressure: Array, phase: int, mass: Array, outside: Array, outside_energy: Array
     ) -> tuple[Array, Array]:
         """Step through an open port; returns the mass and the p·v·dm that came in."""
-        last = first + len(conductance)
-        steps = (conductance, *(each[first:last] for each in (self.closed_ratio, self.volume, self.filling)))
+        steps, (first, last) = self._open[phase], self._first[phase : phase + 2]
         state = (pressure[first], mass, outside, outside_energy)
         if mass.size <= _FEW_ENDS:
             with suppress(ArithmeticError, ValueError):  # where floats raise, arrays go on with NaN
@@ -132,11 +142,12 @@ class Grid:
 
 
 def _conductance(ends: Ends, opens: Array, closes: Array, count: int) -> Array:
+    """With every constant factor of `half` in `_through_port`."""
     done = _progress(count, opens.ndim)[1:]
     step = (closes - opens) * np.pi / count * np.sqrt(done * (1 - done))
     opening = port_opening(opens + (closes - opens) * done, opens, closes, ends.throw)
     area = ends.port_width * np.minimum(opening, ends.port_length)
-    conductance: Array = 2 / 3 * math.sqrt(2) * area * step / ends.wheel_speed
+    conductance: Array = math.sqrt(2 / _CHOKED) / 9 * area * step / ends.wheel_speed
     return conductance
 
 
@@ -157,27 +168,24 @@ def _through_port(
 ) -> tuple[list[Values], Values, Values]:
     """The pressure after each step, and the mass and the p·v·dm that came in. `brought` is the p·v outside."""
     where, least, most, sqrt, copysign = arithmetic
-    start, nodes, drop = mass, [], abs(outside - inside)
-    flow = carried = 0.0 * mass
+    start, nodes, drop = mass, [], abs(outside - inside) + 1e-9 * most(outside, inside)
+    flow = carried = zero = 0.0 * mass
+    tiny, three, choked = zero + 1e-9, zero + 3, zero + _CHOKED  # numpy is slower with a plain number
     for opening, closed_ratio, volume, filling in steps:
         shut = inside * closed_ratio
         lack = outside - shut
-        energy = where(lack > 0.0, brought, inside * volume / mass)
-        filling = filling * energy
-        # What the last step's flow carries on with, but never past the point of equal pressures.
-        room = lack / filling
-        lasting = least(most(flow / 3.0, least(room, 0.0)), most(room, 0.0))
-        gap = (room - lasting) * filling
-        size = abs(gap) + 1e-9
-        upstream = most(outside, inside)
-        # Orifice flow with the usual expansion factor, as a multiple of the root of the pressure drop.
-        share = most(drop / upstream, 1e-9)
-        limited = least(share, _CHOKED)
-        rate = opening * (1.0 - limited / (3 * _CHOKED)) * sqrt(upstream * limited / (share * energy))
-        # size − filling·rate·root = root², solved for the root of the drop that remains.
-        half = 0.5 * filling * rate
+        energy = where(lack > zero, brought, inside * volume / mass)
+        rise = filling * energy  # in pressure, for each kg
+        # What is lacking once the last step's flow has carried on, but never past the point of equal pressures.
+        size = abs(least(most(lack - flow * rise / three, least(lack, zero)), most(lack, zero))) + tiny
+        # Orifice flow with the usual expansion factor raises the pressure by 2·half·√drop.
+        choking = choked * most(outside, inside)
+        limited = least(drop, choking)
+        half = opening * (three - limited / choking) * sqrt(choking * energy * limited / drop)
+        # size − 2·half·root = root², solved for the root of the drop that remains.
         root = size / (half + sqrt(half * half + size))
-        flow = lasting + copysign(rate * root, gap)
-        nodes.append(inside := shut + filling * flow)
-        drop, mass, carried = root * root, mass + flow, carried + energy * flow
+        drop = root * root
+        nodes.append(inside := outside - copysign(drop, lack))
+        flow = (inside - shut) / rise
+        mass, carried = mass + flow, carried + energy * flow
     return nodes, mass - start, carried

@@ -10,6 +10,7 @@ import numpy as np
 from ...arrays import Array, Values
 from ...interpolation import greatest_within, refined
 from ...model.vehicles.steam import Steam
+from ...remembering import Keep, remembered
 from ..cylinders.boiler import DRAWING
 from ..cylinders.crank import even_angles
 from ..running_gear.revolution import least
@@ -24,6 +25,7 @@ _ANGLES = even_angles(72)
 _SHORTEST_CUTOFF = 0.1
 _CHOICE_SHARES = 17
 _STEPS_AT_ONCE = 1024  # that stay in the processor's cache
+_FEW_SPEEDS = 200
 HOPELESS = 3.0  # stands for the infinite friction that a lifted wheel would need
 
 
@@ -55,6 +57,16 @@ class SteamTable:
         return [table.take(slower, -1) * (1 - share) + table.take(slower + 1, -1) * share for table in tables]
 
 
+class Unheld(NamedTuple):
+    """What a driver has at some speeds, whatever the rail."""
+
+    effort: Array  # by opening and cut-off
+    strain: Array  # by cut-off, wide open: above 1, the boiler does not keep it up
+    sustained: Array  # by cut-off
+    most: Array
+    limit: Array
+
+
 @dataclass(frozen=True, eq=False)
 class SteamDriver:
     """`supply` [kg/s] is what the boiler has for the cylinders, or one such for each speed asked about; `store` [kg] is
@@ -65,24 +77,25 @@ class SteamDriver:
     store: float
     rated_power: float
 
-    def _strain(self, speed: Array, effort: Array, steam: Array) -> Array:
-        """Above 1, the boiler does not keep it up."""
-        strain: Array = np.maximum(steam / self.supply, effort * speed / self.rated_power)
-        return strain
-
-    def most(self, speed: Array, friction: Values, service_mean: bool = False) -> Pull:
-        effort, need, steam = self.table.at(speed, "effort", "mean_need" if service_mean else "need", "steam")
-        strain = self._strain(speed, effort, steam)
+    def unheld(self, speed: Array) -> Unheld:
+        effort, steam = self.table.at(speed, "effort", "steam")
+        strain = np.maximum(steam / self.supply, effort * (speed / self.rated_power))
         sustained = greatest_within(effort, strain, 1.0)
         # With the regulator wide open the best cut-off lies between two of the table's.
-        unheld = np.maximum(sustained.max(axis=0), greatest_within(effort[-1], strain[-1], 1.0))
-        free = np.where(unheld < effort[-1].max(axis=0) * (1 - 1e-6), BOILER, CYLINDERS)
+        most = np.maximum(sustained.max(axis=0), greatest_within(effort[-1], strain[-1], 1.0))
+        limit = np.where(most < effort[-1].max(axis=0) * (1 - 1e-6), BOILER, CYLINDERS)
+        return Unheld(effort, strain[-1], sustained, most, limit)
+
+    def most(self, speed: Array, friction: Values, service_mean: bool = False) -> Pull:
+        effort, strain, sustained, unheld, free = (
+            _unheld(self, tuple(speed.tolist())) if speed.size <= _FEW_SPEEDS else self.unheld(speed)
+        )
         if np.all(np.isinf(friction)):
             return Pull(*np.broadcast_arrays(np.maximum(unheld, 0), free, friction)[:2])
         rails = np.broadcast_to(friction, np.broadcast_shapes(np.shape(friction), speed.shape))
-        each = rails.reshape(-1, speed.size)
+        each, (need,) = rails.reshape(-1, speed.size), self.table.at(speed, "mean_need" if service_mean else "need")
         held = greatest_within(effort[:, :, None], need[:, :, None], each)
-        limit = np.maximum(strain[-1, :, None], need[-1, :, None] / each)
+        limit = np.maximum(strain[:, None], need[-1, :, None] / each)
         both = np.maximum(
             np.minimum(held, sustained[:, None]).max(axis=0), greatest_within(effort[-1, :, None], limit, 1.0)
         )
@@ -167,6 +180,12 @@ class SteamDriver:
         need, mean_need, steam, pressure = (each[0] + (done * np.diff(each, axis=0)).sum(axis=0) for each in tables)
         controls = {"cutoff": self.table.cutoffs[cutoff], "pressure": np.maximum(pressure, 0)}
         return Working(need, mean_need, controls, steam / np.maximum(speed, 1e-3))
+
+
+@remembered(Keep.LARGE)
+def _unheld(driver: SteamDriver, speeds: tuple[float, ...]) -> Unheld:
+    """One rail after another is asked about at the same speeds."""
+    return driver.unheld(np.array(speeds))
 
 
 def tabulated(drive: Drive, steam: Steam, top_speed: float, reverse: bool) -> SteamTable:

@@ -23,7 +23,7 @@ from ..haul import CRAWL, Duty, allowed_friction, law_of, pull_for
 
 _LEFT_STEPS = 200  # curves' adhesion is rounded to half a per cent, so that a few effort tables serve a whole line
 # A choice between controls is made at these speeds of the table only; they crowd where the effort bends most.
-_THINNED = np.unique(np.rint(4 + (CELLS - 4) * np.linspace(0, 1, 48) ** 1.4).astype(np.intp))
+_THINNED = np.rint(4 + (CELLS - 4) * np.linspace(0, 1, 48) ** 1.4).astype(np.intp)
 
 
 class Grip(NamedTuple):
