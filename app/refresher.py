@@ -22,6 +22,7 @@ from ..widgets.verdict_panel import VerdictPanel
 from .worker import Job, Worker
 
 _PAUSE_MS, _PATIENCE_MS = 120, 250
+_VERDICT = -1  # among the stages that are outdated
 _VERDICTS = {
     "point": (point_verdict, advised_verdict),
     "line": (line_verdict, rated_verdict),
@@ -45,7 +46,7 @@ class Refresher(QObject):
         self._request = 0
         self._view: View | None = None
         self._slow: list[Step] = []
-        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause = QTimer(self, singleShot=True)
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._pause.timeout.connect(self._next_slow)
         self._patience.timeout.connect(self._taking_long)
@@ -55,8 +56,11 @@ class Refresher(QObject):
 
     def refresh(self, scene: Scene, view: View) -> None:
         self._request += 1
+        # A change that comes before the last has settled is one of a stream, as from a slider, and more will follow.
+        streaming = view is self._view and not self.is_settled
         self._view, self.is_settled = view, False
         self._pause.stop()
+        self._pause.setInterval(_PAUSE_MS * streaming)
         view.follow(scene)
         try:
             quick, self._slow = self._steps(scene, view)
@@ -64,6 +68,8 @@ class Refresher(QObject):
             self.worker.cancel()
             self._failed(self._request, error)
             return
+        if streaming and _VERDICT in self._outdated:
+            self._verdict.set_stale()
         if not self._patience.isActive():
             self._patience.start()
         shown, failed = partial(self._show_quick, self._request, quick), partial(self._failed, self._request)
@@ -81,12 +87,10 @@ class Refresher(QObject):
             view.set_stale(stage, True)
         self._design = scene.design
         first, fuller = _VERDICTS[view.plan.subject]
-        show = partial(self._verdict.show_verdict, units=scene.units)
-        # On a long line a run takes longer than a drag may wait.
-        long_line = (
-            view.plan.subject == "line" and scene.track and scene.track.position.size + scene.track.length / 10 > 20_000
-        )
-        if long_line or view.plan.subject in ("slip", "start"):
+        show = partial(self._show_verdict, scene)
+        # A line's verdict searches for the greatest load, which takes longer than a drag may wait.
+        if view.plan.subject in ("line", "slip", "start"):
+            self._outdated.add(_VERDICT)
             slow.insert(0, (partial(first, scene), show))
         else:
             quick.append((partial(first, scene), show))
@@ -109,6 +113,10 @@ class Refresher(QObject):
             self._verdict.show_line(track.name, verdict)
 
         return [(partial(line_verdict, scene), show)]
+
+    def _show_verdict(self, scene: Scene, verdict: Verdict) -> None:
+        self._outdated.discard(_VERDICT)
+        self._verdict.show_verdict(verdict, scene.units)
 
     def _show_sheet(self, view: View, stage: int, scene: Scene, sheet: Any) -> None:
         self._outdated.discard(stage)
@@ -141,8 +149,10 @@ class Refresher(QObject):
 
     def _taking_long(self) -> None:
         assert self._view
-        for stage in self._outdated:
+        for stage in self._outdated - {_VERDICT}:
             self._view.set_stale(stage, True)
+        if _VERDICT in self._outdated:
+            self._verdict.set_stale()
         self.busy.emit(True)
 
     def _settle(self) -> None:

@@ -120,9 +120,9 @@ class MainWindow(Workbench):
         """It grows where it must, so that nothing is cut off."""
         usual = 6.1 if self.side_view.isHidden() else 10.4 if self.height() < 900 else 14
         needed = self.verdict.height_needed() if self.verdict.isVisible() else 0
-        self._top_box.setFixedHeight(
-            max(round(self.fontMetrics().height() * usual), min(needed, self.height() * 2 // 5))
-        )
+        height = max(round(self.fontMetrics().height() * usual), min(needed, self.height() * 2 // 5))
+        if height != self._top_box.maximumHeight():
+            self._top_box.setFixedHeight(height)
 
     def _opened(self, shelf: str) -> None:
         if shelf in self.editors:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Sequence
 
-import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
@@ -21,9 +20,15 @@ class Ruler:
         self.heading, self.labelled, self.of_angles = "", True, False
         self.names: Sequence[str] = ()
         self.text: Callable[[float], str] = lambda value: format_number(value, 7)
+        self._last: tuple[object, list[tuple[float, str]]] = None, []
 
     def ticks(self, low: float, high: float, length: float) -> list[tuple[float, str]]:
         """Values and their labels, for a range that is so many pixels long."""
+        if (asked := (low, high, length, self.text)) != self._last[0]:
+            self._last = asked, self._ticks(low, high, length)
+        return self._last[1]
+
+    def _ticks(self, low: float, high: float, length: float) -> list[tuple[float, str]]:
         if not (high > low and math.isfinite(high - low)):
             return []
         line = self._metrics.height()
@@ -38,7 +43,7 @@ class Ruler:
         found: list[tuple[float, str]] = []
         for step in steps:
             apart = step * length / (high - low)
-            if apart < (np.clip(length / 9, 1.1 * line, 3.2 * line) if self._upright else 3 * line):
+            if apart < (min(max(length / 9, 1.1 * line), 3.2 * line) if self._upright else 3 * line):
                 continue
             numbers = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
             found = [(n * step, self.text(n * step)) for n in numbers]

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QGraphicsPathItem
 from ..core.arrays import Array, Values
 from ..core.sheets.sheet import Series, Surface, beyond_limit
 from ..core.units import Unit
+from .chart_curve import Curve
 from .theme import Theme
 
 _DRAWN_BINS = 700
@@ -35,7 +36,7 @@ def thinned(x: Array, y: Array, low: float, high: float) -> tuple[Array, Array]:
 def new_item(series: Series) -> Any:
     if series.look in ("points", "ring"):
         return pg.ScatterPlotItem()
-    return pg.BarGraphItem(x=[0], height=[0], width=0.7) if series.look == "bars" else pg.PlotCurveItem(antialias=True)
+    return pg.BarGraphItem(x=[0], height=[0], width=0.7) if series.look == "bars" else Curve()
 
 
 def fill_item(item: Any, series: Series, x: Array, y: Array, pen: QPen, for_print: bool) -> None:
@@ -47,8 +48,7 @@ def fill_item(item: Any, series: Series, x: Array, y: Array, pen: QPen, for_prin
             x[shown], y[shown], size=11 if ring else 5, pen=pen if ring else None, brush=None if ring else pen.color()
         )
     else:
-        # Qt strokes a long antialiased path far more slowly than its segments, but dashes need the path.
-        item.setSegmentedLineMode("on" if pen.style() == pen.style().SolidLine and not for_print else "off")
+        item.setSegmentedLineMode("on" if pen.style() == Qt.PenStyle.SolidLine and not for_print else "off")
         fill = {}
         if series.look == "area":
             wash = QColor(pen.color())

@@ -40,6 +40,7 @@ class ChartView(QWidget):
         self._items: list[tuple[str, Any]] = []
         self._data: list[tuple[Array, Array]] = []
         self._dressed: object = None
+        self._manner: object = None  # in which the chart was last drawn
         self._zoomed, self._held, self._cursor_at, self._bare, self._left = False, False, 0.0, False, 0.0
         self._font = QFont(self.font())
         self._font.setPixelSize(10 if for_print else max(round(self.fontMetrics().height() * 0.72), 11))
@@ -83,7 +84,10 @@ class ChartView(QWidget):
         self._bare = hidden
 
     def show_chart(self, chart: Chart, units: Units) -> None:
-        colours = self._colours
+        colours, before = self._colours, self._manner
+        self._manner = (units, colours, self._bare, self._held, self.height())
+        if self.chart and before == self._manner and chart.looks_like(self.chart):
+            return
         if self.chart and (self.chart.x.kind, self.chart.y.kind, self.units) != (chart.x.kind, chart.y.kind, units):
             self._zoomed = False
         self.chart, self.units = chart, units

@@ -17,6 +17,9 @@ from .theme import theme
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 ROOT = QModelIndex()
+# Every cell is asked for each of these at every paint, and finding a member of Qt's enumerations is slow.
+_TEXT, _ALIGNMENT, _TIP = Role.DisplayRole, Role.TextAlignmentRole, Role.ToolTipRole
+_INK, _FONT, _PAPER = Role.ForegroundRole, Role.FontRole, Role.BackgroundRole
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -63,9 +66,9 @@ class _Texts(QAbstractTableModel):
         return self.headings[section] if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
-        if role == Role.DisplayRole:
+        if role == _TEXT:
             return self.rows[index.row()][index.column()]
-        return RIGHT if role == Role.TextAlignmentRole and index.column() else None
+        return RIGHT if role == _ALIGNMENT and index.column() else None
 
 
 class _Grid(QTableView):
@@ -95,17 +98,15 @@ class _Facts(_Texts):
     stale: frozenset[int] = frozenset()
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
-        fact = self.facts[index.row()]
-        if role == Role.ForegroundRole and index.row() in self.stale:
-            return theme().colour("muted", 140)
-        if role == Role.ToolTipRole:
+        if role == _INK:
+            return theme().colour("muted", 140) if index.row() in self.stale else None
+        if role == _TIP:
+            fact = self.facts[index.row()]
             return tip(fact.label, fact.help, explained(fact.label))
-        if fact.value is None and role == Role.FontRole:
+        if role in (_FONT, _PAPER) and self.facts[index.row()].value is None:
             font = QFont()
             font.setBold(True)
-            return font
-        if fact.value is None and role == Role.BackgroundRole:
-            return QColor(theme().window)
+            return font if role == _FONT else QColor(theme().window)
         return super().data(index, role)
 
 
@@ -134,7 +135,8 @@ class FactList(_Grid):
         longest = max((self.fontMetrics().horizontalAdvance(f.label) for f in facts if f.value is not None), default=0)
         bar = self.verticalScrollBar().sizeHint().width()
         # It only grows, so that the plots do not shake as figures change.
-        self.setFixedWidth(min(max(self.width(), longest + widest + 18 + bar), 2 * self._usual))
+        if self.width() < (needed := min(longest + widest + 18 + bar, 2 * self._usual)):
+            self.setFixedWidth(needed)
         room = self.width() - bar
         self.setColumnWidth(1, min(widest + 9, max(room // 2, room - longest - 9)))
         self.setColumnWidth(0, room - self.columnWidth(1))

@@ -15,8 +15,9 @@ from .theme import SIGNS, theme
 
 def _coloured(widget: QWidget, colour: str) -> None:
     palette = widget.palette()
-    palette.setColor(QPalette.ColorRole.WindowText, colour)
-    widget.setPalette(palette)
+    if palette.color(QPalette.ColorRole.WindowText).name() != colour:
+        palette.setColor(QPalette.ColorRole.WindowText, colour)
+        widget.setPalette(palette)
 
 
 class Link(QLabel):
@@ -50,7 +51,8 @@ class VerdictPanel(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.verdict: Verdict | None = None
-        self._units = Units()
+        self._units, self.is_stale = Units(), False
+        self._tints = ("", "")
         self.headline, self.figure, self.detail = label(wrap=True, bold=True), label(bold=True), label(wrap=True)
         for large in (self.headline, self.figure):
             font = large.font()
@@ -80,23 +82,37 @@ class VerdictPanel(QWidget):
         self.setMinimumWidth(320)
 
     def show_verdict(self, verdict: Verdict, units: Units) -> None:
-        self.verdict, self._units = verdict, units
+        self.verdict, self._units, self.is_stale = verdict, units, False
         self.headline.setText(f"{SIGNS[verdict.level]} {verdict.headline}")
         self.figure.setText(verdict.figure)
         self._figure_name.setText(verdict.figure_name if verdict.figure else "")
         self.detail.setText(f"{verdict.detail} {verdict.advice}".strip())
         self.detail.setToolTip(tip(verdict.detail, verdict.advice))
-        for large in (self.headline, self.figure):
-            _coloured(large, theme().of_level(verdict.level))
         first = self._first_warning()
         self.warning.setText(f"{SIGNS[first.level]} {first.text(units)}" if first else "")
         self.warning.setToolTip(tip(self.warning.text()))
-        _coloured(self.warning, theme().of_level(first.level if first else Level.NOTE))
         count = len(verdict.findings)
         self.findings.setText(f"{count} finding{'s' * (count != 1)}  ")
         self.findings.setEnabled(bool(count))
-        self.update()
+        self._tint()
         self.reshaped.emit()
+
+    def set_stale(self) -> None:
+        """Grey until the next one is shown."""
+        self.is_stale = True
+        self._tint()
+
+    def _colour(self, level: Level) -> str:
+        return theme().muted if self.is_stale else theme().of_level(level)
+
+    def _tint(self) -> None:
+        first, level = self._first_warning(), self.verdict.level if self.verdict else Level.NOTE
+        if (tints := (self._colour(level), self._colour(first.level if first else Level.NOTE))) != self._tints:
+            self._tints = tints
+            for widget, colour in zip((self.headline, self.figure, self.warning), (tints[0], *tints)):
+                _coloured(widget, colour)
+            self.update()
+        self.detail.setEnabled(not self.is_stale)
 
     def height_needed(self) -> int:
         """To show the whole text of the verdict."""
@@ -145,4 +161,4 @@ class VerdictPanel(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), theme().colour("paper"))
             if self.verdict:
-                painter.fillRect(0, 0, 5, self.height(), theme().of_level(self.verdict.level))
+                painter.fillRect(0, 0, 5, self.height(), self._colour(self.verdict.level))

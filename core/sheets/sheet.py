@@ -42,6 +42,12 @@ class Series:
     angle: Array | None = None
     legend: bool = True
 
+    def looks_like(self, other: Series) -> bool:
+        def bits(value: object) -> object:
+            return value.tobytes() if isinstance(value, np.ndarray) else value
+
+        return all(bits(own) == bits(theirs) for own, theirs in zip(vars(self).values(), vars(other).values()))
+
 
 @dataclass(frozen=True)
 class Note:
@@ -82,6 +88,14 @@ class Chart:
     square: bool = False
     hint: str = ""  # what a click does
     train: float = 0.0  # the length of one that follows the cursor along a profile; negative if it runs down the axis
+
+    def looks_like(self, other: Chart) -> bool:
+        return (
+            len(self.series) == len(other.series)
+            and self.surface is other.surface
+            and all(map(Series.looks_like, self.series, other.series))
+            and replace(self, series=(), surface=None) == replace(other, series=(), surface=None)
+        )
 
 
 @dataclass(frozen=True)

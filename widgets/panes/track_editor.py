@@ -74,6 +74,8 @@ class TrackEditor(View):
     def follow(self, scene: Scene) -> None:
         before = self.scene
         super().follow(scene)
+        if before and before.track is scene.track and before.units == scene.units:
+            return
         track, current = self.track, self.table.currentIndex()
         place = (min(current.row(), track.position.size - 1), current.column())
         self.table.rows.show_track(track, scene.units)

@@ -156,8 +156,8 @@ _Arithmetic = tuple[Callable[..., Values], ...]
 _ARRAYS: _Arithmetic = (np.where, np.minimum, np.maximum, np.sqrt, np.copysign)
 _FLOATS: _Arithmetic = (
     lambda holds, a, b: a if holds else b,
-    lambda a, b: b if b < a else a,  # noqa: FURB136
-    lambda a, b: b if b > a else a,  # noqa: FURB136
+    lambda a, b: b if b < a else a,
+    lambda a, b: b if b > a else a,
     math.sqrt,
     math.copysign,
 )

@@ -120,7 +120,9 @@ def test_a_point_alone_has_the_diagram_that_it_has_in_a_batch(name):
 
     def nodes(speed, cutoff):
         setting = Setting(speed, cutoff, design.steam.pressure)
-        return np.array([each.nodes for each in valve.valve_diagrams(design.steam, setting, setting.wheel_speed(design))])
+        return np.array(
+            [each.nodes for each in valve.valve_diagrams(design.steam, setting, setting.wheel_speed(design))]
+        )
 
     batch = nodes(speeds[:, None, None], cutoffs[:, None])
     for row, column in np.ndindex(4, 3):
