@@ -23,8 +23,9 @@ from .sheets.revolution.slip import rows_to_show, slip_of
 from .sheets.scene import Scene
 from .studies.calibration.fit import Calibration
 from .studies.case import Case
+from .studies.case_findings import input_findings, margin_run_down, point_findings
 from .studies.check import check
-from .studies.line.assessment import LOADS, Assessment, assess, hauled, input_findings, margin_run_down, point_findings
+from .studies.line.assessment import LOADS, Assessment, assess, hauled
 from .studies.line.legs import Leg, legs, stop_name
 from .studies.line.rating import Load, Rows
 from .studies.line.stint import Stint

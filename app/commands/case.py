@@ -4,7 +4,7 @@ from pathlib import Path
 from ...core.api import case_of
 from ...core.errors import located
 from ...core.formats.registry import write_file
-from ...core.studies.line.assessment import input_findings
+from ...core.studies.case_findings import input_findings
 from . import common
 
 

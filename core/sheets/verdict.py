@@ -9,8 +9,8 @@ from ..findings import Finding, Hazard, Level, dangers
 from ..model.provenance import marked_paths
 from ..model.vehicles.locomotive import Locomotive
 from ..studies.advice import Remedy, remedies
+from ..studies.case_findings import point_findings
 from ..studies.check import check
-from ..studies.line.assessment import point_findings
 from ..studies.margin import WANTED_MARGIN
 from ..units import Units, kinds
 from .revolution.adhesion import LOSS_NAMES

@@ -20,8 +20,9 @@ from ..remembering import Keep, remembered
 from ..units import GRAVITY
 from ..units.kinds import GREATEST_LOAD
 from .case import Case
+from .case_findings import input_findings
 from .haul import CRAWL, Duty, Rating, law_of, on_gradient, pull_for, team_findings
-from .line.assessment import assess, hauled, input_findings, place_of
+from .line.assessment import assess, hauled, place_of
 
 ANGLES = even_angles(180)
 WALKING_PACE = 5 / 3.6  # [m/s]

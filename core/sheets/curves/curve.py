@@ -7,8 +7,9 @@ import numpy as np
 
 from ...findings import Hazard, Level, dangers
 from ...physics.curves.locomotive_equilibrium import Joint
+from ...studies.case_findings import input_findings
 from ...studies.curve import CurveResult, curve
-from ...studies.line.assessment import input_findings, route_of
+from ...studies.line.assessment import route_of
 from ...studies.line.faults import curve_in, ruling_curve
 from ...studies.safety import play_to_name
 from ...units import GRAVITY, Units, kinds

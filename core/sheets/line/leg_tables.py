@@ -12,7 +12,8 @@ from ...model.vehicles.locomotive import Locomotive
 from ...physics.drives.registry import drive_of
 from ...physics.train.consist import Consist
 from ...remembering import Keep, remembered
-from ...studies.line.assessment import assess, input_findings
+from ...studies.case_findings import input_findings
+from ...studies.line.assessment import assess
 from ...studies.line.legs import RAILS, SheetRow, legs, load_sheet, sheet_rail, stop_name
 from ...studies.line.rating import Load, Rows
 from ...units import Units, kinds

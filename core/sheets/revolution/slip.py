@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Array
 from ...findings import Level, dangers
-from ...studies.line.assessment import input_findings
+from ...studies.case_findings import input_findings
 from ...studies.slip import Slip, slip
 from ...units import kinds
 from ..scene import Scene

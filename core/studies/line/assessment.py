@@ -17,12 +17,13 @@ from ...physics.drives.driver import LIMITS
 from ...physics.drives.registry import drive_of
 from ...remembering import Keep, remembered
 from ...units import Kind
-from ...units.kinds import DISTANCE, GRADIENT, GREATEST_LOAD, SHARE, SPEED, TONNAGE
+from ...units.kinds import DISTANCE, GRADIENT, GREATEST_LOAD, SHARE, SPEED
 from ..case import Case
-from ..check import check, law_findings
+from ..case_findings import input_findings
+from ..check import law_findings
 from ..haul import CRAWL, Duty, Haul, coupling_findings, haul, of_helper, rating_findings, team_findings
 from ..margin import WANTED_MARGIN
-from ..team import Ends, run_down
+from ..team import Ends
 from .faults import line_faults
 from .rating import HEAVIEST, LineRating, Load, Rows, line_rating
 from .route import Route, route
@@ -224,37 +225,6 @@ def place_of(route: Route, position: float) -> str | tuple[float, Kind]:
     row = min(int(np.searchsorted(track.position, position - 1e-6)), track.position.size - 1)
     named = abs(track.position[row] - position) < 1e-6 and track.place[row]
     return named or (float(track.chainage(position)), DISTANCE)
-
-
-def input_findings(case: Case, with_line: bool = True) -> tuple[Finding, ...]:
-    """What reading the inputs warned of, and where the train is not what its vehicles say."""
-    warnings = (
-        *case.warnings,
-        *case.design.import_warnings,
-        *(case.track.warnings if case.track and with_line else ()),
-    )
-    found = [Finding(Level.WARNING, "{}", (warning,)) for warning in dict.fromkeys(warnings)]
-    train = case.train
-    if with_line and train.groups and not math.isclose(train.mass, train.vehicles_mass, rel_tol=1e-3):
-        text = "The train's load of {} is not the {} that its vehicles add up to; they are scaled to it."
-        found.append(Finding(Level.NOTE, text, ((train.mass, TONNAGE), (train.vehicles_mass, TONNAGE))))
-    return tuple(found)
-
-
-def margin_run_down(case: Case) -> float:
-    """At the operating point, with the supplies at their least."""
-    return check(run_down(case.design, case.service.supplies_left), case.point).margin
-
-
-def point_findings(case: Case) -> tuple[Finding, ...]:
-    result, found = check(case.design, case.point), []
-    if (least := margin_run_down(case)) < result.margin - 0.005:
-        text, slips = "With its supplies down to {}, the margin is {}.", least < 0 <= result.margin
-        figures = ((case.service.supplies_left, SHARE), (least, SHARE))
-        found = [
-            Finding(Level.WARNING if slips else Level.NOTE, text, figures, proviso="but not when run down" * slips)
-        ]
-    return by_priority([*result.findings, *found, *input_findings(case, with_line=False)])
 
 
 def route_of(case: Case) -> Route:
