@@ -1,5 +1,7 @@
 """Forward and inverse interpolation in tables, by fractional index."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from .arrays import Array, Values
@@ -58,3 +60,15 @@ def greatest_within(gain: Array, cost: Array, bound: Values) -> Array:
     reached = np.minimum(np.where(rising, gain[:-1], gain[1:]) + slope * room, np.maximum(gain[:-1], gain[1:]))
     greatest: Array = np.where(room >= 0, reached, -1e30).max(axis=0)
     return greatest
+
+
+def first_true(holds: Callable[[int], bool], low: int, high: int, guess: int) -> int:
+    """The least of `low` to `high` from which on `holds`, or else `high` + 1; in few tries if `guess` is near."""
+    failing, holding, at, stride = low - 1, high + 1, min(max(guess, low), high), 1
+    while holding - failing > 1:
+        if holds(at):
+            holding, at = at, max(at - stride, (failing + at) // 2)
+        else:
+            failing, at = at, min(at + stride, (at + holding + 1) // 2)
+        stride *= 2
+    return holding

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Array, scalar
 from ..findings import Finding, Hazard, Level, by_priority
-from ..interpolation import along_first_axis, refined
+from ..interpolation import along_first_axis, first_true, refined
 from ..laws.adhesion import SAND_CEILING, SAND_GAIN, AdhesionLaw, adhesion_law
 from ..laws.creep import between_dry_and_wet, stress_gradient
 from ..model.documents import changed
@@ -32,6 +32,7 @@ Outcome = Literal["holds", "momentary", "runs away"]
 _WET_BELOW, _WHOLLY_WET = 0.25, 0.15  # frictions at rest
 _PATCH_AFTER = 0.5  # [s]
 _EASED = {"ease": 0.5, "shut": 0.0}
+_RUNGS = 64  # of cut-off or throttle, among which a runaway is sought
 _LONGEST_CROSSING = 300.0  # [s]
 
 
@@ -257,11 +258,11 @@ def _runaway_boundary(design: Locomotive, point: OperatingPoint) -> tuple[Array,
         model = replace(model, contact=_contact(design, law, friction, speed)).primed()
         return model.runs_away(4 * speed / design.max_speed)
 
-    found = np.full(speeds.size, np.nan)
-    for number, speed in enumerate(speeds.tolist()):
-        low, high = 0.0, values.size - 1.0
-        if runs_away(speed, high):
-            for _ in range(6):
-                low, high = (low, (low + high) / 2) if runs_away(speed, (low + high) / 2) else ((low + high) / 2, high)
-            found[number] = np.interp((low + high) / 2, np.arange(values.size), values)
-    return speeds, found
+    # Each try is a slip in time, so the search starts where the line that is already found points.
+    found, rung = list[int](), (values.size - 1) / _RUNGS
+    for speed in speeds[::-1].tolist():
+        known = [each for each in found[-2:] if each <= _RUNGS]
+        guess = known[-1] + (known[-1] - known[0]) * bool(speed) if known else _RUNGS
+        found.append(first_true(lambda n: runs_away(speed, n * rung), 1, _RUNGS, guess))  # noqa: B023
+    places = (np.array(found[::-1]) - 0.5) * rung
+    return speeds, np.interp(places, np.arange(values.size), values, right=np.nan)

@@ -9,6 +9,7 @@ straight pieces, so that each step is solved exactly. It is plain Python, which 
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from operator import mul, sub
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -146,12 +147,13 @@ class Slipping:
     def _applied(self, tables: Any, angles: list[float], slips: list[float]) -> tuple[list[float], list[float]]:
         """Each set's effort, and its load without the pull's transfer. Creep up to the peak does not count as speed."""
         efforts, lifting, first, spacing, rows, count = tables
-        cells, found, loads = {}, [], []
+        cells, found, loads, peak = {}, [], [], self.contact.peak
         for wheels, angle, slip, table in zip(self.sets, angles, slips, efforts):
-            row = min(max((self.speed + max(slip - self.contact.peak, 0.0) - first) / spacing, 0.0), rows - 1.000001)
+            row = (self.speed - first + (slip - peak if slip > peak else 0.0)) / spacing
+            row = 0.0 if row < 0 else rows - 1.000001 if row >= rows - 1 else row
             column = angle % TURN * (count / TURN)
             slower, before = int(row), int(column) % count
-            down, across = row - slower, column - int(column)
+            down, across = row - slower, column % 1
             at, after = slower * count + before, slower * count + (before + 1) % count
             a, b, c, d = (1 - down) * (1 - across), (1 - down) * across, down * (1 - across), down * across
             found.append(a * table[at] + b * table[after] + c * table[at + count] + d * table[after + count])
@@ -194,18 +196,19 @@ class Slipping:
         rails = self._applied(tables[0], angles, slips)[0]
         rows: list[tuple[float, ...]] = []
         time, onset, sliding, fastest = 0.0, math.inf, False, max(abs(each.turns) for each in sets)
-        while time < duration and min(abs(angle - each.start) for angle, each in zip(angles, sets)) < most_turns * TURN:
+        has_crank, starts, fast, turned = self.forces[0].effort.shape[-1] > 1, angles[:], 0.0, 0.0
+        while time < duration and turned < most_turns * TURN:
             step = most_time * (1 if sliding else _WHILE_HOLDING)
-            if self.forces[0].effort.shape[-1] > 1:
-                fast = max(map(abs, slips))
+            if has_crank:
                 step = min(step, most_angle * (1 + 2 * (fast > _SPINNING)) / (fastest * (speed + fast + 1e-9)))
-            step /= 2 if sliding and max(map(abs, slips)) < _DOUBTFUL else 1
+            step /= 2 if sliding and fast < _DOUBTFUL else 1
             step, acted = min(step, duration - time + 1e-12) if rows else 1e-9, bool(time >= onset + self.reaction)
             middle = [angle + step / 2 * (speed + slip) * each.turns for angle, slip, each in zip(angles, slips, sets)]
             efforts, loads = self._applied(tables[acted], middle, slips)
-            frictions, after = self.friction(time, acted), []
+            frictions, after, grips = self.friction(time, acted), [], []
+            was_sliding, sliding = sliding, False
             for n, (wheels, slip) in enumerate(zip(sets, slips)):
-                loads[n] += sum([gain * rail for gain, rail in zip(wheels.transfer, rails)])
+                loads[n] += sum(map(mul, wheels.transfer, rails))
                 grip, inertia = frictions[n] * max(loads[n], 0.0), wheels.mass / step
                 if not rows:
                     slip, share, piece = self._slip_for(
@@ -219,17 +222,21 @@ class Slipping:
                     if not trapezium or slip * slips[n] < peak * abs(slips[n]):
                         slip, share, piece = self._slip_for(inertia, grip, pushed, pieces[n])
                     rail = pushed - inertia * slip
-                after.append((slip, share, piece, rail, grip))
-            was_sliding, sliding = sliding, any(abs(each[0]) > peak for each in after)
+                after.append((slip, share, piece, rail))
+                grips.append(grip)
+                sliding = sliding or abs(slip) > peak
             if sliding and not was_sliding and step > most_time:
                 continue  # again, with a short step
             time += step
-            for n, (slip, shares[n], pieces[n], rails[n], _) in enumerate(after):
+            for n, (slip, shares[n], pieces[n], rails[n]) in enumerate(after):
                 angles[n] += step * (speed + (slips[n] + slip) / 2) * sets[n].turns
                 slips[n], held_at[n] = slip, angles[n] if abs(slip) <= peak else held_at[n]
-            onset = min(onset, time) if sliding else onset
-            duration = min(duration, onset + after_onset) if max(slips) <= most_slip else time
-            rows.append((time, *angles, *slips, *efforts, *rails, *[each[4] for each in after], *loads))
+            fast, turned = max(map(abs, slips)), min(map(abs, map(sub, angles, starts)))
+            if sliding and time < onset:
+                onset, duration = time, min(duration, time + after_onset)
+            if fast > most_slip and max(slips) > most_slip:
+                duration = time
+            rows.append((time, *angles, *slips, *efforts, *rails, *grips, *loads))
             if not len(rows) % 2000:
                 checkpoint()
         table = np.array(rows)
