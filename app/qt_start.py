@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import builtins
 import ctypes
 import os
 import re
@@ -59,6 +60,8 @@ def application(headless: bool = False) -> QApplication:
         from PySide6.QtWidgets import QApplication
     except (ImportError, OSError) as error:
         raise missing_library(error) from None
+    # PySide would read the source of every module that is imported, to see if it asks for features. None does.
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
     os.environ["PYQTGRAPH_QT_LIB"] = "PySide6"
     if isinstance(running := QApplication.instance(), QApplication):
         return running

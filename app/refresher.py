@@ -8,11 +8,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from ..core.errors import CrankpinError
 from ..core.findings import Level
-from ..core.sheets.curves.curve import curve_verdict
-from ..core.sheets.line.verdict import line_verdict, rated_verdict
+from ..core.later import later
 from ..core.sheets.revolution.elevation import elevation
-from ..core.sheets.revolution.slip import slip_verdict
-from ..core.sheets.revolution.start import start_verdict
 from ..core.sheets.scene import Scene, overlaid
 from ..core.sheets.sheet import Verdict
 from ..core.sheets.verdict import advised_verdict, point_verdict
@@ -23,12 +20,13 @@ from .worker import Job, Worker
 
 _PAUSE_MS, _PATIENCE_MS = 120, 250
 _VERDICT = -1  # among the stages that are outdated
-_VERDICTS = {
+_LINE_VERDICT = later("core.sheets.line.verdict", "line_verdict")
+_VERDICTS: dict[str, tuple[Callable[[Scene], Verdict], Callable[[Scene], Verdict] | None]] = {
     "point": (point_verdict, advised_verdict),
-    "line": (line_verdict, rated_verdict),
-    "curve": (curve_verdict, None),
-    "slip": (slip_verdict, None),
-    "start": (start_verdict, None),
+    "line": (_LINE_VERDICT, later("core.sheets.line.verdict", "rated_verdict")),
+    "curve": (later("core.sheets.curves.curve", "curve_verdict"), None),
+    "slip": (later("core.sheets.revolution.slip", "slip_verdict"), None),
+    "start": (later("core.sheets.revolution.start", "start_verdict"), None),
 }
 # What to work out on the worker, and how to show it.
 Step = tuple[Callable[[], Any], Callable[[Any], None]]
@@ -112,7 +110,7 @@ class Refresher(QObject):
             self._line_case = case
             self._verdict.show_line(track.name, verdict)
 
-        return [(partial(line_verdict, scene), show)]
+        return [(partial(_LINE_VERDICT, scene), show)]
 
     def _show_verdict(self, scene: Scene, verdict: Verdict) -> None:
         self._outdated.discard(_VERDICT)

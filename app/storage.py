@@ -13,6 +13,7 @@ from ..core.errors import CrankpinError
 from ..core.formats.registry import Item
 from ..core.library.entries import Entry, LibraryError, Shelf, renamed, shelf_of, summary_of, to_text
 from ..core.library.examples import example_entries, load_example
+from ..core.library.location import library_path
 
 if TYPE_CHECKING:
     from ..core.library.store import Library, Stored
@@ -88,7 +89,8 @@ class Storage(QObject):
         self._pool.submit(self._listing, True).add_done_callback(lambda done: self._read.emit(done.result()))
 
     def _listing(self, backing_up: bool) -> list[Entry] | LibraryError:
-        example_entries()
+        if not (self._keep or library_path().exists()):
+            return []
         try:
             entries = self.library.entries()
             if backing_up:

@@ -11,10 +11,8 @@ from PySide6.QtWidgets import (
 from ..core.errors import CrankpinError, InputError
 from ..core.findings import Finding
 from ..core.library.entries import DamagedLibraryError
-from ..core.sheets.line.run import run_of
 from ..core.units import kinds
 from ..widgets.case_panel import CaseStrip
-from ..widgets.panes.track_editor import TrackEditor
 from ..widgets.panes.view import View
 from .item_actions import ItemActions
 from .memory import recall, remember
@@ -86,6 +84,7 @@ class MainWindow(Workbench):
     def showEvent(self, event: QShowEvent) -> None:
         if not self._started:
             self._started = True
+            self._list()
             self._follow()
 
     def _first_drawn(self) -> None:
@@ -158,6 +157,8 @@ class MainWindow(Workbench):
         self.panes.view.move_cursor(cursor, at)
 
     def _open_moment(self, chainage: float) -> None:
+        from ..core.sheets.line.run import run_of
+
         scene = self.document.scene
         assert scene.line
         position = scene.line.position_of(chainage)
@@ -175,8 +176,7 @@ class MainWindow(Workbench):
         track, line = self.document.scene.track, self.document.scene.line
         if finding.position is not None and track and line:
             self.panes.go_to("Line")
-            if isinstance(view := self.panes.view, TrackEditor):
-                view.select(int(track.section_at(track.position_of(line.chainage(finding.position + 1e-6)))))
+            self.panes.view.select(int(track.section_at(track.position_of(line.chainage(finding.position + 1e-6)))))
         if finding.field:
             self.show_field(finding.field)
 

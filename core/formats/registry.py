@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from .. import limits
 from ..errors import InputError, located
+from ..later import later
 from ..model.line.track import Track
 from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.train import Train
@@ -16,19 +17,10 @@ from .case_toml import case_from_toml, case_to_toml
 from .design_toml import format_name, from_toml, parse_toml, to_toml
 from .files import first_bytes, read_bytes, read_text, write_atomically
 from .imported import Imported, ImportOptions
-from .open_rails.eng import read_eng
-from .open_rails.export import eng_include
-from .railml import read_railml
-from .railtoolkit import rolling_stock, running_path, running_path_yaml
 from .recognising import ending_for
-from .recordings import geojson
-from .recordings.gpx import read_gpx
-from .recordings.kml import read_kml
-from .tables.track_csv import track_csv
 from .tables.track_table import read_track_table, with_tables
 from .track_json import track_from_json, track_to_json
 from .trees import Node, parse_json, parse_yaml
-from .ttobench import ttobench_track
 
 Item: TypeAlias = Locomotive | Track | Train | Case
 Reader = Callable[[Path, ImportOptions], Imported]
@@ -51,6 +43,10 @@ def _read_toml(path: Path, options: ImportOptions) -> Imported:
 
 
 def _read_tree(root: Node, path: Path, options: ImportOptions) -> Imported:
+    from .railtoolkit import rolling_stock, running_path
+    from .recordings import geojson
+    from .ttobench import ttobench_track
+
     if isinstance(root.value, dict):
         if root["format"]:
             return Imported(track=track_from_json(root))
@@ -66,22 +62,22 @@ def _read_tree(root: Node, path: Path, options: ImportOptions) -> Imported:
 
 READERS: dict[str, Reader] = {
     **dict.fromkeys((".toml", ".crankpin"), _read_toml),
-    **dict.fromkeys((".eng", ".inc", ".wag"), read_eng),
+    **dict.fromkeys((".eng", ".inc", ".wag"), later("core.formats.open_rails.eng", "read_eng")),
     **dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods"), read_track_table),
     **dict.fromkeys(
         (".yaml", ".yml"), lambda path, told: _read_tree(parse_yaml(read_text(path, limits.YAML_BYTES)), path, told)
     ),
     **dict.fromkeys((".json", ".geojson"), lambda path, told: _read_tree(parse_json(read_text(path)), path, told)),
-    **dict.fromkeys((".kml", ".kmz"), read_kml),
-    **dict.fromkeys((".railml", ".xml"), read_railml),
-    ".gpx": read_gpx,
+    **dict.fromkeys((".kml", ".kmz"), later("core.formats.recordings.kml", "read_kml")),
+    **dict.fromkeys((".railml", ".xml"), later("core.formats.railml", "read_railml")),
+    ".gpx": later("core.formats.recordings.gpx", "read_gpx"),
 }
 RECORDINGS = (".gpx", ".kml", ".kmz", ".geojson")
 WRITERS: dict[type, tuple[Writer, ...]] = {
     Locomotive: (
         Writer("Crankpin locomotive", ".toml", to_toml),
         Writer("Crankpin locomotive, opened by a double click", ".crankpin", to_toml),
-        Writer("Open Rails include", ".inc", eng_include),
+        Writer("Open Rails include", ".inc", later("core.formats.open_rails.export", "eng_include")),
     ),
     Train: (Writer("Crankpin train", ".toml", to_toml),),
     Case: (
@@ -89,8 +85,8 @@ WRITERS: dict[type, tuple[Writer, ...]] = {
         Writer("Crankpin case", ".toml", case_to_toml),
     ),
     Track: (
-        Writer("Table", ".csv", track_csv),
-        Writer("railtoolkit running path", ".yaml", running_path_yaml),
+        Writer("Table", ".csv", later("core.formats.tables.track_csv", "track_csv")),
+        Writer("railtoolkit running path", ".yaml", later("core.formats.railtoolkit", "running_path_yaml")),
         Writer("Crankpin track", ".json", track_to_json),
     ),
 }

@@ -1,8 +1,8 @@
 """The read-only examples that ship with the program."""
 
+import tomllib
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 from typing import NamedTuple
 
 from ...resources import FOLDER
@@ -15,9 +15,10 @@ from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
 from ..model.vehicles.train import Train
 from ..studies.case import Case
-from .entries import Entry, Shelf, renamed, shelf_of, summary_of
+from .entries import SHELVES, Entry, Shelf, renamed, shelf_of
 from .starters import bend_for, railway_for, train_for
 
+_FOLDER = FOLDER / "examples"
 FIRST: dict[Shelf, str] = {
     "locomotive": "class-dr-99-23.toml",
     "track": "line-mountain-branch.csv",
@@ -61,11 +62,6 @@ _CASES = {
 _CONDITIONS = {"adhesion": "mueller-wet", "margin": "10 %", "restart": "anywhere"}
 
 
-def _paths() -> dict[str, Path]:
-    patterns = ("class-*.toml", "model-*.toml", "fliegner-*.toml", "line-*.csv", "train-*.toml")
-    return {path.name: path for pattern in patterns for path in sorted((FOLDER / "examples").glob(pattern))}
-
-
 def _example_case(example: _Example) -> Case:
     design = load_example(example.locomotive)
     assert isinstance(design, Locomotive)
@@ -87,9 +83,9 @@ def _example_case(example: _Example) -> Case:
 def load_example(key: str) -> Item:
     if key in _CASES:
         return _example_case(_CASES[key])
-    if key not in _paths():
+    if all(entry.key != key for entry in example_entries()):
         raise InputError("there is no such example", source=key)
-    (item,) = read_file(_paths()[key]).items
+    (item,) = read_file(_FOLDER / key).items
     return (
         renamed(item, f"{item.name[5:].replace('-', ' ').capitalize()} (invented)")
         if shelf_of(item) == "track"
@@ -99,5 +95,5 @@ def load_example(key: str) -> Item:
 
 @cache
 def example_entries() -> tuple[Entry, ...]:
-    items = {key: load_example(key) for key in (*_paths(), *_CASES)}
-    return tuple(Entry(key, shelf_of(item), item.name, summary_of(item)) for key, item in items.items())
+    contents = tomllib.loads((_FOLDER / "contents.toml").read_text("utf-8"))
+    return tuple(Entry(key, shelf, *listed) for shelf in SHELVES for key, listed in contents[shelf].items())

@@ -1,6 +1,7 @@
 """What a unit symbol is worth in SI. Pint knows the names; the grammar is ours, so nothing is evaluated."""
 
 import re
+import threading
 from functools import cache, lru_cache
 from typing import Any
 
@@ -15,7 +16,7 @@ ATMOSPHERE = 101_325.0
 COMMON: dict[str, dict[str, float]] = {
     "": {"%": 0.01, "‰": 0.001, "permille": 0.001, "N/kN": 0.001, "kg/t": 0.001},
     "m": {"mm": 0.001, "km": 1000.0, "in": 0.0254, "ft": 0.3048, "mi": 1609.344, "ch": 20.1168},
-    "m²": {"m2": 1.0, "ft2": 0.09290304, "ft²": 0.09290304},
+    "m²": {"m2": 1.0, "ft2": 0.09290304, "ft²": 0.09290304, "in2": 0.00064516},
     "m³": {"l": 0.001},
     "s": {"s": 1.0},
     "kg": {"t": 1000.0, "lb": 0.45359237, "long_ton": 1016.0469088},
@@ -24,6 +25,7 @@ COMMON: dict[str, dict[str, float]] = {
     "N/m": {"kN/m": 1000.0},
     "Pa": {"bar": 1e5, "at": 98_066.5, "psi": 6894.75729316836},
     "m/s": {"km/h": 0.277777777777778, "mph": 0.44704},
+    "m/s²": {"m/s2": 1.0},
     "rad": {"°": 0.0174532925199433, "deg": 0.0174532925199433},
     "rad/s": {"rpm": 0.10471975511966},
     "W": {"kW": 1000.0},
@@ -57,11 +59,17 @@ _DATUM = re.compile(
     r"(?P<unit>at|bar|psi|kpa|mpa|pa)(?P<mark>[agü]|ue)|(?P<long>.+?)[ (]+(?P<word>a|g|abs|absolute|gauge)\.?\)?",
     re.IGNORECASE,
 )
+_MAKING = threading.Lock()
 _FACTOR = re.compile(r"([^\W\d]+)\.?\^?(-?[1-4])?")
 
 
-@cache
 def _registry() -> Any:
+    with _MAKING:  # quantities from two registries do not mix, and threads may ask at once
+        return _made_registry()
+
+
+@cache
+def _made_registry() -> Any:
     from pint import UnitRegistry
 
     return UnitRegistry(FOLDER / "units.txt", case_sensitive=False)

@@ -1,16 +1,7 @@
 """The panes and their views. A new one is a sheet maker in core/sheets and one Plan here."""
 
-from ...core.sheets import study
-from ...core.sheets.curves import curve, wheelset
-from ...core.sheets.line import couplings, gradient, performance, profile, run, traction
-from ...core.sheets.line.leg_tables import legs_sheet, loads_sheet
-from ...core.sheets.line.verdict import rating_sheet
-from ...core.sheets.revolution import adhesion, balance, slip, start, torque
-from .calibrate import CalibrateView
-from .optimise import OptimiseView
-from .slip import SlipView
-from .sweep import SweepView
-from .track_editor import TrackEditor
+from ...core.later import later
+from ...core.sheets.scene import Maker
 from .view import Plan
 
 _RAIL = ("service.adhesion", "point.reverse")
@@ -30,6 +21,11 @@ PETERSEN = (
     "compared_locomotive.resistance",
 )
 
+
+def _sheets(module: str, *names: str) -> tuple[Maker, ...]:
+    return tuple(later(f"core.sheets.{module}", f"{name}_sheet") for name in names)
+
+
 PANES: dict[str, tuple[Plan, ...]] = {
     "Torque": (
         Plan(
@@ -37,7 +33,7 @@ PANES: dict[str, tuple[Plan, ...]] = {
             "point",
             (*POINT[:3], "point.regulator", *POINT[3:], "point.compression"),
             ("effort effort", "source polar"),
-            (torque.torque_sheet,),
+            _sheets("revolution.torque", "torque"),
         ),
     ),
     "Adhesion": (
@@ -46,37 +42,61 @@ PANES: dict[str, tuple[Plan, ...]] = {
             "point",
             POINT,
             ("demand map", "usable map"),
-            (adhesion.adhesion_sheet,),
-            (adhesion.limits_sheet, adhesion.map_sheet),
+            _sheets("revolution.adhesion", "adhesion"),
+            _sheets("revolution.adhesion", "limits", "map"),
         ),
-        Plan("Slip", "slip", SLIP, ("wheels", "forces"), (), (slip.slip_sheet, slip.answers_sheet), SlipView),
-        Plan("Start", "start", (*LINE, "service.restart"), ("circle effort", "circle time"), (), (start.start_sheet,)),
+        Plan(
+            "Slip",
+            "slip",
+            SLIP,
+            ("wheels", "forces"),
+            (),
+            _sheets("revolution.slip", "slip", "answers"),
+            later("widgets.panes.slip", "SlipView"),
+        ),
+        Plan(
+            "Start",
+            "start",
+            (*LINE, "service.restart"),
+            ("circle effort", "circle time"),
+            (),
+            _sheets("revolution.start", "start"),
+        ),
     ),
-    "Balance": (Plan("Balance", "point", POINT, ("axles forces", "weights blow"), (balance.balance_sheet,)),),
+    "Balance": (
+        Plan("Balance", "point", POINT, ("axles forces", "weights blow"), _sheets("revolution.balance", "balance")),
+    ),
     "Traction": (
         Plan(
             "Effort and power",
             "line",
             LINE,
             ("effort effort effort power power",),
-            (traction.traction_sheet,),
+            _sheets("line.traction", "traction"),
             editor="locomotive",
         ),
-        Plan("Performance", "line", (), ("effort power",), (performance.performance_sheet,), editor="locomotive"),
+        Plan(
+            "Performance",
+            "line",
+            (),
+            ("effort power",),
+            _sheets("line.performance", "performance"),
+            editor="locomotive",
+        ),
         Plan(
             "Consumption",
             "point",
             STEAMING,
             ("consumption boiler", "consumption heat"),
-            (performance.consumption_sheet,),
+            _sheets("line.performance", "consumption"),
         ),
-        Plan("Load table", "line", LINE, ("loads", "load_curves"), (), (traction.load_table_sheet,)),
+        Plan("Load table", "line", LINE, ("loads", "load_curves"), (), _sheets("line.traction", "load_table")),
         Plan(
             "Gradient study",
             "line",
             PETERSEN,
             ("work ratio", "work resistance"),
-            (gradient.gradient_sheet,),
+            _sheets("line.gradient", "gradient"),
         ),
     ),
     "Line": (
@@ -85,9 +105,9 @@ PANES: dict[str, tuple[Plan, ...]] = {
             "line",
             RUN,
             ("height",) * 5 + ("gradient",) * 3 + ("curvature",) * 3 + ("speed_limit",) * 3 + ("margin",) * 4,
-            (profile.profile_sheet,),
-            (run.margin_sheet,),
-            TrackEditor,
+            _sheets("line.profile", "profile"),
+            _sheets("line.run", "margin"),
+            later("widgets.panes.track_editor", "TrackEditor"),
             "line",
         ),
     ),
@@ -97,22 +117,31 @@ PANES: dict[str, tuple[Plan, ...]] = {
             "line",
             RUN,
             ("height", "speed", "margin"),
-            (run.run_sheet,),
-            (rating_sheet,),
+            _sheets("line.run", "run"),
+            _sheets("line.verdict", "rating"),
         ),
         Plan(
             "Effort and work",
             "line",
             RUN,
             ("effort", "cutoff", "work", "time"),
-            (run.working_sheet,),
+            _sheets("line.run", "working"),
         ),
-        Plan("In the curves", "line", RUN, ("guiding", "flange", "left"), (), (run.guiding_sheet,)),
-        Plan("Couplings", "line", RUN, ("couplings", "within"), (couplings.couplings_sheet,)),
-        Plan("Supplies", "line", RUN, ("height", "boiler", "supplies", "adhesive"), (couplings.supplies_sheet,)),
-        Plan("Worst places", "line", RUN, ("margin", "places"), (run.places_sheet,), (rating_sheet,)),
-        Plan("Legs", "line", RUN, ("legs",), (), (legs_sheet,)),
-        Plan("Load sheet", "line", RUN, ("dry", "wet"), (), (loads_sheet,)),
+        Plan("In the curves", "line", RUN, ("guiding", "flange", "left"), (), _sheets("line.run", "guiding")),
+        Plan("Couplings", "line", RUN, ("couplings", "within"), _sheets("line.couplings", "couplings")),
+        Plan(
+            "Supplies", "line", RUN, ("height", "boiler", "supplies", "adhesive"), _sheets("line.couplings", "supplies")
+        ),
+        Plan(
+            "Worst places",
+            "line",
+            RUN,
+            ("margin", "places"),
+            _sheets("line.run", "places"),
+            _sheets("line.verdict", "rating"),
+        ),
+        Plan("Legs", "line", RUN, ("legs",), (), _sheets("line.leg_tables", "legs")),
+        Plan("Load sheet", "line", RUN, ("dry", "wet"), (), _sheets("line.leg_tables", "loads")),
     ),
     "Curves": (
         Plan(
@@ -120,43 +149,50 @@ PANES: dict[str, tuple[Plan, ...]] = {
             "curve",
             BEND,
             ("plan plan", "plan plan", "plan plan", "axles radius", "axles radius"),
-            (curve.plan_sheet,),
-            (curve.radius_sheet,),
+            _sheets("curves.curve", "plan"),
+            _sheets("curves.curve", "radius"),
         ),
-        Plan("Cost", "curve", BEND, ("left resistance",), (curve.curve_facts_sheet,), (curve.radius_sheet,)),
+        Plan(
+            "Cost",
+            "curve",
+            BEND,
+            ("left resistance",),
+            _sheets("curves.curve", "curve_facts"),
+            _sheets("curves.curve", "radius"),
+        ),
         Plan(
             "Friction circle",
             "curve",
             (*BEND, "bend.axle"),
             ("circle circle circle law law",),
-            (wheelset.circle_sheet,),
+            _sheets("curves.wheelset", "circle"),
         ),
         Plan(
             "Flange",
             "curve",
             (*BEND, "bend.axle", "bend.flange_reach", "bend.flange_friction"),
             ("speed attack", "speed wheel"),
-            (wheelset.flange_sheet,),
+            _sheets("curves.wheelset", "flange"),
         ),
     ),
     "Study": (
-        Plan("What matters", "point", POINT, ("effects",), (), (study.effects_sheet,)),
+        Plan("What matters", "point", POINT, ("effects",), (), _sheets("study", "effects")),
         Plan(
             "Compare",
             "point",
             POINT,
             ("results", "results", "results", "differences", "differences"),
             (),
-            (study.compare_sheet,),
+            _sheets("study", "compare"),
         ),
-        Plan("Sweep", "point", POINT, ("sweep",), widget=SweepView),
-        Plan("Optimise", "point", POINT, ("tradeoff front",), widget=OptimiseView),
+        Plan("Sweep", "point", POINT, ("sweep",), widget=later("widgets.panes.sweep", "SweepView")),
+        Plan("Optimise", "point", POINT, ("tradeoff front",), widget=later("widgets.panes.optimise", "OptimiseView")),
         Plan(
             "Calibrate",
             "point",
             STEAMING,
             ("values values values", "measurements measurements errors"),
-            widget=CalibrateView,
+            widget=later("widgets.panes.calibrate", "CalibrateView"),
         ),
         Plan(
             "Uncertainty",
@@ -164,7 +200,7 @@ PANES: dict[str, tuple[Plan, ...]] = {
             (*POINT, "uncertainty.friction", "uncertainty.estimates", "uncertainty.seed"),
             ("margin load", "chance chance"),
             (),
-            (study.uncertainty_sheet,),
+            _sheets("study", "uncertainty"),
         ),
     ),
 }

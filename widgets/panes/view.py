@@ -1,6 +1,6 @@
 """A view lays out the sheets that its makers return. It computes nothing itself."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Literal, TypeVar
@@ -32,7 +32,7 @@ class Plan:
     grid: tuple[str, ...]
     quick: tuple[Maker, ...] = ()
     slow: tuple[Maker, ...] = ()
-    widget: type["View"] | None = None
+    widget: Callable[["Plan"], "View"] | None = None
     editor: Literal["", "locomotive", "line", "train"] = ""  # that it is about, if not the usual one of its subject
 
     @property
@@ -170,6 +170,9 @@ class View(QWidget):
             self.place_picked.emit(x)
         elif values := {axis.path: float(f"{at:.3g}") for axis, at in ((chart.x, x), (chart.y, y)) if axis.path}:
             self.values_picked.emit(values)
+
+    def select(self, number: int) -> None:
+        """A row of the line, in a view that has them."""
 
     def choose_row(self, key: str, number: int) -> None:
         table = self.tables[key].table

@@ -90,7 +90,7 @@ class Grid:
         # In the order in which `_through_port` takes them.
         self._open = {
             n: (
-                flat(_conductance(ends, *edges[n : n + 2], self.counts[n]) * filling[spans[n]]),
+                flat(_conductance(ends, edges[n], edges[n + 1], self.counts[n]) * filling[spans[n]]),
                 flat(closed_ratio[spans[n]]),
                 self.volume[spans[n]],
                 flat(filling[spans[n]]),

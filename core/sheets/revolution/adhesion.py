@@ -9,7 +9,6 @@ from ...physics.cylinders.fliegner import USABLE_ANGLES, printed_values
 from ...physics.drives.registry import drive_of
 from ...studies.check import Check, check
 from ...studies.margin import WANTED_MARGIN
-from ...studies.slip import runaway_boundary
 from ...studies.slip_limits import margin_map, slip_limits
 from ...studies.variants import spec_of
 from ...units import kinds
@@ -125,6 +124,8 @@ def limits_sheet(scene: Scene) -> Sheet:
 
 
 def map_sheet(scene: Scene) -> Sheet:
+    from ...studies.slip import runaway_boundary  # the first paint need not wait for it
+
     size = (60, 36) if drive_of(scene.design).is_slow else (100, 50)
     grid, setting = margin_map(scene.design, scene.point, *size), check(scene.design, scene.point).setting
     surface = Surface("Margin", kinds.SHARE, grid.speeds, grid.values, grid.margin, limit=0.0)
