@@ -57,7 +57,7 @@ def summary_of(item: Item) -> str:
     if isinstance(item, Locomotive):
         return arrangement_of(item)
     if isinstance(item, Track):
-        return f"{item.length / 1000:.1f} km" if item.length >= 2000 else f"{item.length:.1f} m"
+        return f"{round(item.length / 1000, 3)} km" if item.length >= 2000 else f"{item.length:.1f} m"
     return Units(small=0 < item.mass < 2000).text(item.mass, kinds.TONNAGE)
 
 

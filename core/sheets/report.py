@@ -12,13 +12,13 @@ from ..physics.drives.registry import drive_of
 from ..progress import checkpoint
 from ..studies.check import check
 from ..studies.haul import law_of
-from ..studies.line.legs import stop_name
+from ..studies.line.legs import sheet_rail, stop_name
 from ..units import kinds
 from ..version import VERSION
 from .curves.curve import curve_of, curve_verdict, in_ruling_curve, plan_sheet
 from .inputs import design_facts, input_tables, shown_paths
 from .line.couplings import couplings_sheet, supplies_sheet
-from .line.leg_tables import legs_sheet, load_tables, sheet_findings
+from .line.leg_tables import halts_sheet, legs_sheet, load_tables, sheet_columns, sheet_findings
 from .line.performance import consumption_sheet, performance_sheet
 from .line.profile import height_strip, track_facts
 from .line.run import places_table, run_sheet
@@ -33,7 +33,7 @@ from .revolution.torque import torque_sheet
 from .scene import Maker, Scene, overlaid
 from .sheet import Fact, Sheet, Verdict
 from .study import compare_sheet
-from .verdict import advised_verdict
+from .verdict import advised_verdict, estimate_findings
 
 _METHODS = (
     "Crank forces, axle loads and usable adhesion: A. Fliegner, Die „Adhäsion“ der Locomotiven, Schweizerische "
@@ -137,6 +137,26 @@ def _duty_text(scene: Scene) -> str:
     return f"It must restart {field_at(Service, 'restart').spec.shown(service.restart)}{least}."
 
 
+def _train_terms(scene: Scene) -> str:
+    """What the loads of a sheet take for granted of any train."""
+    train, units = scene.train, scene.units
+    braked = (
+        "Every vehicle is" if train.braked == 1 else f"Of the trailing load, {units.text(train.braked, kinds.SHARE)} is"
+    )
+    text = (
+        f"{braked} braked from the locomotive, with a full brake of {units.text(train.brake_force, kinds.SHARE)} of the"
+    )
+    text += " braked weight. Loads down a bank hold only for that. "
+    if train.coupling_limit:
+        text += f"The couplings take {units.text(train.coupling_limit, kinds.FORCE)}."
+    else:
+        text += "No limit is stated for the couplings, so none is applied."
+    vehicles = dict.fromkeys(
+        f"{each.name or 'a vehicle'}, {units.text(each.mass, kinds.TONNAGE)}" for each in train.groups
+    )
+    return text + f" Vehicles, loaded: {'; '.join(vehicles)}." * bool(vehicles)
+
+
 def service_caption(scene: Scene) -> str:
     law, margin = law_of(scene.service), scene.units.text(scene.service.margin, kinds.SHARE)
     rail = f"{law.label}, keeping a margin of {margin}" if law else "No adhesion limit"
@@ -225,7 +245,7 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
         Section("Traction and loads", combined(scene, traction_sheet, load_table_sheet), (service_caption(scene),)),
     ]
     if scene.track:
-        sections.append(Section("The start", combined(scene, start_sheet), _said(start_verdict(scene))))
+        sections.append(Section("The start", combined(scene, start_sheet, halts_sheet), _said(start_verdict(scene))))
     if check(design, scene.point).margin < 0:
         sections.append(
             Section(
@@ -262,11 +282,16 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
 
 def load_sheet_report(scene: Scene) -> Report:
     tables, findings = Sheet(tables=tuple(load_tables(scene, _ABREAST))), sheet_findings(scene)
-    margin = f"Müller's dry and wet rail, keeping a margin of {scene.units.text(scene.service.margin, kinds.SHARE)}."
+    sand = "with" if "sand" in sheet_rail(scene, "dry") else "without"
+    designs = {design.name: design for _, design, _ in sheet_columns(scene)} | {d.name: d for d, _ in scene.helpers}
+    kept = scene.units.text(scene.service.margin, kinds.SHARE)
+    margin = f"Müller's dry and wet rail, {sand} sand, keeping a margin of {kept}."
     terms = (
         f"{margin}{' Fired hard.' * scene.service.hard} {_resistance_text(scene)} {_duty_text(scene)}",
+        _train_terms(scene),
         _METHODS[-1],
         *_warnings(findings, scene),
+        *(f"{name}: {note.text(scene.units)}" for name, each in designs.items() for note in estimate_findings(each)),
     )
     assert scene.track
     sections = (Section("Rated loads", tables), Section("Conditions and warnings", paragraphs=terms))
@@ -276,5 +301,5 @@ def load_sheet_report(scene: Scene) -> Report:
         (),
         sections,
         findings,
-        _about(scene),
+        (("Locomotives", ", ".join(designs)), *_about(scene)[1:]),
     )

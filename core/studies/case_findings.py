@@ -3,6 +3,7 @@
 import math
 
 from ..findings import Finding, Level, by_priority
+from ..model.vehicles.train import PASSENGER
 from ..units.kinds import SHARE, TONNAGE
 from .case import Case
 from .check import check
@@ -21,6 +22,10 @@ def input_findings(case: Case, with_line: bool = True) -> tuple[Finding, ...]:
     if with_line and train.groups and not math.isclose(train.mass, train.vehicles_mass, rel_tol=1e-3):
         text = "The train's load of {} is not the {} that its vehicles add up to; they are scaled to it."
         found.append(Finding(Level.NOTE, text, ((train.mass, TONNAGE), (train.vehicles_mass, TONNAGE))))
+    for group in (each for each in train.groups if with_line and each.aboard < each.passengers):
+        text = "A vehicle's loaded mass of {} is less than its {} passengers weigh, at {} each. Only {} are counted."
+        figures = ((group.mass, TONNAGE), str(group.passengers), (PASSENGER, TONNAGE), str(group.aboard))
+        found.append(Finding(Level.WARNING, text, figures, proviso="but that is without its passengers"))
     return tuple(found)
 
 

@@ -51,6 +51,16 @@ def with_cells(track: Track, cells: Sequence[tuple[int, str, Any]]) -> Track:
     return _with_heights(edited, edited.position, edited.height, heights) if heights else edited
 
 
+def with_typed_cell(track: Track, row: int, name: str, value: Any) -> Track:
+    """A line is typed from the top down, so the few nameless rows below a position make way for it."""
+    later = np.arange(row + 1, track.position.size)
+    unmarked = not any(track.place[later]) and not any(track.signal[later]) and np.isnan(track.dwell[later]).all()
+    if name == "position" and 0 < later.size <= 3 and unmarked and value >= track.position[row + 1]:
+        shift = value - track.position[row]
+        return with_cells(track, [(row, name, value), *((n, name, track.position[n] + shift) for n in later.tolist())])
+    return with_cells(track, [(row, name, value)])
+
+
 def _with_heights(track: Track, position: Array, height: Array, heights: dict[int, float]) -> Track:
     """Only the sections beside a changed point get a new gradient."""
     height, gradient = height.copy(), track.gradient.copy()

@@ -39,6 +39,9 @@ class RowError(InputError):
         self.row = row
 
 
+_TICKS = ("x", "1", "1.0", "y", "yes", "true", "ja", "wahr", "oui", "vrai", "signal", "s", "*", "✓", "✔")
+
+
 def signal_mark(text: str) -> str:
     """A cell of the signals' column as it is kept: anything but a word for "no" marks a signal."""
     return (
@@ -183,6 +186,11 @@ class Track:
     def integral(self, values: Array) -> Array:
         """Of a value held over each section, from the start to every point."""
         return np.append(0.0, np.cumsum(values[: self.position.size - 1] * np.diff(self.position)))
+
+    def name_at(self, row: int) -> str:
+        """The point's name, or else its signal's if that is more than a tick."""
+        signal = str(self.signal[row])
+        return str(self.place[row]) or signal * (signal.lower() not in _TICKS)
 
     def section_at(self, position: Values) -> Values:
         return np.clip(np.searchsorted(self.position, position, "right") - 1, 0, self.position.size - 2)

@@ -31,7 +31,12 @@ class VehicleGroup(Record):
     mass: Annotated[
         float,
         Spec(
-            "Mass", "Of one vehicle, loaded; or with a count of 1, of a whole rake.", TONNAGE, 0.1, 1e8, usual_high=1e6
+            "Loaded mass",
+            "Of one vehicle with its passengers or goods; or with a count of 1, of a whole rake.",
+            TONNAGE,
+            0.1,
+            1e8,
+            usual_high=1e6,
         ),
     ]
     length: Annotated[
@@ -61,6 +66,11 @@ class VehicleGroup(Record):
             if too_much and self.count > 1:
                 raise InputError(f"the {name} is that of each of the {self.count} vehicles, not of all together", name)
         return self
+
+    @property
+    def aboard(self) -> int:
+        """Its passengers, as far as its mass can hold them."""
+        return min(self.passengers, int(self.mass / PASSENGER))
 
     @property
     def is_rake(self) -> bool:
@@ -131,8 +141,8 @@ class Train(Record):
             return None
         whole, spare = self._made_up(load)
         last = whole[-1][0]
-        part = max(last.passengers - math.ceil((last.mass - spare) / PASSENGER), 0)
-        return sum(group.passengers * count for group, count in whole) + part
+        part = max(last.aboard - math.ceil((last.mass - spare) / PASSENGER), 0)
+        return sum(group.aboard * count for group, count in whole) + part
 
     def _made_up(self, load: float) -> tuple[list[tuple[VehicleGroup, int]], float]:
         """Groups with their counts, ending with the group of the first vehicle that is too much; and the mass left."""

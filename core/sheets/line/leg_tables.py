@@ -14,7 +14,7 @@ from ...physics.train.consist import Consist
 from ...remembering import Keep, remembered
 from ...studies.case_findings import input_findings
 from ...studies.line.assessment import assess
-from ...studies.line.legs import RAILS, SheetRow, legs, load_sheet, sheet_rail, stop_name
+from ...studies.line.legs import RAILS, SheetRow, halts, legs, load_sheet, sheet_rail, stop_name
 from ...studies.line.rating import Load, Rows
 from ...units import Units, kinds
 from ..scene import Scene
@@ -22,6 +22,7 @@ from ..sheet import Sheet, Table
 from .verdict import cause_text, clock, helpers_text, shown_load
 
 _LONGEST = 740.0  # [m] the goods train that European main lines are built for
+_MOST_HALTS = 200
 _LETTERS = {
     Hazard.STARTING: "S",
     Hazard.ADHESION: "A",
@@ -99,6 +100,24 @@ def legs_table(scene: Scene) -> Table:
 
 def legs_sheet(scene: Scene) -> Sheet:
     return Sheet(tables=(legs_table(scene),))
+
+
+def halts_sheet(scene: Scene) -> Sheet:
+    units, assessment, found = scene.units, assess(scene), halts(scene, _MOST_HALTS)
+    track = assessment.route.track
+    rows = tuple(
+        (
+            track.name_at(row) or ("Signal" if track.signal[row] else "Stop"),
+            units.text(track.chainage(track.position[row]), kinds.DISTANCE),
+            units.text(load.gradient, kinds.GRADIENT),
+            "none" if assessment.is_barred else load_cell(load.mass, units),
+            "yes" if load.allows(assessment.load) and not assessment.is_barred else "NO",
+        )
+        for row, load in found
+    )
+    headings = ("From", "At", "Under the train", units.heading("Starts", kinds.TONNAGE), "This train")
+    note = f"Only the first {_MOST_HALTS} are listed." * (len(found) == _MOST_HALTS)
+    return Sheet(tables=(Table("halts", "Starting at stops and signals", headings, rows, note),))
 
 
 def row_name(row: SheetRow, units: Units) -> str:

@@ -50,8 +50,8 @@ def height_strip(track: Track, extra: tuple[Series, ...] = ()) -> Chart:
         series.append(along(track, "stop", track.position[stops], track.height[stops], "ring", "ink"))
     if track.signals.size:
         series.append(along(track, "signal", track.position[track.signals], track.height[track.signals], "points", 1))
-    named = np.flatnonzero(track.place != "")[:_MOST_LABELS]
-    notes = tuple(Note(track.place[row], track.chainage(track.position[row]), track.height[row]) for row in named)
+    named = np.append(np.flatnonzero(track.place != ""), track.signals[track.place[track.signals] == ""])[:_MOST_LABELS]
+    notes = tuple(Note(track.name_at(row), track.chainage(track.position[row]), track.height[row]) for row in named)
     return strip(track, "height", Axis("Height", kinds.LENGTH), [*series, *extra], notes)
 
 

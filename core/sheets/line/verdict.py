@@ -35,7 +35,7 @@ _CAUSES = {
     Hazard.BRAKING: "the brakes",
     Hazard.ADHESION: "adhesion",
     Hazard.POWER: "power",
-    Hazard.STARTING: "the start",
+    Hazard.STARTING: "starting",
     Hazard.COUPLING: "the couplings",
 }
 
@@ -64,7 +64,8 @@ def load_text(load: float, units: Units, train: Train | None = None) -> str:
     if not 0 < load < math.inf:
         return "any load" if load else "none"
     counts = ((train.vehicles_in(load), "vehicle"), (train.passengers_in(load), "passenger")) if train else ()
-    counted = ", ".join(f"{count} {noun}{'s' * (count != 1)}" for count, noun in counts if count)
+    counted = ", or ".join(f"{count} {noun}{'s' * (count != 1)}" for count, noun in counts if count)
+    counted += " with the driver" * (units.small and "passenger" in counted)
     return f"{shown_load(load, units):.9g} {units.unit(kinds.TONNAGE).label}" + f" ({counted})" * bool(counted)
 
 
@@ -114,6 +115,9 @@ def line_verdict(scene: Scene) -> Verdict:
     detail = " ".join(finding.text(units) for finding in failed)
     if not rated.mass:
         headline = f"No load is safe: {failings(failed)}"
+    elif (unstarted := assessment.unstarted) and unstarted.position is not None:
+        place = place_of(assessment.route, unstarted.position)
+        headline = f"Cannot start from {place if isinstance(place, str) else units.text(*place)} with {load}"
     elif run.stall:
         others = failings([each for each in failed if each is not run.stall and each.hazard is not Hazard.STARTING])
         where = units.text(run.track.chainage(run.position[-1]), kinds.DISTANCE)
@@ -133,7 +137,11 @@ def line_verdict(scene: Scene) -> Verdict:
         detail = f"{clock(run.time[-1])}{f'. {law.label}' if law else ''}."
     advice = rated_text(scene) if rated.mass else ""
     carried = scene.train.passengers_in(rated.mass)
-    name = f"{carried} passenger{'s' * (carried != 1)}, rated load" if carried else "rated load"
+    name = (
+        f"{carried} {'with the driver' if units.small else 'passenger' + 's' * (carried != 1)}, rated load"
+        if carried
+        else "rated load"
+    )
     return Verdict(level, headline, load_text(rated.mass, units), detail, advice, findings, name)
 
 

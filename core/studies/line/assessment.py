@@ -97,6 +97,16 @@ class Assessment:
         return bool(dangers(self.faults)) or not self.rating.held(self.rating.whole).mass
 
     @cached_property
+    def unstarted(self) -> Load | None:
+        """At the first stop from which this load cannot start, if the run, which lets it, stalls only later."""
+        track, run = self.route.track, self.run
+        passed = track.stops[track.position[track.stops] < run.position[-1]] if run.stall else track.stops[:0]
+        if not passed.size or self.rating.started_at(passed).allows(self.load):
+            return None
+        starts = (self.rating.started_at(np.array([row])) for row in passed)
+        return next((each for each in starts if not each.allows(self.load)), None)
+
+    @cached_property
     def failures(self) -> tuple[Finding, ...]:
         """Every check that this load fails, without driving it."""
         exceeded = (each for each in _requirements(self.route, self.rating.whole) if not each.load.allows(self.load))
@@ -203,7 +213,7 @@ def _requirements(route: Route, rows: Rows) -> tuple[Requirement, ...]:
     ]
     if route.service.restart == "anywhere":
         anywhere, at_stops = rating.restarted(rows), found[-1].load
-        if anywhere.position == at_stops.position:
+        if anywhere.position == at_stops.position and anywhere.mass <= at_stops.mass * (1 + 1e-5):
             found.pop()
         found.append(Requirement(anywhere, _RESTART))
     if route.service.least_speed:
@@ -223,7 +233,7 @@ def place_of(route: Route, position: float) -> str | tuple[float, Kind]:
     """As a finding's figure: the name of the point there, or else its chainage."""
     track = route.track
     row = min(int(np.searchsorted(track.position, position - 1e-6)), track.position.size - 1)
-    named = abs(track.position[row] - position) < 1e-6 and track.place[row]
+    named = abs(track.position[row] - position) < 1e-6 and track.name_at(row)
     return named or (float(track.chainage(position)), DISTANCE)
 
 

@@ -40,7 +40,14 @@ def leg_rows(track: Track) -> list[Rows]:
 
 
 def stop_name(track: Track, row: int, units: Units) -> str:
-    return str(track.place[row]) or units.text(track.chainage(track.position[row]), kinds.DISTANCE)
+    return track.name_at(row) or units.text(track.chainage(track.position[row]), kinds.DISTANCE)
+
+
+def halts(case: Case, most: int) -> list[tuple[int, Load]]:
+    """The first so many rows with a stop or a signal, each with the load that starts from there."""
+    rating = assess(case).rating
+    rows = np.union1d(rating.route.track.stops, rating.route.track.signals)[:-1][:most]
+    return [(row, rating.started_at(np.array([row]))) for row in rows.tolist()]
 
 
 def legs(case: Case) -> Iterator[Leg]:

@@ -99,7 +99,7 @@ class LineRating:
     def started_at(self, rows: Array, duty: Duty = Duty.START) -> Load:
         """The load that can be started with the train's head at each of these rows."""
         places = (self.route.track.position[rows], rows)
-        return self._greatest(_pulling(duty, 0.0), 0.0, self.route.light.train.breakaway, lambda _: places)
+        return self._greatest(_pulling(duty, 0.0), 0.0, self.route.light.train.breakaway, lambda _: places, True)
 
     def kept_at_least_speed(self, rows: Rows) -> Load:
         """Where the line allows less than the least speed, its limit takes that place."""
@@ -216,12 +216,13 @@ class LineRating:
 
         return places
 
-    def _greatest(self, pulling: _Pulling, speed: Values, extra: float, places: _Places) -> Load:
+    def _greatest(
+        self, pulling: _Pulling, speed: Values, extra: float, places: _Places, standing: bool = False
+    ) -> Load:
         """At each section's `speed`, with `extra` resistance as a share, in the worst state; as if set by starting."""
         speed = np.broadcast_to(np.maximum(speed, CRAWL), self.route.speed.shape)
-        return min(
-            (_greatest(state, pulling, speed, extra, places) for state in self.route.states), key=lambda load: load.mass
-        )
+        loads = (_greatest(state, pulling, speed, extra, places, standing) for state in self.route.states)
+        return min(loads, key=lambda load: load.mass)
 
 
 def _pulling(duty: Duty, speed: float) -> _Pulling:
@@ -240,7 +241,16 @@ def _by_its_limit(load: Load) -> Load:
     return replace(load, by=hazard_of(load.pull.limit))
 
 
-def _greatest(route: Route, pulling: _Pulling, speed: Array, extra: float, places: _Places) -> Load:
+def _on_its_worst_rail(pulling: _Pulling, member: Member, front: Array, rear: Array, head: Array) -> Pull:
+    """A locomotive that waits at a row stands on the sections before it, and then moves onto the next."""
+    worst = pulling(member, front, head)
+    while (front > rear).any():
+        other = pulling(member, front := np.maximum(front - 1, rear), head)
+        worst = Pull(*np.where(other.effort < worst.effort, other, worst))
+    return worst._replace(limit=worst.limit.astype(int))
+
+
+def _greatest(route: Route, pulling: _Pulling, speed: Array, extra: float, places: _Places, standing: bool) -> Load:
     alone = len(route.members) == 1
 
     def lacking(load: float) -> tuple[Array, Array, Array, Placed, list[Pull], tuple[Array, Array]]:
@@ -250,6 +260,11 @@ def _greatest(route: Route, pulling: _Pulling, speed: Array, extra: float, place
         head, section = places(offsets)
         placed = route.placed(load, head, section)
         pulls = [pulling(member, own, section) for member, own in zip(route.members, placed.sections)]
+        if standing:
+            pulls = [
+                _on_its_worst_rail(pulling, m, own, route.track.section_at(head - behind - m.design.length), section)
+                for m, own, (behind, _) in zip(route.members, placed.sections, parts)
+            ]
         given = route.given(placed, [pull.effort for pull in pulls], speed[section], extra)
         return route.needed(load, placed, speed[section], extra) - given[0], head, section, placed, pulls, given
 

@@ -1,0 +1,77 @@
+"""Starting at stops and signals."""
+
+import pytest
+
+from crankpin import core
+from crankpin.core.model.line.track import Track
+from crankpin.core.model.vehicles.train import Train
+from crankpin.core.questions import question
+from crankpin.core.sheets.line.leg_tables import halts_sheet
+from crankpin.core.sheets.line.verdict import line_verdict, load_text
+from crankpin.core.sheets.report import load_sheet_report
+from crankpin.core.units import Units
+from support import motor_engine
+
+ENGINE = motor_engine([(0, 20), (3, 20)], resistance="2 kg/t")
+PLAIN = {"wagons": "2 kg/t", "adhesion": 0.25, "length": 100}
+
+
+def starts(friction, gradient, engines=1):
+    """With 2 kg/t to roll and 5 kg/t to break away."""
+    return engines * 40e3 * (friction / (gradient + 0.007) - 1)
+
+
+def bank(greasy_from, greasy_to, **columns):
+    positions = sorted({0, greasy_from, greasy_to, 2000, 3000, 4000})
+    rail = ["0.1" if greasy_from <= at < greasy_to else "" for at in positions]
+    signal = [{2000: "S42", 3000: "x"}.get(at, "") for at in positions]
+    return Track.of("Bank", positions, gradient=0.01, speed_limit=15.0, rail=rail, signal=signal, **columns)
+
+
+@pytest.mark.parametrize(
+    ("stretch", "friction"), [((1900, 2000), 0.1), ((1997, 1998), 0.1), ((2000, 2100), 0.1), ((1800, 1950), 0.25)]
+)
+@pytest.mark.parametrize("second", [False, True])
+def test_an_engine_at_a_signal_starts_on_the_rail_that_it_stands_on(stretch, friction, second):
+    scene = question(ENGINE, bank(*stretch), load=100e3, with_=ENGINE if second else None, **PLAIN).scene
+    rows = {row[1]: row for row in halts_sheet(scene).tables[0].rows}
+    # The second engine stands clear of the shortest patch, and of what lies beyond the signal.
+    behind = friction if stretch == (1900, 2000) else 0.25
+    wanted = starts(friction, 0.01) + second * starts(behind, 0.01)
+    assert [row[0] for row in rows.values()] == ["Stop", "S42", "Signal"]
+    assert rows["2 km"][3] == pytest.approx(wanted / 1e3, abs=1)
+    assert rows["3 km"][3] == pytest.approx(starts(0.25, 0.01, 1 + second) / 1e3, abs=1)
+
+
+@pytest.mark.parametrize("restart", ["stops", "anywhere"])
+def test_grease_before_a_signal_fails_the_run_and_the_start(restart):
+    load, line = 1.2 * starts(0.1, 0.01), bank(1900, 2000)
+    run = core.run(ENGINE, line, load=load, rate=True, restart=restart, **PLAIN)
+    assert run["completed"] and not run["safe"]
+    assert run["rated_load_kg"] == pytest.approx(starts(0.1, 0.01), rel=1e-3)
+    assert not core.start(ENGINE, track=line, load=load, restart=restart, **PLAIN)["safe"]
+
+
+def test_a_train_that_cannot_leave_its_station_is_not_said_to_stall_further_on():
+    line = Track.of("Line", [0, 2e3, 6e3], gradient=[0.002, 0.02], speed_limit=15.0, place=["Yard", "", ""])
+
+    def headline(load):
+        return line_verdict(question(ENGINE, line, load=load, **PLAIN).scene).headline
+
+    assert headline(1.1 * starts(0.25, 0.002)).startswith("Cannot start from Yard")
+    assert headline(0.9 * starts(0.25, 0.002)).startswith("Stalls at")
+
+
+def test_passengers_are_only_counted_where_the_mass_holds_them():
+    empty, loaded = (Train(groups=[{"mass": mass, "length": 1.5, "passengers": 4}]) for mass in (30.0, 330.0))
+    assert (empty.passengers_in(349), loaded.passengers_in(349)) == (0, 4)
+    assert load_text(349, Units(small=True), loaded) == "349 kg (1 vehicle, or 4 passengers with the driver)"
+    case = question("Club track, 5 in gauge", train=empty).scene
+    assert "without its passengers" in line_verdict(case).headline
+
+
+@pytest.mark.parametrize(("braked", "said"), [(1.0, "Every vehicle is braked"), (0.25, "25 % is braked")])
+def test_a_load_sheet_says_what_it_takes_for_granted(braked, said):
+    scene = question("Garratt on the mountain branch", train=Train(groups=[{"mass": 11e3}], braked=braked)).scene
+    terms = " ".join(load_sheet_report(scene).sections[-1].paragraphs)
+    assert all(each in terms for each in (said, "without sand", "No limit is stated", "11 t", "are estimates"))
