@@ -21,7 +21,7 @@ from ..core.model.vehicles.operating import OperatingPoint
 from ..core.model.vehicles.train import Trial
 from ..core.sheets.scene import Scene, units_for
 from ..core.studies.case import MOST_COMPARED, Case
-from ..core.units import Units
+from ..core.units import Units, kinds
 from .storage import CARRIED, SUITED, Draft, Storage
 
 _UNDO_STEPS = 200
@@ -126,21 +126,29 @@ class Document(QObject):
         railway = starters.railway_for(design)
         other_size = starters.is_full_size(design) != starters.is_full_size(before.design)
         other_model = not starters.is_full_size(design) and railway != starters.railway_for(before.design)
+        notes = []
         if other_size or (line.is_example and (new or other_model)):
             line = self.drafts["track"] = self.storage.draft(railway.line)
             self.opened.emit("track")
+        elif not math.isclose(design.gauge, before.design.gauge, rel_tol=0.02):
+            now, was = (before.units.text(each.gauge, kinds.DIMENSION) for each in (design, before.design))
+            notes.append(f"Its gauge is {now}, not {was}; the line is taken to be laid to suit.")
         assert isinstance(line.item, Track)
         if train.key == SUITED or (new and train.is_example) or not starters.suits(design, before.train):
             self.drafts["train"] = Draft(SUITED, starters.train_for(design, line.item))
             self.opened.emit("train")
             if (name := self.drafts["train"].item.name) != before.train.name:
-                self.noted.emit(f"The train is now “{name}”, which suits this locomotive.")
+                notes.append(f"The train is now “{name}”, which suits this locomotive.")
         point = design.operating_point or OperatingPoint(speed=min(before.point.speed, design.max_speed / 2))
         rail = point.adhesion if "adhesion" in point.model_fields_set else before.service.adhesion
         scene = replace(before, point=point).with_values(
             {"adhesion": rail} | ({"least_speed": None} if other_size else {})
         )
         helpers = tuple(each for each in before.helpers if math.isclose(each.design.gauge, design.gauge, rel_tol=0.02))
+        if gone := [each.design.name for each in before.helpers if each not in helpers]:
+            notes.append(f"Taken off the train: {', '.join(gone)}.")
+        if notes:
+            self.noted.emit(" ".join(notes))
         return {"point": scene.point, "service": scene.service, "warnings": (), "helpers": helpers}
 
     def _show_case(self, draft: Draft, case: Case) -> None:

@@ -86,7 +86,7 @@ class ItemActions:
         self._window.reveal_shelf(shelf_of(item))
 
     def keep_case(self) -> None:
-        text = "Name. That of a case of your own makes this its newest revision."
+        text = "Name of the case. If you have one of that name, this becomes its newest revision."
         name, accepted = QInputDialog.getText(self._window, "Keep the case", text, text=self._document.scene.title)
         if accepted:
             require_name(name := name.strip())
@@ -109,6 +109,7 @@ class ItemActions:
 
     def new_line(self) -> None:
         self._add(line_for(self._document.scene.design, self._document.scene.units))
+        self._window.panes.go_to("Line")
 
     def new_train(self) -> None:
         scene = self._document.scene

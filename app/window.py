@@ -27,6 +27,7 @@ class MainWindow(Workbench):
     def __init__(self, keep: bool = True) -> None:
         """With `keep` off, neither the library nor the layout is written to."""
         self._keep, self._started, self._closed = keep, False, False
+        self._fitted_for: object = None
         super().__init__(keep)
         self.items = ItemActions(self)
         self.case_strip = CaseStrip()
@@ -120,7 +121,9 @@ class MainWindow(Workbench):
         usual = 6.1 if self.side_view.isHidden() else 10.4 if self.height() < 900 else 14
         needed = self.verdict.height_needed() if self.verdict.isVisible() else 0
         height = max(round(self.fontMetrics().height() * usual), min(needed, self.height() * 2 // 5))
-        if height != self._top_box.maximumHeight():
+        # On one pane it never shrinks, so that the controls below stay under the mouse.
+        before, self._fitted_for = self._fitted_for, (self.panes.view, self.size(), self.verdict.width())
+        if height > (now := self._top_box.maximumHeight()) or (height < now and before != self._fitted_for):
             self._top_box.setFixedHeight(height)
 
     def _opened(self, shelf: str) -> None:

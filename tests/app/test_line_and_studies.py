@@ -66,10 +66,36 @@ def test_dragging_splitting_deleting_and_reversing(user):
     assert user.click("gradient", 4000, 0).view.table.currentIndex().row() == 3
     user.view.split()
     assert user.scene.track.position[4] == 4125
+    user.view.table.selectRow(4)
     user.qtbot.keyClick(user.view.table, Qt.Key.Key_Delete)
     assert user.scene.track.height == pytest.approx(before.height)
     user.view.change("Reverse", type(before).reversed)
     assert user.settle().view.table.rows.text(0, 7) == "Passhöhe" and user.view.charts["height"].box.xInverted()
+
+
+def test_delete_in_a_cell_empties_that_cell_alone(user):
+    before, table = user.open(METRIC, "Line").scene.track, user.view.table
+    row = int(np.flatnonzero(before.curvature)[0])
+    for column in (0, 3):
+        table.setCurrentIndex(table.rows.index(row, column))
+        user.qtbot.keyClick(table, Qt.Key.Key_Delete)
+        assert ("cannot be empty" in user.view.problem.text()) == (column == 0)
+    after = user.settle().scene.track
+    assert after.curvature[row] == 0 and np.array_equal(after.gradient, before.gradient)
+
+
+def test_a_new_line_is_typed_from_the_top_down(user):
+    user.go("Run").window.items.new_line()
+    assert user.settle().window.panes.pane == "Line"
+    for row, text in enumerate(("5 km", "9 km", "12 km"), 1):
+        user.enter_cell(user.view.table, row, 0, text)
+    assert user.scene.track.position.tolist() == [0, 5000, 9000, 12000]
+
+
+def test_an_engine_of_another_gauge_says_what_it_changes(user):
+    user.open("Goods train, banked").open("SAR NG G16")
+    said = user.window.statusBar().currentMessage()
+    assert "gauge is 610 mm, not 1435 mm" in said and "Taken off the train: Bavarian" in said
 
 
 def test_copy_and_paste_with_a_spreadsheet(user):

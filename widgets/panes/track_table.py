@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QTableView
 from ...core.errors import InputError, located
 from ...core.formats.tables.grid import text_grid
 from ...core.formats.tables.track_table import has_header
-from ...core.model.line.edits import with_cells
+from ...core.model.line.edits import with_cells, with_typed_cell
 from ...core.model.line.track import BLANK, SECTION_COLUMNS, Track, signal_mark
 from ...core.units import Kind, Units, kinds, parse_quantity
 from ..figures import RIGHT, ROOT, Index, Role, copy_rows
@@ -154,7 +154,8 @@ class TrackTable(QTableView):
     def _enter(self, row: int, column: int, text: str) -> None:
         name, heading = COLUMNS[column][:2]
         if not self._change(
-            f"{heading} of row {row + 1}", lambda track: with_cells(track, [(row, name, self.rows.value(column, text))])
+            f"{heading} of row {row + 1}",
+            lambda track: with_typed_cell(track, row, name, self.rows.value(column, text)),
         ):
             # What was typed is not lost: the cell opens again with it.
             index = self.rows.index(row, column)
@@ -169,9 +170,32 @@ class TrackTable(QTableView):
         elif event.matches(QKeySequence.StandardKey.Paste):
             self.paste()
         elif event.matches(QKeySequence.StandardKey.Delete):
-            self.remove_asked.emit()
+            self._delete()
         else:
             super().keyPressEvent(event)
+
+    def _delete(self) -> None:
+        """As in a spreadsheet: whole rows go, and cells are emptied."""
+        parts = self._selected()
+        if all(part.width() == len(COLUMNS) for part in parts):
+            self.remove_asked.emit()
+            return
+
+        def emptied(track: Track) -> Track:
+            cells = [
+                (row, COLUMNS[column][0], self.rows.value(column, ""))
+                for part in parts
+                for column in range(part.left(), part.right() + 1)
+                for row in range(part.top(), part.bottom() + 1)
+                if COLUMNS[column][0] in BLANK
+            ]
+            if not cells:
+                raise InputError(
+                    "This cannot be empty. To delete the row, click its number first, or press Delete above."
+                )
+            return with_cells(track, cells)
+
+        self._change("Empty the cells", emptied)
 
     def copy(self, everything: bool = False) -> None:
         """The selection. The whole table goes with its header, so that it can be pasted back as a line."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import takewhile
 from typing import Literal, TypeVar
 
 from PySide6.QtCore import Signal
@@ -132,9 +133,13 @@ class View(QWidget):
         used = [[awaited or key in keys for key in line] for line in self._cells]
         for number, line in enumerate(used):
             self.grid.setRowStretch(number, int(any(line)))
-        for number, cells in enumerate(zip(*used)):
-            self.grid.setColumnStretch(number, int(any(cells)))
-        strips = [line[0] for line in self._cells if line[0] not in self.tables and (awaited or line[0] in keys)]
+        columns = [set(cells) for cells in zip(*self._cells)]
+        for number, own in enumerate(columns):
+            # What only reaches into an empty column from the first one does not keep it open.
+            kept = own if own <= keys or not number else own - columns[0]
+            self.grid.setColumnStretch(number, int(awaited or bool(kept & keys)))
+        above_tables = takewhile(lambda key: key not in self.tables, (line[0] for line in self._cells))
+        strips = [key for key in above_tables if awaited or key in keys]
         for key, view in self.charts.items() if len(self._cells[0]) == 1 and strips else ():
             own, last = view.chart, self.charts.get(strips[-1], view).chart
             view.hide_x_labels(key != strips[-1] and not (own and last and own.cursor != last.cursor))
