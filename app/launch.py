@@ -37,15 +37,20 @@ def open_window(name: str | None, screenshot: Path | None, pane: str | None) -> 
     def fail(error: BaseException) -> None:
         failures.append(error)
         window.close()
+        qt.quit()
 
     def save_picture(path: Path) -> None:
-        qt.processEvents()
+        window.document.storage.reload()
+        for _ in range(3):  # one layout's change asks for the next
+            qt.sendPostedEvents()
         write_atomically(path, png_bytes(window.grab().toImage()))
         window.close()
+        qt.quit()
 
     if screenshot:
+        window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         sys.excepthook = lambda _, error, __: fail(error)
-        window.refresher.settled.connect(lambda: QTimer.singleShot(50, lambda: save_picture(screenshot)))
+        window.refresher.settled.connect(lambda: QTimer.singleShot(0, lambda: save_picture(screenshot)))
     else:
         install_crash_dialog(window)
         if window.is_first_start and not name and not pane:
@@ -57,6 +62,7 @@ def open_window(name: str | None, screenshot: Path | None, pane: str | None) -> 
     gc.freeze()
     gc.enable()
     status = qt.exec()
+    gc.freeze()  # or leaving would search all that is left for garbage
     sys.excepthook = sys.__excepthook__
     if failures:
         raise failures[0]

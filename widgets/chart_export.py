@@ -13,6 +13,8 @@ from ..core.sheets.sheet import Chart
 from ..core.units import Units
 from .file_dialogs import ask_save_path
 
+_PNG_QUALITY = 60  # light compression, which loses nothing and is quick
+
 
 class Plot(Protocol):
     chart: Chart | None
@@ -31,7 +33,7 @@ class Plot(Protocol):
 def png_bytes(image: QImage) -> bytes:
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    image.save(buffer, "PNG")  # type: ignore[call-overload]
+    image.save(buffer, "PNG", _PNG_QUALITY)  # type: ignore[call-overload]
     return bytes(buffer.data().data())
 
 

@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterable
+from functools import cache
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QLinearGradient, QPainter, QPen, QPolygonF
@@ -15,6 +16,11 @@ from .theme import DARK, Theme
 # A livery that reads on light and on dark paper, and in grey.
 _LIVERY = {"paint": "#2f7a5b", "black": "#434a55", "glass": "#dcebf5", "brass": "#d2a63c", "wheel": "#b5372c"}
 _STEEL, _OUTLINE = QColor("#e8ebef"), QColor("#1c2330")
+
+
+@cache
+def _spokes(count: int) -> list[QLineF]:
+    return [QLineF(0, 0, math.cos(math.tau * n / count), math.sin(math.tau * n / count)) for n in range(count)]
 
 
 class Drawing:
@@ -34,8 +40,10 @@ class Drawing:
         self.rear, self.front = min(each.real for each in places), max(each.real for each in places)
         top = max(each.imag for each in places)
         self.scale = min((area.width() - 20) / (self.front - self.rear), (area.height() - 2 * line - 11) / top)
-        self.origin = QPointF(area.center().x() - self.scale * (self.front + self.rear) / 2, area.bottom() - line - 5)
+        self._left, self._rail = area.center().x() - self.scale * (self.front + self.rear) / 2, area.bottom() - line - 5
         self._weight = min(max(self.scale * top / 110, 0.45), 2)  # of the lines
+        # Qt draws a line of up to one pixel far more quickly than a wider one.
+        self._weight = 0.99 if 0.99 < self._weight < 1.25 else self._weight
         self._ink = colours.colour("muted") if colours is DARK else _OUTLINE
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._paint()
@@ -63,7 +71,8 @@ class Drawing:
         self._lines([(pivot, pivot) for pivot in elevation.pivots], QColor(_LIVERY["brass"]), 7)
 
     def _at(self, place: complex) -> QPointF:
-        return QPointF(self.origin.x() + place.real * self.scale, self.origin.y() - place.imag * self.scale)
+        place = complex(place)  # numpy's are slow to reckon with
+        return QPointF(self._left + place.real * self.scale, self._rail - place.imag * self.scale)
 
     def _lines(self, lines: Iterable[tuple[complex, complex]], colour: QColor, width: float) -> None:
         self.painter.setPen(QPen(colour, width * self._weight, c=Qt.PenCapStyle.RoundCap))
@@ -99,9 +108,13 @@ class Drawing:
         painter.setPen(QPen(self._ink, 0.11 * radius))
         painter.setBrush(self.colours.colour("paper", 150))
         painter.drawEllipse(centre, 0.945 * radius, 0.945 * radius)
-        count, turned = (14 if wheel.role == "driving" else 9), math.radians(self.degree)
-        rims = (0.87 * wheel.radius * cmath.exp(1j * (math.tau * n / count - turned)) for n in range(count))
-        self._lines([(wheel.centre, wheel.centre + rim) for rim in rims], red, 1.1)
+        painter.save()
+        painter.translate(centre)
+        painter.rotate(self.degree)
+        painter.scale(0.87 * radius, 0.87 * radius)
+        painter.setPen(QPen(red, self._weight / (0.87 * radius)))
+        painter.drawLines(_spokes(14 if wheel.role == "driving" else 9))
+        painter.restore()
         if wheel.weight is not None:
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(red)

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from ..core.model.documents import is_stated, value_at
+from ..core.model.documents import value_at
 from ..core.model.fields import Field, Record, fields_of
 from ..core.model.provenance import Origin, origin_of, source_of
 from ..core.model.rows import with_row_added, without_row
@@ -69,16 +69,19 @@ class _Shown:
     def __init__(self) -> None:
         self._states: dict[str, object] = {}
 
-    def is_new(self, record: Record, path: str, units: Units, pending: Mapping[str, Any]) -> bool:
-        value, sources = value_at(record, path), getattr(record, "sources", ())
+    def is_new(self, record: Record, path: str, units: Units, pending: Mapping[str, Any], owner: Any = None) -> bool:
+        """`owner` is the record that has the field, if that is at hand."""
+        parent, _, name = path.rpartition(".")
+        value = getattr(owner := owner or value_at(record, parent), name)
+        stated = name in owner.model_fields_set
         state = (
             value,
             getattr(value, "text", None),
-            is_stated(record, path),
+            stated,
             pending.get(path),
             units,
             theme(),
-            sources,
+            vars(record).get("sources"),
         )
         before, self._states[path] = self._states.get(path), state
         return state != before
@@ -267,7 +270,7 @@ class RowTable(QWidget):
         )
 
     def show_field(self, record: Record, units: Units, pending: Mapping[str, Any]) -> None:
-        table, count = self.table, len(value_at(record, self._path))
+        table, count = self.table, len(rows := value_at(record, self._path))
         if count != self._count:
             self._resize(count)
         table.setVisible(bool(count))
@@ -277,7 +280,9 @@ class RowTable(QWidget):
         outgrown = False
         for place in ((r, c) for r in range(table.rowCount()) for c in range(table.columnCount())):
             path, field = self.cell(*place)
-            if self._shown.is_new(record, path, units, pending) and (item := table.item(*place)):
+            if self._shown.is_new(record, path, units, pending, rows[place[self._sideways]]) and (
+                item := table.item(*place)
+            ):
                 text, colour, help_text = _look(record, path, field, units)
                 font = QFont()
                 font.setBold(path in pending)

@@ -86,6 +86,7 @@ class QuantityEdit(TextEdit):
     def __init__(self, spec: Spec, optional: bool = False) -> None:
         super().__init__(spec.label)
         self.value: float | None = None
+        self._cause = ""
         self.spec, self._optional, self._units, self._invalid = spec, optional, Units(), False
         self.setToolTip(tip(spec.help))
         self.committed.connect(self._read)
@@ -118,5 +119,7 @@ class QuantityEdit(TextEdit):
 
     def _mark(self, cause: str) -> None:
         self._invalid = bool(cause)
-        mark_invalid(self, self._invalid)
-        self.setToolTip(tip(cause, self.spec.help))
+        if cause != self._cause:
+            self._cause = cause
+            mark_invalid(self, self._invalid)
+            self.setToolTip(tip(cause, self.spec.help))

@@ -140,8 +140,11 @@ class Check:
     @cached_property
     def lift_speed_under_steam(self) -> float:
         """At which any wheel's load first reaches zero, with as much of this diagram's forces as the rail carries."""
-        turns = (self.drive.eased(self.turn, self.carried_share, at) for at in (0.0, self.design.wheel_diameter / 2))
-        still, spinning = (np.array([turn.wheel_loads(index) for index in self.design.under_frame]) for turn in turns)
+        turn = self.drive.eased(self.turn, self.carried_share, np.array([[0.0], [self.design.wheel_diameter / 2]]))
+        loads = np.array(
+            [np.broadcast_arrays(turn.setting.speed, *turn.wheel_loads(n))[1:] for n in self.design.under_frame]
+        )
+        still, spinning = loads[:, :, 0], loads[:, :, 1]
         if still.min() <= 0:
             return 0.0
         worst = ((still - spinning) / still).max()

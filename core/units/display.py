@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ..arrays import Values
 from . import kinds
@@ -82,7 +83,16 @@ class Units:
     def one_in(self) -> bool:
         return self.gradient == "1 in" or (not self.gradient and self.system == "imperial")
 
+    @cached_property
+    def _known(self) -> dict[Kind, Unit]:
+        return {}
+
     def unit(self, kind: Kind) -> Unit:
+        if not (unit := self._known.get(kind)):
+            unit = self._known[kind] = self._unit(kind)
+        return unit
+
+    def _unit(self, kind: Kind) -> Unit:
         small = self.small or (self.short and kind in _ON_A_LINE)
         symbol = (_SMALL.get(kind, kind.shown) if small else kind.shown)[SYSTEMS.index(self.system)]
         if kind is kinds.GRADIENT and self.gradient == "%":

@@ -134,9 +134,9 @@ class View(QWidget):
         for number, line in enumerate(used):
             self.grid.setRowStretch(number, int(any(line)))
         columns = [set(cells) for cells in zip(*self._cells)]
-        for number, own in enumerate(columns):
+        for number, held in enumerate(columns):
             # What only reaches into an empty column from the first one does not keep it open.
-            kept = own if own <= keys or not number else own - columns[0]
+            kept = held if held <= keys or not number else held - columns[0]
             self.grid.setColumnStretch(number, int(awaited or bool(kept & keys)))
         above_tables = takewhile(lambda key: key not in self.tables, (line[0] for line in self._cells))
         strips = [key for key in above_tables if awaited or key in keys]

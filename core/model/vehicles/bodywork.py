@@ -28,7 +28,7 @@ class Part(NamedTuple):
 
 def _block(finish: Finish, rear: float, front: float, low: float, high: float, field: str = "", cut: float = 0) -> Part:
     """With its upper corners rounded to the radius `cut`."""
-    cut = min(cut, abs(front - rear) / 2, high - low)
+    cut = float(min(cut, abs(front - rear) / 2, high - low))
     centres = ((complex(front - cut, high - cut), cut), (complex(rear + cut, high - cut), 1j * cut))
     corners = [centre + radius * step for centre, radius in centres for step in _QUARTER[: None if cut else 1]]
     return Part(finish, (complex(rear, low), complex(front, low), *corners), field)
@@ -44,7 +44,7 @@ def _coal(rear: float, front: float, level: float, height: float, design: Locomo
     assert design.steam
     heap = (0, 0.7, 0.6, 1, 0.85, 1, 0.55, 0) if design.steam.boiler.fuel != "oil" else (0, *[0.7] * 6, 0)
     outline = np.linspace(rear, front, len(heap)) + 1j * (level + height * np.array(heap))
-    return Part("black", tuple(outline), "bunkers")
+    return Part("black", tuple(outline.tolist()), "bunkers")
 
 
 def _buffers(design: Locomotive, rear: float, front: float, deck: float, size: float) -> Iterator[Part]:

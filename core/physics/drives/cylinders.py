@@ -127,7 +127,7 @@ class CylinderDrive(Drive):
         means = [each.effort[..., : SEARCH.angle.size].mean(axis=-1, keepdims=True) for each in cylinders]
         return self._revolution(setting, angles, cylinders, means)
 
-    def eased(self, turn: Revolution, share: float, speed: float) -> Revolution:
+    def eased(self, turn: Revolution, share: float, speed: Values) -> Revolution:
         setting = replace(turn.setting, speed=speed)
         cylinders = [forces.eased_forces(each, self.crank_diameter, setting, share) for each in turn.cylinders]
         means = [share * diagram.work / (np.pi * self.crank_diameter) for diagram in turn.diagrams]

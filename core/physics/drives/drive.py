@@ -91,7 +91,7 @@ class Drive(ABC):
         """At rest in every crank position."""
 
     @abstractmethod
-    def eased(self, turn: Revolution, share: float, speed: float) -> Revolution:
+    def eased(self, turn: Revolution, share: float, speed: Values) -> Revolution:
         """With a share of that revolution's driving forces, at any speed [m/s]."""
 
     @abstractmethod

@@ -76,7 +76,7 @@ class MotorDrive(Drive):
     def stand(self, setting: Setting) -> Revolution:
         return self.revolve(replace(setting, speed=0.0))
 
-    def eased(self, turn: Revolution, share: float, speed: float) -> Revolution:
+    def eased(self, turn: Revolution, share: float, speed: Values) -> Revolution:
         engines = [replace(e, effort=share * e.effort, mean_effort=share * e.mean_effort) for e in turn.engines]
         return replace(turn, setting=replace(turn.setting, speed=speed), engines=engines)
 
