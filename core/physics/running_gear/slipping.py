@@ -7,9 +7,8 @@ straight pieces, so that each step is solved exactly. It is plain Python, which 
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from operator import mul, sub
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -144,39 +143,6 @@ class Slipping:
         )
         return not history.recovers or history.slip.max() > _PAST_SAVING
 
-    def _applied(self, tables: Any, angles: list[float], slips: list[float]) -> tuple[list[float], list[float]]:
-        """Each set's effort, and its load without the pull's transfer. Creep up to the peak does not count as speed."""
-        efforts, lifting, first, spacing, rows, count = tables
-        cells, found, loads, peak = {}, [], [], self.contact.peak
-        for wheels, angle, slip, table in zip(self.sets, angles, slips, efforts):
-            row = (self.speed - first + (slip - peak if slip > peak else 0.0)) / spacing
-            row = 0.0 if row < 0 else rows - 1.000001 if row >= rows - 1 else row
-            column = angle % TURN * (count / TURN)
-            slower, before = int(row), int(column) % count
-            down, across = row - slower, column % 1
-            at, after = slower * count + before, slower * count + (before + 1) % count
-            a, b, c, d = (1 - down) * (1 - across), (1 - down) * across, down * (1 - across), down * across
-            found.append(a * table[at] + b * table[after] + c * table[at + count] + d * table[after + count])
-            cells[wheels.engine] = at, after, a, b, c, d
-        for wheels, own in zip(self.sets, lifting):
-            load = wheels.weight
-            for engine, table in own:
-                at, after, a, b, c, d = cells[engine]
-                load += a * table[at] + b * table[after] + c * table[at + count] + d * table[after + count]
-            loads.append(load)
-        return found, loads
-
-    def _slip_for(self, inertia: float, grip: float, pushed: float, piece: int) -> tuple[float, float, int]:
-        """The w at which inertia·w + grip·f(w) = pushed, with f(w) and its piece of the table, from the last piece."""
-        slips, shares, _ = self.contact
-        while piece < len(slips) - 2 and inertia * slips[piece + 1] + grip * shares[piece + 1] < pushed:
-            piece += 1
-        while piece and inertia * slips[piece] + grip * shares[piece] > pushed:
-            piece -= 1
-        slope = (shares[piece + 1] - shares[piece]) / (slips[piece + 1] - slips[piece])
-        beyond = (pushed - inertia * slips[piece] - grip * shares[piece]) / (inertia + grip * slope)
-        return slips[piece] + beyond, shares[piece] + slope * beyond, piece
-
     def followed(
         self,
         duration: float,
@@ -187,67 +153,122 @@ class Slipping:
     ) -> History:
         """`fineness` divides the step. It stops early once every crank has made `most_turns`, `after_onset` [s],
         or at `most_slip` [m/s]."""
-        sets, speed, peak, count = self.sets, self.speed, self.contact.peak, len(self.sets)
-        tables = [_flat(each) for each in self.forces]
         most_angle, most_time = (limit / fineness for limit in STEP)
-        most_time *= 1 if self.forces[0].effort.shape[-1] > 1 else 2
-        angles, pieces = [each.start for each in sets], [len(self.contact.slips) // 2] * count
-        slips, shares, held_at = [0.0] * count, [0.0] * count, angles[:]
-        rails = self._applied(tables[0], angles, slips)[0]
-        rows: list[tuple[float, ...]] = []
-        time, onset, sliding, fastest = 0.0, math.inf, False, max(abs(each.turns) for each in sets)
-        has_crank, starts, fast, turned = self.forces[0].effort.shape[-1] > 1, angles[:], 0.0, 0.0
-        while time < duration and turned < most_turns * TURN:
-            step = most_time * (1 if sliding else _WHILE_HOLDING)
+        has_crank, fastest = self.forces[0].effort.shape[-1] > 1, max(abs(each.turns) for each in self.sets)
+        most_time *= 1 if has_crank else 2
+        sets = [_Turning(self, number) for number in range(len(self.sets))]
+        by_engine = {each.wheels.engine: each for each in sets}
+        for each in sets:
+            each.look(0.0, False)
+            each.rail = each.effort
+        times, speed, peak = list[float](), float(self.speed), self.contact.peak
+        time, onset, sliding, fast, turning = 0.0, math.inf, False, 0.0, True
+        while time < duration and turning:
+            step = most_time if sliding else most_time * _WHILE_HOLDING
             if has_crank:
-                step = min(step, most_angle * (1 + 2 * (fast > _SPINNING)) / (fastest * (speed + fast + 1e-9)))
-            step /= 2 if sliding and fast < _DOUBTFUL else 1
-            step, acted = min(step, duration - time + 1e-12) if rows else 1e-9, bool(time >= onset + self.reaction)
-            middle = [angle + step / 2 * (speed + slip) * each.turns for angle, slip, each in zip(angles, slips, sets)]
-            efforts, loads = self._applied(tables[acted], middle, slips)
-            frictions, after, grips = self.friction(time, acted), [], []
-            was_sliding, sliding = sliding, False
-            for n, (wheels, slip) in enumerate(zip(sets, slips)):
-                loads[n] += sum(map(mul, wheels.transfer, rails))
-                grip, inertia = frictions[n] * max(loads[n], 0.0), wheels.mass / step
-                if not rows:
-                    slip, share, piece = self._slip_for(
-                        1e-9, 1.0, max(min(efforts[n] / (grip + 1e-9), 0.999), -0.999), pieces[n]
-                    )
-                    rail = grip * share
-                else:
-                    pushed = inertia * slip + efforts[n]
-                    if trapezium := abs(slip) > peak:
-                        slip, share, piece = self._slip_for(inertia, grip / 2, pushed - grip * shares[n] / 2, pieces[n])
-                    if not trapezium or slip * slips[n] < peak * abs(slips[n]):
-                        slip, share, piece = self._slip_for(inertia, grip, pushed, pieces[n])
-                    rail = pushed - inertia * slip
-                after.append((slip, share, piece, rail))
-                grips.append(grip)
-                sliding = sliding or abs(slip) > peak
+                by_angle = most_angle * (3 if fast > _SPINNING else 1) / (fastest * (speed + fast + 1e-9))
+                step = by_angle if by_angle < step else step
+            if sliding and fast < _DOUBTFUL:
+                step /= 2
+            if not times or time + step > duration:
+                step = min(step, duration - time + 1e-12) if times else 1e-9
+            acted = time >= onset + self.reaction
+            for each in sets:
+                each.look(step, acted)
+            frictions, was_sliding, sliding = self.friction(time, acted), sliding, False
+            for each in sets:
+                sliding |= abs(each.tried(step, acted, frictions[each.number], sets, by_engine)) > peak
             if sliding and not was_sliding and step > most_time:
                 continue  # again, with a short step
-            time += step
-            for n, (slip, shares[n], pieces[n], rails[n]) in enumerate(after):
-                angles[n] += step * (speed + (slips[n] + slip) / 2) * sets[n].turns
-                slips[n], held_at[n] = slip, angles[n] if abs(slip) <= peak else held_at[n]
-            fast, turned = max(map(abs, slips)), min(map(abs, map(sub, angles, starts)))
+            times.append(time := time + step)
+            fast, turning = 0.0, False
+            for each in sets:
+                each.take(step)
+                fast = size if (size := abs(each.slip)) > fast else fast
+                turning |= abs(each.angle - each.wheels.start) < most_turns * TURN
+                duration = time if each.slip > most_slip else duration
             if sliding and time < onset:
                 onset, duration = time, min(duration, time + after_onset)
-            if fast > most_slip and max(slips) > most_slip:
-                duration = time
-            rows.append((time, *angles, *slips, *efforts, *rails, *grips, *loads))
-            if not len(rows) % 2000:
+            if not len(times) % 2000:
                 checkpoint()
-        table = np.array(rows)
-        recovers = all(abs(angle - held) < TURN for angle, held in zip(angles, held_at))
-        return History(onset, recovers, table[:, 0], *np.split(table[:, 1:], 6, axis=1))
+        recovers = all(abs(each.angle - each.held_at) < TURN for each in sets)
+        columns = np.array([each.record for each in sets]).reshape(len(sets), -1, 6).T
+        return History(onset, recovers, np.array(times), *columns)
 
 
-def _flat(forces: Forces) -> Any:
+class _Turning:
+    """One set on its way through a slip. A step is looked up, tried, and taken only if all the sets can take it."""
+
+    def __init__(self, model: Slipping, number: int) -> None:
+        self.number, self.wheels, self.speed = number, model.sets[number], model.speed
+        self.slips, self.shares, self.peak = model.contact
+        self.tables = [_flat(forces, number) for forces in model.forces]
+        self.angle = self.held_at = self.wheels.start
+        self.slip = self.share = self.rail = self.effort = 0.0
+        self.piece, self.record = len(self.slips) // 2, list[float]()
+
+    def look(self, step: float, acted: bool) -> None:
+        """Its effort and its cell of the tables, at the step's middle. Creep up to the peak does not count as speed."""
+        table, _, first, spacing, rows, count = self.tables[acted]
+        slip, speed = self.slip, self.speed
+        row = (speed - first + (slip - self.peak if slip > self.peak else 0.0)) / spacing
+        row = 0.0 if row < 0.0 else rows - 1.000001 if row >= rows - 1 else row
+        column = (self.angle + 0.5 * step * (speed + slip) * self.wheels.turns) % TURN * (count / TURN)
+        slower, before = int(row), int(column) % count
+        down, across = row - slower, column % 1.0
+        at, after = slower * count + before, slower * count + (before + 1) % count
+        d = down * across
+        a, b, c = 1.0 - down - across + d, across - d, down - d
+        self.cell = at, after, at + count, after + count, a, b, c, d
+        self.effort = a * table[at] + b * table[after] + c * table[at + count] + d * table[after + count]
+
+    def tried(
+        self, step: float, acted: bool, friction: float, sets: Sequence["_Turning"], by_engine: Mapping[int, "_Turning"]
+    ) -> float:
+        """The slip speed after the step."""
+        mass, load, _, transfer, _, _ = self.wheels
+        for engine, table in self.tables[acted][1]:
+            first, second, third, fourth, a, b, c, d = by_engine[engine].cell
+            load += a * table[first] + b * table[second] + c * table[third] + d * table[fourth]
+        for other in sets:
+            load += transfer[other.number] * other.rail
+        grip, inertia, before = friction * load if load > 0.0 else 0.0, mass / step, self.slip
+        pushed = inertia * before + self.effort
+        if not self.record:
+            slip, share, piece = self._slip_for(1e-9, 1.0, max(min(self.effort / (grip + 1e-9), 0.999), -0.999))
+        elif trapezium := abs(before) > self.peak:
+            slip, share, piece = self._slip_for(inertia, 0.5 * grip, pushed - 0.5 * grip * self.share)
+        if self.record and (not trapezium or slip * before < self.peak * abs(before)):
+            slip, share, piece = self._slip_for(inertia, grip, pushed)
+        self.next = slip, share, piece, pushed - inertia * slip if self.record else grip * share, grip, load
+        return slip
+
+    def _slip_for(self, inertia: float, grip: float, pushed: float) -> tuple[float, float, int]:
+        """The w at which inertia·w + grip·f(w) = pushed, with f(w) and its piece of the table, from the last piece."""
+        slips, shares, piece = self.slips, self.shares, self.piece
+        while inertia * slips[piece + 1] + grip * shares[piece + 1] < pushed and piece < len(slips) - 2:
+            piece += 1
+        while (excess := pushed - inertia * slips[piece] - grip * shares[piece]) < 0.0 and piece:
+            piece -= 1
+        slope = (shares[piece + 1] - shares[piece]) / (slips[piece + 1] - slips[piece])
+        beyond = excess / (inertia + grip * slope)
+        return slips[piece] + beyond, shares[piece] + slope * beyond, piece
+
+    def take(self, step: float) -> None:
+        slip, self.share, self.piece, self.rail, grip, load = self.next
+        self.angle += step * (self.speed + 0.5 * (self.slip + slip)) * self.wheels.turns
+        self.slip = slip
+        if abs(slip) <= self.peak:
+            self.held_at = self.angle
+        self.record += self.angle, slip, self.effort, self.rail, grip, load
+
+
+def _flat(forces: Forces, number: int) -> Any:
+    """One set's tables, as plain floats."""
+
     def flat(table: Array) -> Any:
         return np.ascontiguousarray(table).ravel().data
 
-    lifting = [[(engine, flat(each)) for engine, each in enumerate(row) if each.any()] for row in forces.lifting]
+    lifting = [(engine, flat(each)) for engine, each in enumerate(forces.lifting[number]) if each.any()]
     spacing = float(forces.speeds[1] - forces.speeds[0])
-    return list(map(flat, forces.effort)), lifting, float(forces.speeds[0]), spacing, *forces.effort.shape[-2:]
+    return flat(forces.effort[number]), lifting, float(forces.speeds[0]), spacing, *forces.effort.shape[-2:]
