@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QScrollArea, QWidget
 
 from ..core.errors import InputError
@@ -79,8 +80,13 @@ class RecordEditor(QWidget):
                 sections += self._sections(value, f"{path}.", field.spec.label)
         return sections
 
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self.views:
+            self._refresh()
+
     def _refresh(self) -> None:
-        if not (record := self.record):
+        """Its fields are made when they are first seen."""
+        if not (record := self.record) or not (self.views or self.isVisible()):
             return
         sections = self._sections(record)
         shape: Any = (self.all_fields.isChecked(), *(path for _, fields in sections for path, _ in fields))

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import time
+import timeit
 from statistics import median
 from tempfile import TemporaryDirectory
 
@@ -24,6 +25,8 @@ from crankpin.app.window import MainWindow  # noqa: E402
 from crankpin.core.model.documents import changed  # noqa: E402
 from crankpin.core.model.line.edits import with_point_moved  # noqa: E402
 from crankpin.widgets.panes.registry import PANES  # noqa: E402
+
+BORE = "steam.cylinders.1.bore"
 
 
 def resident():
@@ -54,20 +57,27 @@ def opened(name=None, pane="Torque"):
 
 def percentile(window, act, count=100):
     times = [until(window.refresher.drawn, lambda step=step: act(step)) for step in range(count)]
-    return f"{np.percentile(times, 95) * 1e3:.0f} ms"
+    return f"{np.percentile(times, 95) * 1e3:.0f} ms {yardstick()}"
+
+
+def yardstick():
+    """The machine's speed wanders, so each figure comes with that of the moment."""
+    return f"(loop {median(timeit.repeat(lambda: sum(range(20_000)), number=1, repeat=60)) * 1e3:.2f} ms)"
 
 
 def edits():
     window = opened()
+    gc.freeze()  # as the program does once it has started
     editor = window.editors["locomotive"]
     for name, aim in (("LMS Black Five", "≤ 33 ms"), ("DRG 02", "≤ 50 ms")):
         window.items.open_named(name, asking=False)
         for number, pane in enumerate(PANES):
             until(window.refresher.settled, lambda pane=pane: window.panes.go_to(pane))
-            figure = percentile(
-                window, lambda step, n=number: editor.enter("steam.cylinders.1.bore", f"{400 + step + n / 9} mm")
-            )
+            figure = percentile(window, lambda step, n=number: editor.enter(BORE, f"{400 + step + n / 9} mm"))
             say(f"edit to repaint, 95th percentile: {name}, {pane}", figure, aim)
+        until(window.refresher.settled, lambda: window.panes.go_to("Run"))
+        times = [until(window.refresher.settled, lambda n=n: editor.enter(BORE, f"{510 + n} mm")) for n in range(15)]
+        say("  one edit on Run, until the verdict and all the loads", f"{median(times) * 1e3:.0f} ms {yardstick()}")
     for name in ("SBB Re 4/4 II", "DRG 44", "DRG 01"):
         window.items.open_named(name, asking=False)
         until(window.refresher.settled, lambda: window.panes.go_to("Curves"))
@@ -148,6 +158,8 @@ def start_up():
     say("first start to drawn results, against a bare plot window", against_bare("-c", OURS), "≤ 1.6 ×")
     with TemporaryDirectory() as folder:
         say("--screenshot, to its exit", against_bare("-m", "crankpin.app", "--screenshot", f"{folder}/a.png"), "≤ 2 ×")
+        without_map = ("-m", "crankpin.app", "--pane", "Torque", "--screenshot", f"{folder}/a.png")
+        say("  on Torque, which has no map with its line of runaway", against_bare(*without_map))
     window = opened()
     window.document.add(example("LMS Black Five"), "Added")
     window.close()
