@@ -147,10 +147,12 @@ def _train_terms(scene: Scene) -> str:
         f"{braked} braked from the locomotive, with a full brake of {units.text(train.brake_force, kinds.SHARE)} of the"
     )
     text += " braked weight. Loads down a bank hold only for that. "
-    if train.coupling_limit:
-        text += f"The couplings take {units.text(train.coupling_limit, kinds.FORCE)}."
-    else:
-        text += "No limit is stated for the couplings, so none is applied."
+    ends = [("pull on the first coupling", train.coupling_limit)]
+    ends += [("push of a banker", train.buffing_limit)] * any(each.posting.role == "banking" for each in scene.helpers)
+    text += " ".join(
+        f"The {what} is held to {units.text(limit, kinds.FORCE)}." if limit else f"No limit is stated for the {what}."
+        for what, limit in ends
+    )
     vehicles = dict.fromkeys(
         f"{each.name or 'a vehicle'}, {units.text(each.mass, kinds.TONNAGE)}" for each in train.groups
     )

@@ -37,7 +37,9 @@ class _Place(NamedTuple):
     ordinary: Rating
     unaided: float
     lead_share: float
-    position: float | None = None
+    position: float | None
+    gradient: float  # under this train, which may be shorter or longer than that of an ordinary start
+    curve_drag: float
 
 
 @dataclass(frozen=True)
@@ -80,8 +82,7 @@ def _place(case: Case) -> _Place:
     team, service, climb, position = case.team, case.service, case.climb, None
     if case.track:
         rating = assess(case).rating
-        track = rating.route.track
-        halts = np.union1d(track.stops[:-1], track.signals[track.signals < rating.whole[1]])
+        halts = rating.halts(rating.whole)
         loads = [
             rating.restarted(rating.whole, duty) if service.restart == "anywhere" else rating.started_at(halts, duty)
             for duty in (Duty.START, Duty.START_UNAIDED)
@@ -104,7 +105,11 @@ def _place(case: Case) -> _Place:
         scalar(pull_for(Helper(each, team[0].posting), law_of(service), service, Duty.START, 0.0, 1.0).effort)
         for each in there
     ]
-    return _Place(ordinary, float(min(unaided.effort, ordinary.effort)), efforts[0] / max(sum(efforts), 1e-9), position)
+    under = ordinary.gradient, ordinary.extra - case.worked_train.breakaway
+    if position is not None:
+        under = assess(case).route.placed_at(case.worked_train.mass, position)[:2]
+    share = efforts[0] / max(sum(efforts), 1e-9)
+    return _Place(ordinary, float(min(unaided.effort, ordinary.effort)), share, position, *map(scalar, under))
 
 
 def _cranks(case: Case, place: _Place) -> Cranks:
@@ -143,7 +148,7 @@ def _start(case: Case) -> Start:
     place, train, design = _place(case), case.worked_train, case.design
     rating, scale = place.ordinary, design.gauge / STANDARD_GAUGE
     consist = replace(rating.consist, load=train.mass)
-    line, own_mass = (rating.gradient + rating.extra - train.breakaway) * GRAVITY, consist.own_mass
+    line, own_mass = (place.gradient + place.curve_drag) * GRAVITY, consist.own_mass
     towed = consist.load * consist.wagon_inertia
     own = Part(consist.inertia - towed, consist.own_drag(0.0) + line * own_mass, train.breakaway * GRAVITY * own_mass)
     vehicles = Part(towed, consist.load * (consist.wagon_drag(0.0) + line), train.breakaway * GRAVITY * consist.load)
@@ -158,9 +163,7 @@ def _start(case: Case) -> Start:
     needed = float(own.resistance + own.breakaway + vehicles.resistance + vehicles.breakaway)
     per_load = float(consist.wagon_drag(0.0) + line + train.breakaway * GRAVITY)
     efforts = (np.where(cranks.waking > 0, cranks.standing, cranks.running)[order], cranks.running[order])
-    result = Start(
-        train.mass, float(rating.gradient), float(rating.load), needed, per_load, *efforts, first, second, ()
-    )
+    result = Start(train.mass, place.gradient, float(rating.load), needed, per_load, *efforts, first, second, ())
     return replace(result, findings=by_priority(_findings(case, result, place)))
 
 
@@ -179,6 +182,7 @@ def _findings(case: Case, result: Start, place: _Place) -> Iterator[Finding]:
         text = "This is more than the {} of an ordinary start, and is not to be counted on."
         yield Finding(Level.DANGER, text, ordinary, hazard=Hazard.STARTING)
     yield from _faults_of_the_place(case)
+    yield from assess(case).running_back() if case.track else ()
     if place.position is not None and case.line:
         text = "This is at {}, where a start on this line is hardest."
         yield Finding(Level.NOTE, text, (place_of(assess(case).route, place.position),), position=place.position)

@@ -14,7 +14,7 @@ from ...physics.train.consist import Consist
 from ...remembering import Keep, remembered
 from ...studies.case_findings import input_findings
 from ...studies.line.assessment import assess
-from ...studies.line.legs import RAILS, SheetRow, halts, legs, load_sheet, sheet_rail, stop_name
+from ...studies.line.legs import RAILS, Halt, SheetRow, halts, legs, load_sheet, sheet_rail, stop_name
 from ...studies.line.rating import Load, Rows
 from ...units import Units, kinds
 from ..scene import Scene
@@ -103,21 +103,28 @@ def legs_sheet(scene: Scene) -> Sheet:
 
 
 def halts_sheet(scene: Scene) -> Sheet:
-    units, assessment, found = scene.units, assess(scene), halts(scene, _MOST_HALTS)
-    track = assessment.route.track
+    units, assessment, found = scene.units, assess(scene), list(halts(scene, _MOST_HALTS))
+    track, load = assessment.route.track, assessment.load
+
+    def answer(halt: Halt) -> tuple[float | str, str]:
+        if assessment.is_barred:
+            return "none", "NO"
+        verdict = "NO" if not halt.starts.allows(load) else "yes" if halt.held.allows(load) else "NO, it runs back"
+        return load_cell(min(halt.starts.mass, halt.held.mass), units), verdict
+
     rows = tuple(
         (
-            track.name_at(row) or ("Signal" if track.signal[row] else "Stop"),
-            units.text(track.chainage(track.position[row]), kinds.DISTANCE),
-            units.text(load.gradient, kinds.GRADIENT),
-            "none" if assessment.is_barred else load_cell(load.mass, units),
-            "yes" if load.allows(assessment.load) and not assessment.is_barred else "NO",
+            track.name_at(halt.row) or ("Signal" if track.signal[halt.row] else "Stop"),
+            units.text(track.chainage(track.position[halt.row]), kinds.DISTANCE),
+            units.text(halt.gradient, kinds.GRADIENT),
+            *answer(halt),
         )
-        for row, load in found
+        for halt in found
     )
-    headings = ("From", "At", "Under the train", units.heading("Starts", kinds.TONNAGE), "This train")
-    note = f"Only the first {_MOST_HALTS} are listed." * (len(found) == _MOST_HALTS)
-    return Sheet(tables=(Table("halts", "Starting at stops and signals", headings, rows, note),))
+    headings = ("From", "At", "Under this train", units.heading("Starts", kinds.TONNAGE), "This train")
+    note = f"The first {_MOST_HALTS} are listed, and the worst. " * (len(found) >= _MOST_HALTS)
+    note += "No load is named, since this locomotive is not safe on the line with any." * assessment.is_barred
+    return Sheet(tables=(Table("halts", "Starting at stops and signals", headings, rows, note.strip()),))
 
 
 def row_name(row: SheetRow, units: Units) -> str:

@@ -59,13 +59,23 @@ def shown_load(load: float, units: Units) -> float:
     return floored(units.unit(kinds.TONNAGE).from_si(load))
 
 
+def _counted(count: int | None, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}" if count else ""
+
+
+def _people(count: int | None, units: Units) -> str:
+    """Behind a miniature the driver rides on the train, and is one of them."""
+    if count and units.small:
+        return f"driver and {_counted(count - 1, 'passenger')}" if count > 1 else "driver alone"
+    return _counted(count, "passenger")
+
+
 def load_text(load: float, units: Units, train: Train | None = None) -> str:
     """Also as so many of the train's vehicles and passengers, if it lists them."""
     if not 0 < load < math.inf:
         return "any load" if load else "none"
-    counts = ((train.vehicles_in(load), "vehicle"), (train.passengers_in(load), "passenger")) if train else ()
-    counted = ", or ".join(f"{count} {noun}{'s' * (count != 1)}" for count, noun in counts if count)
-    counted += " with the driver" * (units.small and "passenger" in counted)
+    parts = (_counted(train.vehicles_in(load), "vehicle"), _people(train.passengers_in(load), units)) if train else ()
+    counted = ", or ".join(filter(None, parts))
     return f"{shown_load(load, units):.9g} {units.unit(kinds.TONNAGE).label}" + f" ({counted})" * bool(counted)
 
 
@@ -73,8 +83,11 @@ def cause_text(load: Load, route: Route, units: Units) -> str:
     """What sets a load, and where."""
     if math.isinf(load.mass) or load.position is None:
         return "nothing, if braked"
-    place = place_of(route, load.position)
-    return f"{_CAUSES.get(load.by, load.by.value)} at {place if isinstance(place, str) else units.text(*place)}"
+    return f"{_CAUSES.get(load.by, load.by.value)} at {_place_text(route, load.position, units)}"
+
+
+def _place_text(route: Route, position: float, units: Units) -> str:
+    return place if isinstance(place := place_of(route, position), str) else units.text(*place)
 
 
 def helpers_text(scene: Scene) -> str:
@@ -115,13 +128,12 @@ def line_verdict(scene: Scene) -> Verdict:
     detail = " ".join(finding.text(units) for finding in failed)
     if not rated.mass:
         headline = f"No load is safe: {failings(failed)}"
-    elif (unstarted := assessment.unstarted) and unstarted.position is not None:
-        place = place_of(assessment.route, unstarted.position)
-        headline = f"Cannot start from {place if isinstance(place, str) else units.text(*place)} with {load}"
     elif run.stall:
         others = failings([each for each in failed if each is not run.stall and each.hazard is not Hazard.STARTING])
-        where = units.text(run.track.chainage(run.position[-1]), kinds.DISTANCE)
-        headline = f"Stalls at {where} with {load}" + f"; {others}" * bool(others)
+        what, place = "Stalls at", units.text(run.track.chainage(run.position[-1]), kinds.DISTANCE)
+        if (unstarted := assessment.unstarted) and unstarted.position is not None:
+            what, place = "Cannot start from", _place_text(assessment.route, unstarted.position, units)
+        headline = f"{what} {place} with {load}" + f"; {others}" * bool(others)
     elif failed:
         slow = scene.service.least_speed and assessment.rating.kept_moving(assessment.rating.whole).allows(
             assessment.load
@@ -136,12 +148,8 @@ def line_verdict(scene: Scene) -> Verdict:
         headline = f"Takes {load}, {doubt}" if doubt else f"Takes {load} over the line"
         detail = f"{clock(run.time[-1])}{f'. {law.label}' if law else ''}."
     advice = rated_text(scene) if rated.mass else ""
-    carried = scene.train.passengers_in(rated.mass)
-    name = (
-        f"{carried} {'with the driver' if units.small else 'passenger' + 's' * (carried != 1)}, rated load"
-        if carried
-        else "rated load"
-    )
+    carried = _people(scene.train.passengers_in(rated.mass), units)
+    name = f"{carried}, rated load" if carried else "rated load"
     return Verdict(level, headline, load_text(rated.mass, units), detail, advice, findings, name)
 
 
@@ -175,7 +183,10 @@ def rating_sheet(scene: Scene) -> Sheet:
     assessment, units, figure = assess(scene), scene.units, LOADS["rated_load"]
     rated, train = assessment.rated, scene.train
     cause, _, place = cause_text(rated, assessment.route, units).partition(" at ")
-    counts = (("Vehicles", train.vehicles_in(rated.mass)), ("Passengers", train.passengers_in(rated.mass)))
+    counts = (
+        ("Vehicles", train.vehicles_in(rated.mass)),
+        ("People" if units.small else "Passengers", train.passengers_in(rated.mass)),
+    )
     return Sheet(
         facts=(
             Fact("Greatest loads"),

@@ -98,9 +98,11 @@ class Assessment:
 
     @cached_property
     def unstarted(self) -> Load | None:
-        """At the first stop from which this load cannot start, if the run, which lets it, stalls only later."""
+        """At the first stop from which this load cannot start, if the run stalls there or later."""
         track, run = self.route.track, self.run
-        passed = track.stops[track.position[track.stops] < run.position[-1]] if run.stall else track.stops[:0]
+        passed = (
+            track.stops[:-1][track.position[track.stops[:-1]] <= run.position[-1]] if run.stall else track.stops[:0]
+        )
         if not passed.size or self.rating.started_at(passed).allows(self.load):
             return None
         starts = (self.rating.started_at(np.array([row])) for row in passed)
@@ -120,6 +122,10 @@ class Assessment:
                 run.stall,
                 *(each for each in found if each.hazard not in (Hazard.ADHESION, Hazard.POWER, run.stall.hazard)),
             ]
+        if (first := self.unstarted) and all(
+            (each.hazard, each.position) != (first.by, first.position) for each in found
+        ):
+            found.append(self._finding(Level.DANGER, Requirement(first, _START)))
         found += [*self.faults, *self._cautions({each.hazard for each in found}), *self.inputs]
         found += [
             *self.range_findings(self.load),
@@ -132,6 +138,10 @@ class Assessment:
         if self.load and train.length is None and not train.groups:
             found.append(Finding(Level.NOTE, "The train's length is an estimate from its load."))
         return by_priority(found)
+
+    def running_back(self) -> Iterator[Finding]:
+        if not (held := self.rating.held_standing(self.rating.whole)).allows(self.load):
+            yield self._finding(Level.DANGER, Requirement(held, _RUNS_BACK))
 
     def supply_findings(self) -> Iterator[Finding]:
         route = self.route
@@ -202,18 +212,17 @@ _RUNS_BACK = "Standing at {}, on {}, the brakes cannot keep it from running back
 
 @remembered(Keep.TABLES)
 def _requirements(route: Route, rows: Rows) -> tuple[Requirement, ...]:
-    rating, track = line_rating(route), route.track
-    halts = np.union1d(track.stops, track.signals)
+    rating = line_rating(route)
     found = [
         Requirement(rating.held(rows), _BRAKES),
         Requirement(rating.held_standing(rows), _RUNS_BACK),
         Requirement(rating.kept_moving(rows), _MOMENTUM),
         Requirement(rating.kept_cool(rows), _HOT),
-        Requirement(rating.started_at(halts[(halts >= rows[0]) & (halts < rows[1])]), _START),
+        Requirement(rating.started_at(rating.halts(rows)), _START),
     ]
     if route.service.restart == "anywhere":
         anywhere, at_stops = rating.restarted(rows), found[-1].load
-        if anywhere.position == at_stops.position and anywhere.mass <= at_stops.mass * (1 + 1e-5):
+        if anywhere.position == at_stops.position:
             found.pop()
         found.append(Requirement(anywhere, _RESTART))
     if route.service.least_speed:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -43,11 +44,24 @@ def stop_name(track: Track, row: int, units: Units) -> str:
     return track.name_at(row) or units.text(track.chainage(track.position[row]), kinds.DISTANCE)
 
 
-def halts(case: Case, most: int) -> list[tuple[int, Load]]:
-    """The first so many rows with a stop or a signal, each with the load that starts from there."""
-    rating = assess(case).rating
-    rows = np.union1d(rating.route.track.stops, rating.route.track.signals)[:-1][:most]
-    return [(row, rating.started_at(np.array([row]))) for row in rows.tolist()]
+class Halt(NamedTuple):
+    """A stop or a signal: the gradient under this train, and the loads [kg] that start and that the brakes hold."""
+
+    row: int
+    gradient: float
+    starts: Load
+    held: Load
+
+
+def halts(case: Case, most: int) -> Iterator[Halt]:
+    """The first so many, and in any case the worst."""
+    assessment = assess(case)
+    rating, track = assessment.rating, assessment.route.track
+    rows = rating.halts(rating.whole)
+    worst = [each(rows).position or 0.0 for each in (rating.started_at, rating.held_at)] if rows.size > most else []
+    for row in sorted({*rows[:most].tolist(), *np.searchsorted(track.position, worst).tolist()}):
+        gradient, here = assessment.route.placed_at(assessment.load, track.position[row]).gradient[0], np.array([row])
+        yield Halt(row, float(gradient), rating.started_at(here), rating.held_at(here))
 
 
 def legs(case: Case) -> Iterator[Leg]:

@@ -93,8 +93,13 @@ class LineRating:
         return self._hauled(Duty.KEEP, speed, rows)
 
     def restarted(self, rows: Rows, duty: Duty = Duty.START) -> Load:
-        """The load that can be started at every place."""
+        """The load that can be started at every place, and so at every stop and signal."""
         return self._hauled(duty, 0.0, rows)
+
+    def halts(self, rows: Rows) -> Array:
+        """The rows with a stop or a signal, from which a train sets off over this stretch."""
+        halts = np.union1d(self.route.track.stops, self.route.track.signals)
+        return halts[(halts >= rows[0]) & (halts < rows[1])]
 
     def started_at(self, rows: Array, duty: Duty = Duty.START) -> Load:
         """The load that can be started with the train's head at each of these rows."""
@@ -136,12 +141,13 @@ class LineRating:
 
     def held_standing(self, rows: Rows) -> Load:
         """The load that the full brake keeps from running back, wherever the train must be able to start."""
-        track = self.route.track
         if self.route.service.restart == "anywhere":
             return self._braked(*self._along(rows)([self._runaway]), 1.0)
-        halts = np.union1d(np.union1d(track.stops, track.signals), rows)
-        halts = halts[(halts >= rows[0]) & (halts <= rows[1])]
-        return self._braked(track.position[halts], np.maximum(halts - 1, 0), 1.0)
+        return self.held_at(np.union1d(self.halts(rows), rows))
+
+    def held_at(self, rows: Array) -> Load:
+        """The same with the train's head at each of these rows."""
+        return self._braked(self.route.track.position[rows], np.maximum(rows - 1, 0), 1.0)
 
     def _braked(self, head: Array, section: Array, per_gradient: float) -> Load:
         """Where the brake must give `per_gradient` times the gradient."""
@@ -194,7 +200,12 @@ class LineRating:
         if (key := (duty, speed, rows)) not in self._known:
             extra = self.route.light.train.breakaway * (duty is not Duty.KEEP)
             found = self._greatest(_pulling(duty, speed), speed, extra, self._along(rows))
-            self._known[key] = _by_its_limit(found) if duty is Duty.KEEP else found
+            if duty is Duty.KEEP:
+                found = _by_its_limit(found)
+            elif (halts := self.halts(rows)).size:
+                at_a_halt = self.started_at(halts, duty)
+                found = at_a_halt if at_a_halt.mass < found.mass * (1 - 10 * _PRECISION) else found
+            self._known[key] = found
         return self._known[key]
 
     @property

@@ -149,6 +149,10 @@ class Route:
         gradient, curves = (np.sum(parts, axis=0) / sum(weights) for parts in means)
         return Placed(gradient, curves, sum(weights), sections[:-1], works, forces[:-1])
 
+    def placed_at(self, load: float, position: float) -> Placed:
+        head = np.array([position])
+        return self.placed(load, head, self.track.section_at(head))
+
     def needed(self, load: float, placed: Placed, speed: Values, extra: float = 0.0) -> Values:
         """The effort [N] that keeps the train at a speed, with `extra` resistance as a share of its weight."""
         absent = sum(drag(speed) * ~works for drag, works in zip(self.drags[1:], placed.works[1:]))

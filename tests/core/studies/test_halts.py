@@ -10,7 +10,7 @@ from crankpin.core.sheets.line.leg_tables import halts_sheet
 from crankpin.core.sheets.line.verdict import line_verdict, load_text
 from crankpin.core.sheets.report import load_sheet_report
 from crankpin.core.units import Units
-from support import motor_engine
+from support import G, motor_engine
 
 ENGINE = motor_engine([(0, 20), (3, 20)], resistance="2 kg/t")
 PLAIN = {"wagons": "2 kg/t", "adhesion": 0.25, "length": 100}
@@ -55,17 +55,21 @@ def test_grease_before_a_signal_fails_the_run_and_the_start(restart):
 def test_a_train_that_cannot_leave_its_station_is_not_said_to_stall_further_on():
     line = Track.of("Line", [0, 2e3, 6e3], gradient=[0.002, 0.02], speed_limit=15.0, place=["Yard", "", ""])
 
-    def headline(load):
-        return line_verdict(question(ENGINE, line, load=load, **PLAIN).scene).headline
+    descending = Track.of("Line", [0, 2e3, 6e3, 8e3], gradient=[0.002, 0.02, -0.04], speed_limit=15.0)
+
+    def headline(load, track=line, train=None):
+        return line_verdict(question(ENGINE, track, train, load=load, **PLAIN).scene).headline
 
     assert headline(1.1 * starts(0.25, 0.002)).startswith("Cannot start from Yard")
+    unbraked = Train(braked=0.0)
+    assert "brakes cannot hold" in headline(1.1 * starts(0.25, 0.002), track=descending, train=unbraked)
     assert headline(0.9 * starts(0.25, 0.002)).startswith("Stalls at")
 
 
 def test_passengers_are_only_counted_where_the_mass_holds_them():
     empty, loaded = (Train(groups=[{"mass": mass, "length": 1.5, "passengers": 4}]) for mass in (30.0, 330.0))
     assert (empty.passengers_in(349), loaded.passengers_in(349)) == (0, 4)
-    assert load_text(349, Units(small=True), loaded) == "349 kg (1 vehicle, or 4 passengers with the driver)"
+    assert load_text(349, Units(small=True), loaded) == "349 kg (1 vehicle, or driver and 3 passengers)"
     case = question("Club track, 5 in gauge", train=empty).scene
     assert "without its passengers" in line_verdict(case).headline
 
@@ -75,3 +79,40 @@ def test_a_load_sheet_says_what_it_takes_for_granted(braked, said):
     scene = question("Garratt on the mountain branch", train=Train(groups=[{"mass": 11e3}], braked=braked)).scene
     terms = " ".join(load_sheet_report(scene).sections[-1].paragraphs)
     assert all(each in terms for each in (said, "without sand", "No limit is stated", "11 t", "are estimates"))
+
+
+def test_anywhere_never_allows_more_than_a_signal_does():
+    """Each of two engines has a part of itself on the patch."""
+    line, load = bank(2000 - ENGINE.length - 1, 2000 - ENGINE.length + 1), 1.1 * starts(0.1, 0.01, 2)
+    for restart in ("stops", "anywhere"):
+        asked = {"load": load, "restart": restart, "with_": ENGINE, **PLAIN}
+        assert core.run(ENGINE, line, rate=True, **asked)["restart_load_kg"] == pytest.approx(load / 1.1, rel=1e-3)
+        assert not core.start(ENGINE, track=line, **asked)["safe"]
+
+
+def test_a_train_that_would_run_back_does_not_count_as_starting():
+    line, asked = bank(0, 1), {"train": Train(braked=0.0), "load": 400e3, **PLAIN}
+    row = halts_sheet(question(ENGINE, line, **asked).scene).tables[0].rows[1]
+    assert row[3:] == (pytest.approx(40 * (0.08 / 0.01 - 1), abs=1), "NO, it runs back") and starts(0.25, 0.01) > 400e3
+    gentle = Track.of("Bank", [0, 2e3, 4e3], gradient=0.01, speed_limit=15.0)
+    assert not core.start(ENGINE, track=gentle, **asked)["safe"]
+
+
+def test_a_short_train_starts_on_the_gradient_under_itself():
+    line = Track.of("Hump", [0, 1800, 2e3, 3e3], gradient=[0, 0.025, 0], speed_limit=15.0, signal=["", "", "S", ""])
+    asked = {"train": Train(groups=[{"mass": 10e3, "length": 25.0}], wagons="2 kg/t"), "adhesion": 0.25}
+    assert halts_sheet(question(ENGINE, line, **asked).scene).tables[0].rows[1][2] == "25 ‰"
+    start = core.start(ENGINE, track=line, **asked)
+    assert (start["gradient"], start["needed_N"]) == pytest.approx((0.025, 50e3 * G * 0.032), rel=1e-3)
+
+
+def test_the_worst_of_very_many_signals_is_listed():
+    rail = [""] * 231 + ["0.1"] + [""] * 9
+    line = Track.of("Long", [1e3 * n for n in range(241)], speed_limit=15.0, signal=["x"] * 241, rail=rail)
+    rows = halts_sheet(question(ENGINE, line, load=1000e3, **PLAIN).scene).tables[0].rows
+    assert [row[1] for row in rows if row[4] != "yes"] == ["231 km"]
+
+
+def test_a_load_sheet_names_the_limit_of_a_bankers_push():
+    scene = question("Goods train, banked", train=Train(load=500e3, buffing_limit=100e3)).scene
+    assert "push of a banker is held to 100 kN" in " ".join(load_sheet_report(scene).sections[-1].paragraphs)
