@@ -132,7 +132,7 @@ class Document(QObject):
             self.opened.emit("track")
         elif not math.isclose(design.gauge, before.design.gauge, rel_tol=0.02):
             now, was = (before.units.text(each.gauge, kinds.DIMENSION) for each in (design, before.design))
-            notes.append(f"Its gauge is {now}, not {was}; the line is taken to be laid to suit.")
+            notes.append(f"Its gauge is {now}, not {was}; the line keeps its curves and cant.")
         assert isinstance(line.item, Track)
         if train.key == SUITED or (new and train.is_example) or not starters.suits(design, before.train):
             self.drafts["train"] = Draft(SUITED, starters.train_for(design, line.item))

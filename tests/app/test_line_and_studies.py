@@ -89,7 +89,11 @@ def test_a_new_line_is_typed_from_the_top_down(user):
     assert user.settle().window.panes.pane == "Line"
     for row, text in enumerate(("5 km", "9 km", "12 km"), 1):
         user.enter_cell(user.view.table, row, 0, text)
-    assert user.scene.track.position.tolist() == [0, 5000, 9000, 12000]
+    assert user.scene.track.position.tolist() == [0, 5000, 9000, 12000] and not user.view.notice.isVisible()
+    user.enter_cell(user.view.table, 1, 0, "50 km")
+    assert user.view.notice.isVisible() and "below row 2 have moved" in user.view.notice.text()
+    user.enter_cell(user.view.table, 3, 1, "5")
+    assert "last row only ends the line" in user.view.problem.text()
 
 
 def test_an_engine_of_another_gauge_says_what_it_changes(user):

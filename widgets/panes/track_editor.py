@@ -36,6 +36,8 @@ class TrackEditor(View):
         self._regions: dict[str, Any] = {}
         self._dragged: int | None = None
         self.table, self.problem = TrackTable(self.change), Problem()
+        self.notice = label(wrap=True, bold=True)
+        self.notice.hide()
         self.name, self.survey = TextEdit("Name of the line"), SurveyControls()
         self.name.committed.connect(lambda name: self.change("Name", lambda track: replace(track, name=name)))
         self.survey.changed.connect(self._refit)
@@ -62,7 +64,9 @@ class TrackEditor(View):
             ),
             None,
         )
-        self.form = boxed(column(row(label("Name"), self.name), tools, self.survey, self.problem, self.table, margin=4))
+        self.form = boxed(
+            column(row(label("Name"), self.name), tools, self.survey, self.problem, self.notice, self.table, margin=4)
+        )
         self.grid.setSpacing(0)
         self.setLayout(self.body)
 
@@ -85,6 +89,7 @@ class TrackEditor(View):
         self.name.show_text(track.name)
         if before and before.track is not track:
             self.problem.report("")
+            self.notice.hide()
         self.survey.setVisible(bool(track.survey))
         self.survey.show_track(track, scene.units)
         if before and before.track and before.track.counts_down != track.counts_down:
@@ -111,7 +116,11 @@ class TrackEditor(View):
             self.problem.report(str(error))
             return False
         self.problem.report("")
+        before = self.track.position
         self.track_edited.emit(track, what, dragging)
+        if what.startswith("Position") and (moved := np.flatnonzero(track.position != before)).size > 1 and moved[0]:
+            self.notice.setText(f"The rows below row {moved[0] + 1} have moved along with it. Undo puts them back.")
+            self.notice.show()
         return True
 
     def add(self) -> None:

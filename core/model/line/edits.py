@@ -54,6 +54,8 @@ def with_cells(track: Track, cells: Sequence[tuple[int, str, Any]]) -> Track:
 def with_typed_cell(track: Track, row: int, name: str, value: Any) -> Track:
     """A line is typed from the top down, so the few nameless rows below a position make way for it."""
     later = np.arange(row + 1, track.position.size)
+    if name in SECTION_COLUMNS and not later.size:
+        raise InputError("The last row only ends the line. Press Add to begin a section here.")
     unmarked = not any(track.place[later]) and not any(track.signal[later]) and np.isnan(track.dwell[later]).all()
     if name == "position" and 0 < later.size <= 3 and unmarked and value >= track.position[row + 1]:
         shift = value - track.position[row]
