@@ -187,7 +187,10 @@ def large_library():
         qt.processEvents()
         return time.perf_counter() - start
 
-    say("10,000 designs: opening and checking the file", f"{seconds(store.Library) * 1e3:.0f} ms")
+    say(
+        "10,000 designs: opening and checking the file",
+        f"{median(seconds(store.Library) for _ in range(5)) * 1e3:.0f} ms",
+    )
     say("  listing them", f"{median(seconds(window.document.storage.reload) for _ in range(5)) * 1e3:.0f} ms")
     slowest = max(seconds(lambda n=n: window.library.search.setText("design 9876"[:n])) for n in range(1, 12))
     say("  the slowest keystroke of a search", f"{slowest * 1e3:.0f} ms")

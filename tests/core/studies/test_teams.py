@@ -1,11 +1,17 @@
 """Several locomotives on a train, their couplings and supplies, and motors' ratings."""
 
+import gc
+import weakref
+
 import pytest
 
 from crankpin import core
 from crankpin.core.model.documents import changed
 from crankpin.core.model.line.track import Track
 from crankpin.core.model.vehicles.train import Train
+from crankpin.core.questions import question
+from crankpin.core.remembering import forget_all
+from crankpin.core.studies.line.assessment import assess
 from support import KMH, G, example, motor_engine
 
 BANK = Track.of("Bank", [0, 3e3, 9e3, 12e3], gradient=[0, 0.02, 0], speed_limit=15.0)
@@ -180,3 +186,17 @@ def test_check_tells_of_the_margin_with_supplies_run_down():
         [0.29 * mass * G / 100e3 - 1 for mass in (40e3, 30e3)]
     )
     assert any("supplies down to" in text for text in found["warnings"])
+
+
+def test_a_forgotten_route_is_freed_without_a_search_for_cycles():
+    """Its tables are large, and such searches are rare."""
+    gc.disable()
+    try:
+        assessment = assess(question("Black Five on the bank").scene)
+        assert assessment.findings and len(assessment.route.states) > 1
+        route = weakref.ref(assessment.route)
+        del assessment
+        forget_all()
+        assert route() is None
+    finally:
+        gc.enable()
