@@ -192,7 +192,7 @@ def test_a_forgotten_route_is_freed_without_a_search_for_cycles():
     """Its tables are large, and such searches are rare."""
     gc.disable()
     try:
-        assessment = assess(question("Black Five on the bank").scene)
+        assessment = assess(question("Garratt on the mountain branch").scene)
         assert assessment.findings and len(assessment.route.states) > 1
         route = weakref.ref(assessment.route)
         del assessment
