@@ -12,6 +12,7 @@ from .qt_start import application
 def open_window(name: str | None, screenshot: Path | None, pane: str | None) -> int:
     unseen = bool(screenshot) and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no matrix is large, and its threads are slow to start
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # or it would search every package for some
     gc.disable()  # starting makes many objects and no garbage
     qt = application(headless=unseen)
     from PySide6.QtCore import Qt, QTimer

@@ -59,6 +59,7 @@ class View(QWidget):
         self.tables: dict[str, TableView] = {}
         self.sheets: dict[int, Sheet] = {}
         self._cells = [line.split() for line in plan.grid]
+        self._fitted: object = None
         self.grid, self.facts = QGridLayout(), FactList()
         self.grid.setSpacing(2)
         self.facts.hide()
@@ -128,6 +129,16 @@ class View(QWidget):
     def _fit_grid(self, keys: set[str]) -> None:
         """Rows and columns that hold nothing for this design take no room. Slow charts keep theirs from the start."""
         awaited = len(self.sheets) < sum(map(len, self.makers()))
+        if (fitted := (keys, awaited, len(self.charts), len(self.tables))) != self._fitted:
+            self._fitted = fitted
+            self._share_room(keys, awaited)
+        above_tables = takewhile(lambda key: key not in self.tables, (line[0] for line in self._cells))
+        strips = [key for key in above_tables if awaited or key in keys]
+        for key, view in self.charts.items() if len(self._cells[0]) == 1 and strips else ():
+            own, last = view.chart, self.charts.get(strips[-1], view).chart
+            view.hide_x_labels(key != strips[-1] and not (own and last and own.cursor != last.cursor))
+
+    def _share_room(self, keys: set[str], awaited: bool) -> None:
         for key, widget in (*self.charts.items(), *self.tables.items()):
             widget.setVisible(key in keys)
         used = [[awaited or key in keys for key in line] for line in self._cells]
@@ -138,11 +149,6 @@ class View(QWidget):
             # What only reaches into an empty column from the first one does not keep it open.
             kept = held if held <= keys or not number else held - columns[0]
             self.grid.setColumnStretch(number, int(awaited or bool(kept & keys)))
-        above_tables = takewhile(lambda key: key not in self.tables, (line[0] for line in self._cells))
-        strips = [key for key in above_tables if awaited or key in keys]
-        for key, view in self.charts.items() if len(self._cells[0]) == 1 and strips else ():
-            own, last = view.chart, self.charts.get(strips[-1], view).chart
-            view.hide_x_labels(key != strips[-1] and not (own and last and own.cursor != last.cursor))
 
     def _place(self, key: str, widget: W) -> W:
         cells = [(r, c) for r, line in enumerate(self._cells) for c, name in enumerate(line) if name == key]
