@@ -269,7 +269,8 @@ class ChartView(QWidget):
             self._cursor.setValue(self.units.unit(chart.x.kind).from_si(at))
         if chart.train and chart.x.span:
             profile = next(series for series in chart.series if series.look == "bold")
-            head, tail = np.clip([at, at - chart.train], min(chart.x.span), max(chart.x.span))
+            head = float(np.clip(at, *chart.reach))
+            tail = float(np.clip(head - chart.train, min(chart.x.span), max(chart.x.span)))
             rise = np.nan_to_num(value_at(profile, head) - value_at(profile, tail)) * chart.train / (head - tail or 1)
             height = float(np.nan_to_num(value_at(profile, head), nan=profile.y[-1]))
             self._train.put(self.to_scene(head, height), self.to_scene(head - chart.train, height - rise))

@@ -88,6 +88,7 @@ class Chart:
     square: bool = False
     hint: str = ""  # what a click does
     train: float = 0.0  # the length of one that follows the cursor along a profile; negative if it runs down the axis
+    reach: tuple[float, float] = (0.0, 0.0)  # between which its head gets
 
     def looks_like(self, other: Chart) -> bool:
         return (

@@ -194,3 +194,15 @@ def test_a_refused_rail_does_not_stay_on_show(user):
     field = user.go("Run").control("service.adhesion").choice.lineEdit()
     before = field.text()
     assert user.type(field, "2000") and field.text() == before and user.window.panes.controls.problem.isVisible()
+
+
+@pytest.mark.parametrize("load", [96e3, 900e3])
+def test_the_train_follows_the_cursor_as_far_as_it_gets(user, load):
+    user.open("Mountain branch train").document.set_control("trial.load", load)
+    profile = user.go("Run").window.panes.view.charts["height"]
+    run = assess(user.scene).run
+    assert run.completed == (load < 100e3)
+    for at in (run.position[-1] / 2, run.track.length):
+        profile.move_cursor("distance", at)
+        head = profile.to_si(profile._train.mapToScene(0, 0))[0]
+        assert profile._train.isVisible() and head == pytest.approx(min(at, run.position[-1]), abs=1)

@@ -1,4 +1,4 @@
-"""Wheel arrangements: Whyte's notation (2-8-0, 2-6-2+2-6-2T), the UIC's (1'D, B'B n4vt, Bo'Bo'), and shay-3."""
+"""Wheel arrangements: Whyte's notation (2-8-0, 2-6-2+2-6-2T, 0-6-0DM), the UIC's (1'D, B'B n4vt, Bo'Bo'), shay-3."""
 
 import re
 from dataclasses import dataclass, replace
@@ -8,7 +8,7 @@ from ...errors import InputError, quoted
 from ...units.numbers import tidy
 from .design import Design
 
-_WHYTE = re.compile(r"(\d{1,2}(?: ?[-+] ?\d{1,2}){2,5}) ?([A-Z]{0,2}T)?", re.IGNORECASE)
+_WHYTE = re.compile(r"(\d{1,2}(?: ?[-+] ?\d{1,2}){2,5}) ?(?:([A-Z]{0,2}T)|([DP][EHM]?|[BW]E))?", re.IGNORECASE)
 _UIC_GROUP = re.compile(r"\(((?:[1-9]|[A-L]o?|')+)\)'?|([1-9]|[A-L]o?)('?)")
 _UIC_STEAM = re.compile(r"(.+?) ?[ -]?([hn])([1-8])(v?)(t?)")
 _KINDS = re.compile(r"(?i)[ ,(]*\b(garratt|mallet|meyer|fairlie|duplex|triplex|geared)\b[ )]*")
@@ -39,6 +39,7 @@ class Layout:
     compound: bool = False
     superheated: bool | None = None
     individual: bool = False  # its axles are driven one by one
+    diesel: bool = False
 
 
 def layout_of(arrangement: str, steam: bool | None = None, compound: bool = False, geared: bool = False) -> Layout:
@@ -53,6 +54,8 @@ def layout_of(arrangement: str, steam: bool | None = None, compound: bool = Fals
         return Layout(((Group((True, True), False),),), True, "geared", True, 2, compound, True)
     if whyte := _WHYTE.fullmatch(text):
         layout = _whyte(whyte[1].replace(" ", ""), bool(whyte[2]), compound)
+        if whyte[3]:  # diesel or petrol; battery or wire
+            layout = replace(layout, steam=False, diesel=whyte[3][0].upper() in "DP")
     else:
         layout = _uic(text, True if kind and steam is None else steam, compound)
     if not any(any(group.driving) for unit in layout.units for group in unit):

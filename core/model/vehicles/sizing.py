@@ -57,6 +57,8 @@ def sized_locomotive(arrangement: str, name: str, drive: str | None, known: Mapp
         raise InputError("only a steam locomotive has this", wrong[0])
     if layout.steam and drive in DRIVES[1:]:
         raise InputError(f"this arrangement is a steam locomotive's; write a {drive}'s like B'B'", "wheel arrangement")
+    if drive == "steam" and not layout.steam:
+        raise InputError("its letters make this a diesel or an electric", "wheel arrangement")
     if layout.steam and "effort" in known:
         raise InputError("a steam engine's follows from its cylinders", "effort")
     if known.get("low_bore", math.inf) < known.get("bore", 0) * (0.7 if layout.cylinders == 3 else 1):
@@ -76,7 +78,7 @@ def sized_locomotive(arrangement: str, name: str, drive: str | None, known: Mapp
     changes |= {path: known[key] for key, path in paths.items() if key in known}
     if "heating_surface" in known and "grate" not in known:
         changes["steam.boiler.grate_area"] = f"~{known['heating_surface'] / _SURFACE_PER_GRATE:.3g} m2"
-    if drive == "diesel":
+    if drive == "diesel" or (layout.diesel and not drive):
         changes |= {"motor.source": "diesel", "motor.power_at": "engine"}
     design = changed(usual, changes)
     return changed(

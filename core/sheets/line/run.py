@@ -60,8 +60,11 @@ def margin_strip(run: Run) -> Chart:
 
 
 def profile_strip(run: Run, extra: tuple[Series, ...] = ()) -> Chart:
-    """With the train on it."""
-    return replace(height_strip(run.track, extra), train=run.consist.length * (-1 if run.track.counts_down else 1))
+    """With the train on it, which goes no further than a stall."""
+    track = run.track
+    low, high = sorted(float(track.chainage(each)) for each in (0.0, run.position[-1]))
+    length = run.consist.length * (-1 if track.counts_down else 1)
+    return replace(height_strip(track, extra), train=length, reach=(low, high))
 
 
 def margin_sheet(scene: Scene) -> Sheet:
