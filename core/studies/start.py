@@ -35,11 +35,10 @@ class _Place(NamedTuple):
     """The figures of an ordinary start, the effort [N] from the worst crank position, and the first engine's share."""
 
     ordinary: Rating
+    ordinary_load: float  # on a line, the least of all the places where it must start
     unaided: float
     lead_share: float
     position: float | None
-    gradient: float  # under this train, which may be shorter or longer than that of an ordinary start
-    curve_drag: float
 
 
 @dataclass(frozen=True)
@@ -78,15 +77,12 @@ class Start:
 
 
 def _place(case: Case) -> _Place:
-    """The case's gradient and curve, or the place on its line that is hardest to start from."""
+    """The case's gradient and curve, or the place on its line from which its train is hardest to start."""
     team, service, climb, position = case.team, case.service, case.climb, None
     if case.track:
         rating = assess(case).rating
-        halts = rating.halts(rating.whole)
-        loads = [
-            rating.restarted(rating.whole, duty) if service.restart == "anywhere" else rating.started_at(halts, duty)
-            for duty in (Duty.START, Duty.START_UNAIDED)
-        ]
+        loads, anywhere = rating.hardest_start(case.worked_train.mass), service.restart == "anywhere"
+        most = (rating.restarted(rating.whole) if anywhere else rating.started_at(rating.halts(rating.whole))).mass
         (ordinary, unaided), position = (rating.figures(load, Duty.START, 0.0)[0] for load in loads), loads[0].position
     else:
         curvature = 1 / climb.radius if climb.radius else 0.0
@@ -100,16 +96,14 @@ def _place(case: Case) -> _Place:
             )
             for duty in (Duty.START, Duty.START_UNAIDED)
         )
+        most = float(ordinary.load)
     there = (ordinary.consist.design, *ordinary.consist.helpers)
     efforts = [
         scalar(pull_for(Helper(each, team[0].posting), law_of(service), service, Duty.START, 0.0, 1.0).effort)
         for each in there
     ]
-    under = ordinary.gradient, ordinary.extra - case.worked_train.breakaway
-    if position is not None:
-        under = assess(case).route.placed_at(case.worked_train.mass, position)[:2]
     share = efforts[0] / max(sum(efforts), 1e-9)
-    return _Place(ordinary, float(min(unaided.effort, ordinary.effort)), share, position, *map(scalar, under))
+    return _Place(ordinary, most, float(min(unaided.effort, ordinary.effort)), share, position)
 
 
 def _cranks(case: Case, place: _Place) -> Cranks:
@@ -148,7 +142,7 @@ def _start(case: Case) -> Start:
     place, train, design = _place(case), case.worked_train, case.design
     rating, scale = place.ordinary, design.gauge / STANDARD_GAUGE
     consist = replace(rating.consist, load=train.mass)
-    line, own_mass = (place.gradient + place.curve_drag) * GRAVITY, consist.own_mass
+    line, own_mass = scalar(rating.gradient + rating.extra - train.breakaway) * GRAVITY, consist.own_mass
     towed = consist.load * consist.wagon_inertia
     own = Part(consist.inertia - towed, consist.own_drag(0.0) + line * own_mass, train.breakaway * GRAVITY * own_mass)
     vehicles = Part(towed, consist.load * (consist.wagon_drag(0.0) + line), train.breakaway * GRAVITY * consist.load)
@@ -163,7 +157,9 @@ def _start(case: Case) -> Start:
     needed = float(own.resistance + own.breakaway + vehicles.resistance + vehicles.breakaway)
     per_load = float(consist.wagon_drag(0.0) + line + train.breakaway * GRAVITY)
     efforts = (np.where(cranks.waking > 0, cranks.standing, cranks.running)[order], cranks.running[order])
-    result = Start(train.mass, place.gradient, float(rating.load), needed, per_load, *efforts, first, second, ())
+    result = Start(
+        train.mass, scalar(rating.gradient), place.ordinary_load, needed, per_load, *efforts, first, second, ()
+    )
     return replace(result, findings=by_priority(_findings(case, result, place)))
 
 
@@ -184,7 +180,7 @@ def _findings(case: Case, result: Start, place: _Place) -> Iterator[Finding]:
     yield from _faults_of_the_place(case)
     yield from assess(case).running_back() if case.track else ()
     if place.position is not None and case.line:
-        text = "This is at {}, where a start on this line is hardest."
+        text = "This is at {}, where this train is hardest to start."
         yield Finding(Level.NOTE, text, (place_of(assess(case).route, place.position),), position=place.position)
     if case.worked_train.slack is None and not result.first_try.goes.all():
         yield Finding(Level.NOTE, "The couplings' slack is an estimate. Setting back needs a brake held at the rear.")

@@ -75,7 +75,9 @@ def start_facts(scene: Scene, result: Start) -> tuple[Fact, ...]:
         ),
         Fact("With the slack", float((result.set_back.goes | result.first_try.goes).mean()), kinds.SHARE),
         Fact("To walking pace", result.time if result.starts else "never", kinds.TIME, "5 km/h."),
-        Fact("Ordinary start", load_text(result.ordinary_load, scene.units), help="The load that it is rated at here."),
+        Fact(
+            "Ordinary start", load_text(result.ordinary_load, scene.units), help="The most that it is rated to start."
+        ),
     )
 
 

@@ -48,6 +48,7 @@ class Load:
     section: int = 0
     pull: Pull | None = None  # of all the locomotives there
     consist: Consist | None = None  # those locomotives, in the state of their supplies that is worst
+    lack: float = 0.0  # of effort there [N], where `mass` was given and not sought
 
     def allows(self, load: float) -> bool:
         """A mass of nothing means that not even the locomotive alone passes."""
@@ -105,6 +106,28 @@ class LineRating:
         """The load that can be started with the train's head at each of these rows."""
         places = (self.route.track.position[rows], rows)
         return self._greatest(_pulling(duty, 0.0), 0.0, self.route.light.train.breakaway, lambda _: places, True)
+
+    def hardest_start(self, load: float) -> list[Load]:
+        """An ordinary start and one from the worst crank position, at the place where this load is worst off.
+
+        That need not be the place that sets the greatest load, since a longer or shorter train lies otherwise.
+        """
+        route, halts = self.route, self.halts(self.whole)
+
+        def worst(duty: Duty, choices: Sequence[tuple[_Places, bool]]) -> tuple[Load, bool]:
+            tried = (
+                (self._greatest(_pulling(duty, 0.0), 0.0, route.light.train.breakaway, *each, load), each[1])
+                for each in choices
+            )
+            return max(tried, key=lambda each: round(each[0].lack / route.design.mass, 7))
+
+        required: list[tuple[_Places, bool]] = [(lambda _: (route.track.position[halts], halts), True)]
+        required += [(self._along(self.whole), False)] * (route.service.restart == "anywhere")
+        found, standing = worst(Duty.START, required)
+        if found.lack <= 0:
+            found, standing = worst(Duty.START_UNAIDED, required)
+        there = np.array([found.position]), np.array([found.section])
+        return [worst(duty, [(lambda _: there, standing)])[0] for duty in (Duty.START, Duty.START_UNAIDED)]
 
     def kept_at_least_speed(self, rows: Rows) -> Load:
         """Where the line allows less than the least speed, its limit takes that place."""
@@ -228,12 +251,21 @@ class LineRating:
         return places
 
     def _greatest(
-        self, pulling: _Pulling, speed: Values, extra: float, places: _Places, standing: bool = False
+        self,
+        pulling: _Pulling,
+        speed: Values,
+        extra: float,
+        places: _Places,
+        standing: bool = False,
+        mass: float | None = None,
     ) -> Load:
-        """At each section's `speed`, with `extra` resistance as a share, in the worst state; as if set by starting."""
+        """At each section's `speed`, with `extra` resistance as a share, in the worst state; as if set by starting.
+
+        Given a `mass`, only its worst place is sought.
+        """
         speed = np.broadcast_to(np.maximum(speed, CRAWL), self.route.speed.shape)
-        loads = (_greatest(state, pulling, speed, extra, places, standing) for state in self.route.states)
-        return min(loads, key=lambda load: load.mass)
+        loads = (_greatest(state, pulling, speed, extra, places, standing, mass) for state in self.route.states)
+        return min(loads, key=lambda load: load.mass if mass is None else -load.lack)
 
 
 def _pulling(duty: Duty, speed: float) -> _Pulling:
@@ -261,7 +293,9 @@ def _on_its_worst_rail(pulling: _Pulling, member: Member, front: Array, rear: Ar
     return worst._replace(limit=worst.limit.astype(int))
 
 
-def _greatest(route: Route, pulling: _Pulling, speed: Array, extra: float, places: _Places, standing: bool) -> Load:
+def _greatest(
+    route: Route, pulling: _Pulling, speed: Array, extra: float, places: _Places, standing: bool, mass: float | None
+) -> Load:
     alone = len(route.members) == 1
 
     def lacking(load: float) -> tuple[Array, Array, Array, Placed, list[Pull], tuple[Array, Array]]:
@@ -279,13 +313,15 @@ def _greatest(route: Route, pulling: _Pulling, speed: Array, extra: float, place
         given = route.given(placed, [pull.effort for pull in pulls], speed[section], extra)
         return route.needed(load, placed, speed[section], extra) - given[0], head, section, placed, pulls, given
 
-    surely, sections = 0.0, np.arange(speed.size)
-    if alone and not route.has_limits:
-        steepest = (route.columns[0][0] + route.columns[1][0])[:-1].max()
-        surely = float(
-            Rating(route.light, pulling(route.lead, sections, sections).effort.min(), speed.max(), steepest, extra).load
-        )
-    mass = first_failing(lambda load: float(lacking(load)[0].max()), surely, route.design.mass)
+    def surely_taken() -> float:
+        if not alone or route.has_limits:
+            return 0.0
+        steepest, sections = (route.columns[0][0] + route.columns[1][0])[:-1].max(), np.arange(speed.size)
+        least = pulling(route.lead, sections, sections).effort.min()
+        return float(Rating(route.light, least, speed.max(), steepest, extra).load)
+
+    if mass is None:
+        mass = first_failing(lambda load: float(lacking(load)[0].max()), surely_taken(), route.design.mass)
     lack, head, section, placed, pulls, (given, free) = lacking(min(mass, HEAVIEST))
     # Of places that are as bad, the first.
     worst = int(np.where(lack >= lack.max() - 1e-9 * free.max(), head, np.inf).argmin())
@@ -294,7 +330,7 @@ def _greatest(route: Route, pulling: _Pulling, speed: Array, extra: float, place
     pull = Pull(given[worst], COUPLINGS if capped else min(pulls[number].limit[worst] for number in there))
     consist = route.light if alone else consist_of(tuple(route.team[number] for number in there), route.light.train)
     place = (float(head[worst]), float(placed.gradient[worst]), float(placed.curve_drag[worst]), int(section[worst]))
-    return Load(mass, Hazard.COUPLING if capped else Hazard.STARTING, *place, pull, consist)
+    return Load(mass, Hazard.COUPLING if capped else Hazard.STARTING, *place, pull, consist, float(lack[worst]))
 
 
 @remembered(Keep.RUNS)
