@@ -1,7 +1,7 @@
 """Warnings as typed data: a priority, figures that follow the user's units, and what they are about."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum, StrEnum
 
 from .units import Kind, Units
@@ -51,6 +51,10 @@ class Finding:
     def text(self, units: Units | None = None) -> str:
         units = units or Units()
         return self.template.format(*(f if isinstance(f, str) else units.text(*f) for f in self.figures))
+
+    def under(self, caption: str) -> "Finding":
+        """With what it is about before it."""
+        return replace(self, template="{}: " + self.template, figures=(caption, *self.figures))
 
 
 def by_priority(findings: Iterable[Finding]) -> tuple[Finding, ...]:

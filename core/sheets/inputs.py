@@ -47,13 +47,19 @@ def totals_text(record: Record, path: str, units: Units) -> str:
     """Of a list's rows, where they add up to something."""
     if isinstance(record, Locomotive) and path == "axles":
         mass, adhesive = (units.text(each, kinds.TONNAGE) for each in (record.mass, record.adhesive_mass))
-        base = units.text(record.axles[-1].position - record.axles[0].position, kinds.LENGTH, 3)
+        base = units.text(
+            record.axles[-1].position - record.axles[0].position, kinds.DIMENSION if units.small else kinds.LENGTH, 3
+        )
         return f"In all {mass}, with {adhesive} on the drivers; wheelbase {base}."
     if isinstance(record, Train) and path == "groups" and (groups := record.groups):
         count, passengers = sum(each.count for each in groups), sum(each.count * each.passengers for each in groups)
         length = units.text(sum(each.count * each.length for each in groups), kinds.LENGTH, 3)
         text = f"In all {count} vehicle{'s' * (count > 1)}, {units.text(record.vehicles_mass, kinds.TONNAGE)}, {length}"
-        return text + f", {passengers} passengers" * bool(passengers) + "."
+        return (
+            text
+            + f", {passengers} {'aboard with the driver' if units.small else 'passengers'}" * bool(passengers)
+            + "."
+        )
     return ""
 
 

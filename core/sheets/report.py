@@ -18,7 +18,7 @@ from ..version import VERSION
 from .curves.curve import curve_of, curve_verdict, in_ruling_curve, plan_sheet
 from .inputs import design_facts, input_tables, shown_paths
 from .line.couplings import couplings_sheet, supplies_sheet
-from .line.leg_tables import halts_sheet, legs_sheet, load_tables, sheet_columns, sheet_findings
+from .line.leg_tables import halts_sheet, legs_sheet, load_tables, rated_load_findings, sheet_columns, sheet_findings
 from .line.performance import consumption_sheet, performance_sheet
 from .line.profile import height_strip, track_facts
 from .line.run import places_table, run_sheet
@@ -110,7 +110,7 @@ def combined(scene: Scene, *makers: Maker) -> Sheet:
     )
 
 
-def point_caption(scene: Scene) -> str:
+def _point_text(scene: Scene) -> str:
     result, units = check(scene.design, scene.point), scene.units
     setting = result.setting
     texts = {
@@ -120,9 +120,11 @@ def point_caption(scene: Scene) -> str:
     }
     controls = ", ".join(texts[name] for name in result.drive.controls)
     controls += f", regulator {units.text(setting.regulator, kinds.SHARE)}" * bool(setting.regulator < 1)
-    return (
-        f"At {units.text(setting.speed, kinds.SPEED)}{' in reverse' * setting.reverse}, {controls}. {result.law.label}."
-    )
+    return f"At {units.text(setting.speed, kinds.SPEED)}{' in reverse' * setting.reverse}, {controls}"
+
+
+def point_caption(scene: Scene) -> str:
+    return f"{_point_text(scene)}. {check(scene.design, scene.point).law.label}."
 
 
 def _resistance_text(scene: Scene) -> str:
@@ -268,7 +270,13 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
     if scene.others:
         sections.append(Section("Comparison", compare_sheet(scene)))
     found = [finding for _, verdict in verdicts for finding in verdict.findings]
-    findings = by_priority([*found, *at_point.findings, *drive_of(design).traction_findings(1.0, scene.service.hard)])
+    found += [*drive_of(design).traction_findings(1.0, scene.service.hard)]
+    found += [
+        each if each.field or each in estimate_findings(design) or not scene.track else each.under(_point_text(scene))
+        for each in at_point.findings
+        if each not in found
+    ]
+    findings = by_priority([*found, *(rated_load_findings(scene) if scene.track else ())])
     has_steam = any(drive_of(each.design).bulletin() for each in scene.team)
     sections += [
         Section(

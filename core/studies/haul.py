@@ -194,7 +194,7 @@ def haul(
 
 def of_helper(design: Locomotive, finding: Finding) -> Finding:
     """Under its name, and with no field, since that would be the first locomotive's."""
-    return replace(finding, template="{}: " + finding.template, figures=(design.name, *finding.figures), field="")
+    return replace(finding.under(design.name), field="")
 
 
 def team_findings(team: Team, speed: float, service: Service) -> Iterator[Finding]:

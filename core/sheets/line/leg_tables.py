@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import product
+from typing import Any
 
 from ...findings import Finding, Hazard, Level, by_priority
 from ...laws.track_practice import STANDARD_GAUGE
@@ -53,7 +55,7 @@ def _leg_rows(scene: Scene) -> list[tuple[float | str, ...]]:
 
     def row(name: str, figures: Sequence[float], start: float | str, rated: Load) -> tuple[float | str, ...]:
         length, time, *supplies = figures
-        used = [float(f"{units.unit(what.kind).from_si(amount):.3g}") for what, amount in zip(found[0].used, supplies)]
+        used = [units.unit(what.kind).from_si(amount) for what, amount in zip(found[0].used, supplies)]
         verdict = "yes" if rated.allows(assessment.load) else "NO"
         distance = round(units.unit(kinds.DISTANCE).from_si(length), 2)
         return (
@@ -79,6 +81,12 @@ def _leg_rows(scene: Scene) -> list[tuple[float | str, ...]]:
     return rows
 
 
+def _as_estimates(amounts: Sequence[float]) -> list[float]:
+    """All rounded at the third digit of the greatest."""
+    greatest = max((each for each in amounts if each > 0), default=1.0)
+    return [round(float(each), 2 - math.floor(math.log10(greatest))) for each in amounts]
+
+
 def legs_table(scene: Scene) -> Table:
     units = scene.units
     headings = (
@@ -94,8 +102,9 @@ def legs_table(scene: Scene) -> Table:
     load = units.text(scene.worked_train.mass, kinds.TONNAGE) + " (what-if)" * scene.is_what_if
     note = "Starts: the load that restarts at the leg's first stop. Times are the fastest possible."
     note = f"{note} {drive_of(scene.design).estimate_note}".strip()
-    rows = tuple(row for way in (scene, scene.turned()) for row in _leg_rows(way))
-    return Table("legs", f"Legs, with {load}", headings, rows, note)
+    columns: list[Sequence[Any]] = list(zip(*(row for way in (scene, scene.turned()) for row in _leg_rows(way))))
+    columns[3:-4] = map(_as_estimates, columns[3:-4])
+    return Table("legs", f"Legs, with {load}", headings, tuple(zip(*columns)), note)
 
 
 def legs_sheet(scene: Scene) -> Sheet:
@@ -156,16 +165,25 @@ def sheet_rows(scene: Scene) -> list[SheetRow]:
 def _at_its_rated_load(scene: Scene) -> list[Finding]:
     """What the load sheet's figures do not check: supplies, and couplings that have no stated limit."""
     found = []
-    for way in (scene, scene.turned()):
-        assessment = assess(way.with_values({"adhesion": sheet_rail(scene, RAILS[0])}))
+    for way, rail in product((scene, scene.turned()), RAILS):
+        assessment = assess(way.with_values({"adhesion": sheet_rail(scene, rail)}))
         if 0 < assessment.rated.mass < math.inf and (way.helpers or way.design.supplies):
             loaded = replace(assessment, load=assessment.rated.mass)
             own = (
                 each for each in (*loaded.supply_findings(), *loaded.coupling_findings()) if each.level >= Level.WARNING
             )
-            start = f"With its rated load, {way.service.direction}: "
+            start = f"With its rated load on {rail} rail, {way.service.direction}: "
             found += [replace(each, template=start + each.template) for each in own]
     return found
+
+
+def rated_load_findings(scene: Scene) -> list[Finding]:
+    """They go wherever the sheet's loads are shown, each under its column's caption."""
+    return [
+        each.under(caption)
+        for caption, (_, design, team) in zip(sheet_captions(scene), sheet_columns(scene))
+        for each in _at_its_rated_load(replace(scene.of(design), helpers=team))
+    ]
 
 
 def sheet_findings(scene: Scene) -> tuple[Finding, ...]:
@@ -173,11 +191,10 @@ def sheet_findings(scene: Scene) -> tuple[Finding, ...]:
     found = list(input_findings(scene))
     for caption, design in ((scene.design.name, scene.design), *scene.others):
         own = [fault for fault in assess(scene.of(design)).faults if fault.level >= Level.WARNING]
-        own += _at_its_rated_load(scene.of(design))
         if not math.isclose(design.gauge, scene.design.gauge, rel_tol=0.02):
             own.append(Finding(Level.WARNING, "Its gauge is not that of {}.", (scene.design.name,)))
-        found += [replace(each, template="{}: " + each.template, figures=(caption, *each.figures)) for each in own]
-    return by_priority(found)
+        found += [each.under(caption) for each in own]
+    return by_priority([*found, *rated_load_findings(scene)])
 
 
 def load_tables(scene: Scene, abreast: int) -> list[Table]:
@@ -219,4 +236,8 @@ def load_tables(scene: Scene, abreast: int) -> list[Table]:
 
 
 def loads_sheet(scene: Scene) -> Sheet:
-    return Sheet(tables=tuple(load_tables(scene, len(sheet_captions(scene)))))
+    first, *others = load_tables(scene, len(sheet_captions(scene)))
+    if found := rated_load_findings(scene):
+        more = f" The printed sheet has all {len(found)} warnings." * (len(found) > 1)
+        first = replace(first, note=f"{first.note} Warning: {found[0].text(scene.units)}{more}")
+    return Sheet(tables=(first, *others))

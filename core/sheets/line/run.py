@@ -116,9 +116,9 @@ def _run_facts(run: Run) -> tuple[Fact, ...]:
         *facts,
         Fact("Worst place", run.track.chainage(run.middle[step]), kinds.DISTANCE),
         Fact(
-            "Margin there",
+            "Margin at a crawl",
             margin_text(run.reserve[step]),
-            help="To keep moving at a crawl; below zero it lives on momentum.",
+            help="To keep moving there; below zero it lives on momentum.",
         ),
         Fact(
             "Ruling, with curves",
@@ -207,8 +207,15 @@ def places_table(scene: Scene) -> Table:
     ]
     rows += [(f"{place(start)} to {place(end)}", "", "", "", "no restart") for start, end in run.no_restart[:50]]
     positions = (*(float(run.middle[step]) for step in steps), *(sum(span) / 2 for span in run.no_restart[:50]))
+    headings = ("Place", "Gradient", "Radius", "Passed at", "Margin at a crawl")
+    note = "At speed it uses more of the grip: it pulls harder, the rail gives less, and a short cut-off is uneven."
     return Table(
-        "places", "Worst places", ("Place", "Gradient", "Radius", "Speed", "Margin"), tuple(rows), positions=positions
+        "places",
+        "Worst places",
+        headings,
+        tuple(rows),
+        note if run.lead.controls.get("cutoff") is not None else "",
+        positions,
     )
 
 

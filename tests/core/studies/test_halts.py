@@ -1,14 +1,16 @@
 """Starting at stops and signals."""
 
+from dataclasses import replace
+
 import pytest
 
 from crankpin import core
 from crankpin.core.model.line.track import Track
 from crankpin.core.model.vehicles.train import Train
 from crankpin.core.questions import question
-from crankpin.core.sheets.line.leg_tables import halts_sheet
+from crankpin.core.sheets.line.leg_tables import halts_sheet, loads_sheet
 from crankpin.core.sheets.line.verdict import line_verdict, load_text
-from crankpin.core.sheets.report import load_sheet_report
+from crankpin.core.sheets.report import load_sheet_report, report
 from crankpin.core.units import Units
 from support import G, motor_engine
 
@@ -116,3 +118,31 @@ def test_the_worst_of_very_many_signals_is_listed():
 def test_a_load_sheet_names_the_limit_of_a_bankers_push():
     scene = question("Goods train, banked", train=Train(load=500e3, buffing_limit=100e3)).scene
     assert "push of a banker is held to 100 kN" in " ".join(load_sheet_report(scene).sections[-1].paragraphs)
+
+
+@pytest.mark.parametrize("restart", ["stops", "anywhere"])
+def test_a_long_train_is_started_where_all_of_it_stands_on_the_bank(restart):
+    line = Track.of("Bank", [0, 1e3, 2e3, 3e3, 4e3], gradient=[0, 0.01, 0.01, 0], signal=["", "", "S1", "", ""])
+    train = Train(groups=[{"mass": 100e3, "count": 20, "length": 18.0}], wagons="2 kg/t")
+    found = core.start(ENGINE, track=line, train=train, adhesion=0.25, restart=restart)
+    assert found["needed_N"] == pytest.approx(2040e3 * G * 0.017, rel=1e-3) and not found["starts"]
+
+
+@pytest.mark.parametrize("second_signal", ["", "S2"])
+def test_a_short_train_is_started_on_the_short_steep_pitch_whatever_limits_a_long_one(second_signal):
+    signals = ["", "", "S1", "", second_signal, "", ""]
+    gradients = [0, 0.025, 0, 0.016, 0.016, 0]
+    line = Track.of("Hump", [0, 1000, 1100, 2000, 4000, 4100, 5000], gradient=gradients, signal=signals)
+    train = Train(groups=[{"mass": 10e3, "count": 5, "length": 10.0}], wagons="2 kg/t")
+    found = core.start(ENGINE, track=line, train=train, adhesion=0.25, restart="stops")
+    assert found["needed_N"] == pytest.approx(90e3 * G * 0.032, rel=1e-3)
+
+
+def test_a_warning_about_a_rated_load_names_its_column_wherever_that_load_is_shown():
+    line = Track.of("Bank", [0, 3e3, 9e3], gradient=[0, 0.025], speed_limit=8.0)
+    scene = replace(question("SBB Ae 6/6", line, with_=["SBB Ae 6/6"] * 2, load=1e5).scene, also_alone=True)
+    team = " + ".join(["SBB Ae 6/6"] * 3)
+    for findings in (load_sheet_report(scene).findings, report(scene).findings):
+        texts = [each.text() for each in findings if "With its rated load" in each.template]
+        assert texts and all(text.startswith(f"{team}: ") and "first coupling" in text for text in texts)
+    assert f"Warning: {team}: With its rated load on dry rail" in loads_sheet(scene).tables[0].note
