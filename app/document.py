@@ -65,12 +65,15 @@ class Document(QObject):
         assert isinstance(first, Case)
         self.scene = Scene(**first.parts())
         self._kept = self._essence()
+        self._last_own: dict[tuple[Shelf, float], Draft] = {}  # the line and the train last open with each gauge
         storage.replaced.connect(self._publish)
 
     def _publish(self, **parts: Any) -> None:
         parts |= {name: self.drafts[shelf].item for shelf, name in PARTS.items()}
         scene = replace(self.scene, **parts)
         self.scene = replace(scene, units=units_for(scene.design, scene.units, scene.track))
+        for shelf in (each for each in PARTS if not self.drafts[each].is_example):
+            self._last_own[shelf, round(scene.design.gauge, 2)] = self.drafts[shelf]
         case = self.drafts.get("case")
         if case and case.is_example and self._essence() != self._kept:
             del self.drafts["case"]
@@ -127,15 +130,21 @@ class Document(QObject):
         other_size = starters.is_full_size(design) != starters.is_full_size(before.design)
         other_model = not starters.is_full_size(design) and railway != starters.railway_for(before.design)
         notes = []
-        if other_size or (line.is_example and (new or other_model)):
-            line = self.drafts["track"] = self.storage.draft(railway.line)
+        assert before.track
+        meant_for_it = starters.suits_line(design, before.track) > starters.suits_line(before.design, before.track)
+        if (new or other_size or other_model) if line.is_example else (other_size and not meant_for_it):
+            own = self._used_with(design, "track", starters.suits_line) if other_size else None
+            line = self.drafts["track"] = own or self.storage.draft(railway.line)
             self.opened.emit("track")
+            if line.item.name != before.track.name:
+                notes.append(f"The line is now “{line.item.name}”.")
         elif not math.isclose(design.gauge, before.design.gauge, rel_tol=0.02):
             now, was = (before.units.text(each.gauge, kinds.DIMENSION) for each in (design, before.design))
             notes.append(f"Its gauge is {now}, not {was}; the line keeps its curves and cant.")
         assert isinstance(line.item, Track)
         if train.key == SUITED or (new and train.is_example) or not starters.suits(design, before.train):
-            self.drafts["train"] = Draft(SUITED, starters.train_for(design, line.item))
+            own = self._used_with(design, "train", starters.suits) if other_size else None
+            self.drafts["train"] = own or Draft(SUITED, starters.train_for(design, line.item))
             self.opened.emit("train")
             if (name := self.drafts["train"].item.name) != before.train.name:
                 notes.append(f"The train is now “{name}”, which suits this locomotive.")
@@ -150,6 +159,10 @@ class Document(QObject):
         if notes:
             self.noted.emit(" ".join(notes))
         return {"point": scene.point, "service": scene.service, "warnings": (), "helpers": helpers}
+
+    def _used_with(self, design: Locomotive, shelf: Shelf, suits: Callable[[Locomotive, Any], bool]) -> Draft | None:
+        own = self._last_own.get((shelf, round(design.gauge, 2)))
+        return own if own and not own.deleted and suits(design, own.item) else None
 
     def _show_case(self, draft: Draft, case: Case) -> None:
         """Each part opens as the library's own item, if the library has that very thing, or else as the case's."""

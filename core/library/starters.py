@@ -18,6 +18,7 @@ from ..units import GRAVITY, Units, kinds
 # Rough shares, only for choosing a train: what wet rail and the cylinders give at a start, and its resistance.
 _ADHESION, _OF_NOMINAL, _STARTING_DRAG = 0.15, 0.7, 0.012
 _MOST_VEHICLES = 14
+_SHARPEST, _LENGTHS = 1 / 15, (600, 20_000)  # a curvature and a line's length, by the gauge
 _PLAUSIBLE = (0.1, 100)  # trailing load over adhesive mass
 
 
@@ -51,6 +52,16 @@ def is_full_size(design: Locomotive) -> bool:
 
 def suits(design: Locomotive, train: Train) -> bool:
     return not train.mass or _PLAUSIBLE[0] < train.mass / design.adhesive_mass < _PLAUSIBLE[1]
+
+
+def suits_line(design: Locomotive, track: Track) -> bool:
+    """A garden's line is too short or too sharp for a full-size engine, and a railway's too long for a model."""
+    sharpest = float(np.abs(track.curvature[:-1]).max()) * design.gauge
+    return (
+        sharpest < _SHARPEST
+        and _LENGTHS[0] < track.length / design.gauge
+        and (is_full_size(design) or track.length < _LENGTHS[1] * design.gauge)
+    )
 
 
 def train_for(design: Locomotive, track: Track, most: int | None = None) -> Train:

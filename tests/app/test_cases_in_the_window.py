@@ -10,6 +10,7 @@ from crankpin import core
 from crankpin.app.dialogs.report import LoadSheetDialog
 from crankpin.core.library.entries import to_text
 from crankpin.core.library.store import Library
+from crankpin.core.model.line.track import Track
 from crankpin.core.model.vehicles.sizing import sized_locomotive
 from crankpin.core.sheets.line.verdict import load_text
 from crankpin.core.studies.line.assessment import assess
@@ -117,6 +118,19 @@ def test_a_model_gets_no_full_size_train_line_or_curve(user):
     user.open(CASES / "profile-metric.csv").open(MODEL)
     assert user.scene.train.mass < 500 and user.scene.track.length < 1000 and user.scene.bend.radius < 30
     assert user.open("DRG 44").scene.train.mass > 200e3 and user.scene.track.name == BANK
+
+
+def test_a_model_gets_its_own_line_and_train_back(user):
+    user.open(MODEL).window.items.new_line()
+    user.window.items.new_train()
+    before = user.settle().scene
+    assert user.open("DRG 44").scene.track.name == BANK and BANK in user.window.statusBar().currentMessage()
+    assert user.open(MODEL).scene.track is before.track and user.scene.train is before.train
+
+
+def test_a_club_track_that_is_drawn_first_stays_open_for_the_model(user):
+    user.document.add(Track.of("Club", [0, 60, 200], gradient=[0, 0.01], curvature=[0.08, 0]), "Added")
+    assert user.open(MODEL).scene.track.name == "Club"
 
 
 def test_all_that_is_unsafe_is_in_the_headline_and_none_of_it_is_cut_off(user):
