@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 from ..core.units import format_number
 
 _TICK, _GAP = 4, 2
+_ROUND_INVERSES = (1, 1.5, 2, 3, 4, 5, 6, 8)
 _ROUND, _DEGREES = (1, 2, 5), (1, 2, 5, 10, 30, 45, 90, 180, 360)
 
 
@@ -19,6 +20,7 @@ class Ruler:
         self._metrics, self._upright = QFontMetricsF(font), upright
         self.heading, self.labelled, self.of_angles = "", True, False
         self.names: Sequence[str] = ()
+        self.inverse_of = 0.0  # if set, ticks stand where this over their value is round
         self.text: Callable[[float], str] = lambda value: format_number(value, 7)
         self._last: tuple[object, list[tuple[float, str]]] = None, []
 
@@ -36,6 +38,8 @@ class Ruler:
             widest = line if self._upright else max(map(self._metrics.horizontalAdvance, self.names)) + 4
             every = max(math.ceil(widest * (high - low) / max(length, 1)), 1)
             return [(n, name) for n, name in enumerate(self.names) if low <= n <= high and not n % every]
+        if self.inverse_of and low <= 0 <= high:
+            return self._inverse_ticks(low, high, (1.3 if self._upright else 4) * line * (high - low) / max(length, 1))
         decade = 10.0 ** math.floor(math.log10((high - low) / 20))
         steps = (
             _DEGREES if self.of_angles and high - low > 20 else [s * decade * 10**n for n in range(3) for s in _ROUND]
@@ -50,6 +54,16 @@ class Ruler:
             if self._upright or all(self._metrics.horizontalAdvance(text) + line < apart for _, text in found):
                 break
         return found
+
+    def _inverse_ticks(self, low: float, high: float, least: float) -> list[tuple[float, str]]:
+        """From each end towards zero, at `least` so far apart."""
+        found = [0.0]
+        for sign, end in ((1, high), (-1, -low)):
+            for value in (self.inverse_of / (each * 10.0**power) for power in range(-1, 6) for each in _ROUND_INVERSES):
+                if least <= value <= end:
+                    found.append(sign * value)
+                    end = value - least
+        return [(value, self.text(value)) for value in sorted(found)]
 
     def depth(self, labels: Sequence[str] = ()) -> float:
         """The room that it needs beside the plot [px]; an upright one for such `labels`."""

@@ -3,8 +3,8 @@
 import math
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainterPath, QTransform
-from PySide6.QtWidgets import QGraphicsPathItem
+from PySide6.QtGui import QPainter, QPainterPath, QTransform
+from PySide6.QtWidgets import QGraphicsPathItem, QStyleOptionGraphicsItem, QWidget
 
 _VEHICLE = 14  # [px]
 
@@ -26,6 +26,10 @@ def _outline(vehicles: int) -> QPainterPath:
 
 class TrainMark(QGraphicsPathItem):
     """As long as the train where the scale allows, and never too small to see."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        super().paint(painter, option, widget)
 
     def put(self, head: QPointF, tail: QPointF) -> None:
         along = head - tail

@@ -49,7 +49,7 @@ class ChartView(QWidget):
         self.box.disableAutoRange()
         self._frame, self._header = ChartFrame(self._font, self.box), ChartHeader(self._font)
         self._notes, self._train, self.figures = ChartNotes(self._font, self.box), TrainMark(), ReadOut(self.canvas)
-        for depth, part in enumerate((self._frame, self._header, self.box, self._notes, self._train)):
+        for depth, part in enumerate((self._frame, self._header, self.box, self._train, self._notes)):
             part.setParentItem(self.plot)
             part.setZValue(depth)
         self._image, self._cursor, self._riders = (
@@ -117,7 +117,7 @@ class ChartView(QWidget):
         self._draw_series()
         self._draw_notes(chart)
         self.canvas.scene().prepareForPaint()  # left to the paint itself, this would cause a second one
-        self.figures.hide()
+        self._hide_figures()
         if chart.train and not self._cursor.isVisible():
             self._train.hide()
         if self._cursor.isVisible() or self._riders.isVisible():
@@ -143,11 +143,17 @@ class ChartView(QWidget):
         self.box.setMouseEnabled(True, chart.cursor != "distance")
         for ruler, axis in ((self._frame.x_ruler, chart.x), (self._frame.y_ruler, chart.y)):
             ruler.heading, ruler.names, ruler.of_angles = self._heading(axis), axis.names, axis.kind is kinds.ANGLE
-            ruler.text = partial(self._tick_text, axis)
+            ruler.text, ruler.inverse_of = partial(self._tick_text, axis), self._inverse_of(axis)
         # A strip has no title, and is too low for a turned heading, so that stands in the title's place.
         self._frame.y_ruler.heading *= bool(chart.title)
         self._frame.x_ruler.labelled = not self._bare
         self._left = self._frame.y_ruler.depth(chart.y.names or ["000000" if not chart.title else "000"])
+
+    def _inverse_of(self, axis: Axis) -> float:
+        """Where ticks name a radius or the N of 1 in N: the place of the one that says 1."""
+        if axis.kind is kinds.CURVATURE:
+            return float(self.units.unit(axis.kind).from_si(1 / self.units.unit(kinds.RADIUS).to_si(1.0)))
+        return float(self.units.unit(axis.kind).from_si(1.0)) * (axis.kind is kinds.GRADIENT and self.units.one_in)
 
     def _tick_text(self, axis: Axis, value: float) -> str:
         if axis.kind is kinds.CURVATURE:
@@ -260,6 +266,10 @@ class ChartView(QWidget):
         if not chart or not cursor or cursor != chart.cursor:
             return
         self._cursor_at = at
+        # Qt forgets where they were if the read-out's move is painted first, and they would leave a trail.
+        for item in (each for each in (self._cursor, self._riders, self._train) if each.isVisible()):
+            before = self.canvas.mapFromScene(item.sceneBoundingRect()).boundingRect()
+            self.canvas.viewport().update(before.adjusted(-2, -2, 2, 2))
         riding = [(s.angle, x, y) for s, (x, y) in zip(chart.series, self._data) if s.angle is not None]
         self._riders.setVisible(bool(riding))
         self._cursor.setVisible(not riding)
@@ -303,7 +313,7 @@ class ChartView(QWidget):
         if self.chart and self.box.sceneBoundingRect().contains(scene_point):
             self._point_at(*self.to_si(scene_point))
         else:
-            self.figures.hide()
+            self._hide_figures()
 
     def _point_at(self, x: float, y: float) -> None:
         chart = self.chart
@@ -314,7 +324,12 @@ class ChartView(QWidget):
         self.read_out.emit("  ·  ".join(parts))
 
     def leaveEvent(self, event: QEvent) -> None:
-        self.figures.hide()
+        self._hide_figures()
+
+    def _hide_figures(self) -> None:
+        if self.figures.isVisible():
+            self.figures.hide()
+            self.read_out.emit("")
 
     def _clicked(self, event: Any) -> None:
         if (

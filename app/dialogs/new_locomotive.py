@@ -1,5 +1,7 @@
 """A new locomotive from its wheel arrangement and whichever main dimensions are known."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
 from ...core.errors import InputError, located
@@ -23,8 +25,9 @@ _DRIVES = {
 }
 _WHEN_EMPTY = {"gauge": "standard", "low_bore": "simple", "gear_ratio": "as the notation suggests"}
 _WHEN_EMPTY |= dict.fromkeys(("heating_surface", "water", "fuel"), "not stated")
+_MODEL_GAUGE = 0.3  # [m] below which weights are in kilograms or pounds
 _NOTATIONS = (
-    "Whyte: 2-8-0, 0-6-0T, 4-8-8-4, 2-6-2+2-6-2T; add Mallet, Meyer, Fairlie or duplex\n"
+    "Whyte: 2-8-0, 0-6-0T, 0-6-0DM, 4-8-8-4, 2-6-2+2-6-2T; add Mallet, Meyer, Fairlie or duplex\n"
     "UIC: 2'C1' h3, B'B n4vt, Bo'Bo'.  Geared: shay-3, climax-2, heisler-2, sentinel"
 )
 
@@ -47,10 +50,10 @@ class NewLocomotiveDialog(QDialog):
         self._form.addRow("Name", self.name)
         self._form.addRow("Drive", self.drive)
         self._rows = {name: columns[name in STEAM_ONLY and name != "water"] for name in KNOWN}
+        self._captions = {name: label() for name in KNOWN}
         for name, spec in KNOWN.items():
-            caption = units.heading(spec.label, spec.kind) if spec.kind else spec.label
             self.known[name].setToolTip(tip(spec.help))
-            self._rows[name].addRow(caption, self.known[name])
+            self._rows[name].addRow(self._captions[name], self.known[name])
         self._buttons, self.ok = dialog_buttons(self, "Create")
         for edit in (self.arrangement, self.name, *self.known.values()):
             edit.textChanged.connect(self._make)
@@ -69,7 +72,18 @@ class NewLocomotiveDialog(QDialog):
                     )
         return values
 
+    def _suit_units(self) -> None:
+        """To the gauge that is typed, and not to the engine that happens to be open."""
+        try:
+            small = typed_quantity(KNOWN["gauge"], self.known["gauge"].text(), self._units) < _MODEL_GAUGE
+        except InputError:
+            small = False
+        self._units = replace(self._units, small=small)
+        for name, spec in KNOWN.items():
+            self._captions[name].setText(self._units.heading(spec.label, spec.kind) if spec.kind else spec.label)
+
     def _make(self) -> None:
+        self._suit_units()
         self.design, (drive, superheated) = None, _DRIVES[self.drive.currentText()]
         try:
             layout = layout_for(self.arrangement.text(), drive, {})

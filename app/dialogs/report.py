@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QListWidgetItem, QProgressDialog, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QListWidgetItem, QProgressDialog, QPushButton, QWidget
 
 from ...core.sheets.report import Report
 from ...core.sheets.scene import Scene
@@ -14,6 +14,9 @@ from ..worker import Job, Worker
 def worked_out(parent: QWidget, make: Callable[[Scene], Report], scene: Scene) -> Report | None:
     """None if the user cancels."""
     dialog = QProgressDialog("Working it out…", "Cancel", 0, 0, parent)
+    if cancel := dialog.findChild(QPushButton):  # so that an Enter typed ahead does not press it
+        cancel.setAutoDefault(False)
+        cancel.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     worker, outcome = Worker(dialog), list[Report | Exception]()
 
     def end(result: Report | Exception) -> None:

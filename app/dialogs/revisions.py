@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QWidget
 
 from ...core.errors import CrankpinError
 from ...core.formats.registry import Item
+from ...core.library.entries import shelf_of
 from ...core.model.vehicles.locomotive import Locomotive
 from ...core.sheets.differences import differences
 from ...core.sheets.sheet import Table
@@ -52,6 +53,7 @@ class RevisionsDialog(QDialog):
 
     def restore(self) -> None:
         when, item = self._chosen()
+        self._document.opened.emit(shelf_of(item))  # so that an entry that was refused goes too
         self._document.edit(item, f"Restored {when}")
         self.accept()
 

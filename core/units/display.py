@@ -29,6 +29,8 @@ _ON_A_LINE = (kinds.RADIUS, kinds.DISTANCE)
 # Below these a text takes the small unit, whatever it is of.
 _TINY = {kinds.DISTANCE: 100.0, kinds.TONNAGE: 500.0, kinds.GREATEST_LOAD: 500.0}
 _SPELT = {"uk_gal": "UK gal"}
+# These get a fourth digit only where it is their last: 48 t is 47.2 long tons, and not 47.24.
+_OFTEN_CONVERTED = (kinds.TONNAGE, kinds.RADIUS, kinds.DIMENSION)
 
 
 def format_number(value: float, digits: int = 4) -> str:
@@ -116,6 +118,8 @@ class Units:
     def number(self, value: float, kind: Kind, digits: int | None = None) -> str:
         usual = 3 if self.small and kind in _SMALL else kind.digits
         shown = self.unit(kind).from_si(value)
+        if kind in _OFTEN_CONVERTED and not math.isclose(float(f"{shown:.4g}"), shown):
+            usual = 3
         return format_number(floored(shown) if kind.floored and not digits else shown, digits or usual)
 
     def text(self, value: float, kind: Kind, digits: int | None = None) -> str:

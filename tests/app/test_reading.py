@@ -1,18 +1,20 @@
 """The window as a reader meets it: layout, labels, units, help and dialogs."""
 
+import threading
 from dataclasses import replace
 
 import numpy as np
 import pytest
 from legibility import faults
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QLabel
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QLabel
 
 from crankpin import core
 from crankpin.app.dialogs.importing import ImportDialog
 from crankpin.app.dialogs.manual import Manual
 from crankpin.app.dialogs.new_locomotive import NewLocomotiveDialog
 from crankpin.app.dialogs.preview import PreviewDialog
+from crankpin.app.dialogs.report import worked_out
 from crankpin.app.dialogs.revisions import RevisionsDialog
 from crankpin.app.dialogs.welcome import WelcomeDialog
 from crankpin.core.model.documents import changed
@@ -206,3 +208,66 @@ def test_the_train_follows_the_cursor_as_far_as_it_gets(user, load):
         profile.move_cursor("distance", at)
         head = profile.to_si(profile._train.mapToScene(0, 0))[0]
         assert profile._train.isVisible() and head == pytest.approx(min(at, run.position[-1]), abs=1)
+
+
+def test_enter_does_not_cancel_a_report_that_is_being_worked_out(user):
+    pressed = threading.Event()
+
+    def press():
+        dialog = QApplication.activeModalWidget()
+        user.qtbot.keyClick(dialog.focusWidget() or dialog, Qt.Key.Key_Return)
+        pressed.set()
+
+    QTimer.singleShot(20, press)
+    assert worked_out(user.window, lambda _: pressed.wait(30) and "made", user.scene) == "made"
+
+
+def test_a_lines_table_moves_down_on_enter_and_copies_no_example_for_nothing(user):
+    table = user.go("Line").view.table
+    table.setCurrentIndex(table.rows.index(1, 10))
+    user.qtbot.keyClick(table, Qt.Key.Key_Delete)
+    assert user.document.drafts["track"].is_example
+    user.enter_cell(table, 1, 1, "12")
+    assert (table.currentIndex().row(), table.currentIndex().column()) == (2, 1)
+    assert user.scene.track.gradient[1] == pytest.approx(0.012)
+
+
+def test_ticks_of_one_in_and_of_radius_are_round_and_true(user):
+    user.document.set_units(IMPERIAL)
+    for key, per_one in (("gradient", 1000), ("curvature", 80)):  # ‰ for 1 in 1, and chains to the mile
+        view = user.go("Line").view.charts[key]
+        ticks = [each for each in view._frame.y_ruler.ticks(*view.box.viewRange()[1], 200) if each[0]]
+        assert ticks and all(float(text) == pytest.approx(per_one / at) for at, text in ticks)
+
+
+def test_new_locomotive_asks_for_weights_in_units_that_suit_its_gauge(user):
+    dialog = NewLocomotiveDialog(user.window, replace(IMPERIAL, small=True))
+    for gauge, mass, kilograms in (("2 ft", "30", 30 * 1016.047), ("5 in", "110", 110 * 0.45359)):
+        dialog.arrangement.setText("0-6-0T")
+        dialog.known["gauge"].setText(gauge)
+        dialog.known["mass"].setText(mass)
+        assert dialog.design.mass == pytest.approx(kilograms, rel=1e-3)
+
+
+def test_a_converted_value_has_three_digits_and_a_stated_one_its_four():
+    texts = [
+        IMPERIAL.text(48e3, kinds.TONNAGE),
+        IMPERIAL.text(60.0, kinds.RADIUS),
+        Units().text(129.6e3, kinds.TONNAGE),
+    ]
+    assert texts == ["47.2 long ton", "2.98 ch", "129.6 t"]
+
+
+@pytest.mark.parametrize(("pane", "key"), [("Run", "speed"), ("Run", "height"), ("Torque", "effort")])
+def test_the_cursor_leaves_no_trail(user, pane, key):
+    view = user.go(pane).view.charts[key]
+    port = view.canvas.viewport()
+    for x in range(100, 300, 20):
+        user.qtbot.mouseMove(port, QPoint(x, port.height() // 2))
+        user.qtbot.wait(20)
+    assert view.figures.isVisible()
+    on_screen = user.window.screen().grabWindow(user.window.winId()).toImage()
+    afresh = user.window.grab().toImage().convertToFormat(on_screen.format())
+    area = port.rect().translated(port.mapTo(user.window, QPoint()))
+    shown, wanted = (np.frombuffer(bytes(each.copy(area).constBits()), np.uint8) for each in (on_screen, afresh))
+    assert (np.abs(shown.astype(int) - wanted) > 60).mean() < 1e-3

@@ -65,7 +65,7 @@ class TrackEditor(View):
             None,
         )
         self.form = boxed(
-            column(row(label("Name"), self.name), tools, self.survey, self.problem, self.notice, self.table, margin=4)
+            column(row(label("Name"), self.name), tools, self.survey, self.table, self.problem, self.notice, margin=4)
         )
         self.grid.setSpacing(0)
         self.setLayout(self.body)

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelectionRange, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QApplication, QTableView
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
 
 from ...core.errors import InputError, located
 from ...core.formats.tables.grid import text_grid
@@ -174,6 +174,13 @@ class TrackTable(QTableView):
         else:
             super().keyPressEvent(event)
 
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """Enter moves down."""
+        super().closeEditor(editor, hint)
+        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
+            self.setCurrentIndex(below)
+
     def _delete(self) -> None:
         """As in a spreadsheet: whole rows go, and cells are emptied."""
         parts = self._selected()
@@ -181,13 +188,20 @@ class TrackTable(QTableView):
             self.remove_asked.emit()
             return
 
+        chosen = [
+            (row, column)
+            for part in parts
+            for column in range(part.left(), part.right() + 1)
+            for row in range(part.top(), part.bottom() + 1)
+        ]
+        if not any(self.rows.text(*cell) for cell in chosen):
+            return
+
         def emptied(track: Track) -> Track:
             cells = [
-                (row, COLUMNS[column][0], self.rows.value(column, ""))
-                for part in parts
-                for column in range(part.left(), part.right() + 1)
-                for row in range(part.top(), part.bottom() + 1)
-                if COLUMNS[column][0] in BLANK
+                (row, name, self.rows.value(column, ""))
+                for row, column in chosen
+                if (name := COLUMNS[column][0]) in BLANK
             ]
             if not cells:
                 raise InputError(
