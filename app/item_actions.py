@@ -12,7 +12,6 @@ from PySide6.QtWidgets import QInputDialog, QMessageBox
 from ..core.errors import InputError
 from ..core.formats.imported import Imported, QuestionError
 from ..core.formats.registry import READERS, WRITERS, Item, read_file, write_file
-from ..core.formats.tables.card_table import without_card
 from ..core.library.entries import SHELVES, Entry, renamed, shelf_of
 from ..core.library.location import library_path
 from ..core.library.lookup import find_item
@@ -158,6 +157,8 @@ class ItemActions:
                 )
 
     def remove_card(self) -> None:
+        from ..core.formats.tables.card_table import without_card
+
         design = self._document.scene.design
         if (without := without_card(design)) is not design:
             self._document.edit(without, "Remove the card")

@@ -42,6 +42,7 @@ def open_window(name: str | None, screenshot: Path | None, pane: str | None) -> 
 
     def save_picture(path: Path) -> None:
         window.document.storage.reload()
+        window.setUpdatesEnabled(True)
         for _ in range(3):  # one layout's change asks for the next
             qt.sendPostedEvents()
         write_atomically(path, png_bytes(window.grab().toImage()))
@@ -50,6 +51,7 @@ def open_window(name: str | None, screenshot: Path | None, pane: str | None) -> 
 
     if screenshot:
         window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        window.setUpdatesEnabled(False)  # only the last picture is wanted
         sys.excepthook = lambda _, error, __: fail(error)
         window.refresher.settled.connect(lambda: QTimer.singleShot(0, lambda: save_picture(screenshot)))
     else:

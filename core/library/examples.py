@@ -7,7 +7,10 @@ from typing import NamedTuple
 
 from ...resources import FOLDER
 from ..errors import InputError
+from ..formats.files import read_text
 from ..formats.registry import Item, read_file
+from ..formats.track_json import track_from_json
+from ..formats.trees import parse_json
 from ..model.documents import build
 from ..model.line.track import Track
 from ..model.vehicles.helpers import Helper, Posting
@@ -15,7 +18,7 @@ from ..model.vehicles.locomotive import Locomotive
 from ..model.vehicles.operating import OperatingPoint
 from ..model.vehicles.train import Train
 from ..studies.case import Case
-from .entries import SHELVES, Entry, Shelf, renamed, shelf_of
+from .entries import SHELVES, Entry, Shelf
 from .starters import bend_for, railway_for, train_for
 
 _FOLDER = FOLDER / "examples"
@@ -85,12 +88,10 @@ def load_example(key: str) -> Item:
         return _example_case(_CASES[key])
     if all(entry.key != key for entry in example_entries()):
         raise InputError("there is no such example", source=key)
+    if key.startswith("line-"):  # users' windows remember these keys, with the ending that they have
+        return track_from_json(parse_json(read_text((_FOLDER / key).with_suffix(".json"))))
     (item,) = read_file(_FOLDER / key).items
-    return (
-        renamed(item, f"{item.name[5:].replace('-', ' ').capitalize()} (invented)")
-        if shelf_of(item) == "track"
-        else item
-    )
+    return item
 
 
 @cache

@@ -7,8 +7,8 @@ from crankpin.resources import FOLDER
 
 
 def test_the_list_of_contents_says_what_the_examples_hold():
-    files = {path.name for path in (FOLDER / "examples").iterdir() if not path.name.endswith("-table.csv")}
-    assert {entry.key for entry in example_entries()} == (files - {"contents.toml"}) | set(_CASES)
+    files = {path.stem for path in (FOLDER / "examples").iterdir() if not path.name.endswith("-table.csv")}
+    assert {entry.key.partition(".")[0] for entry in example_entries()} == (files - {"contents"}) | set(_CASES)
     for entry in example_entries():
         item = load_example(entry.key)
         assert entry == Entry(entry.key, shelf_of(item), item.name, summary_of(item))
