@@ -76,7 +76,7 @@ def main() -> None:
     document.set_parts(others=())
     document.set_units(Units("imperial"))
     dialog = new(
-        "0-6-0T", "Saddle tank", wheel_diameter="4 ft 3 in", bore="18", stroke="26", pressure="170", adhesive_mass="48"
+        "0-6-0T", "Side tank", wheel_diameter="4 ft 3 in", bore="18", stroke="26", pressure="170", adhesive_mass="48"
     )
     picture("heritage-new", dialog)
     dialog.close()
