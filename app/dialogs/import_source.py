@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ...core.errors import InputError
 from ...core.formats.imported import Imported, ImportOptions
-from ...core.formats.registry import READERS, RECORDINGS, read_file, reader_for
+from ...core.formats.registry import READERS, RECORDINGS, read_file, read_table, reader_for
 from ...core.formats.tables import card_table, track_roles, track_table
 from ...core.formats.tables.columns import Sheet
 from ...core.formats.tables.grid import Row, text_grid
@@ -23,7 +23,7 @@ from ...core.sheets.scene import Scene
 from ...core.sheets.sheet import Chart, Fact
 from ...core.units import Units
 
-TABLES = tuple(suffix for suffix, reader in READERS.items() if reader is track_table.read_track_table)
+TABLES = tuple(suffix for suffix, reader in READERS.items() if reader is read_table)
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Source:
     @cached_property
     def is_table(self) -> bool:
         try:
-            return isinstance(self.content, str) or reader_for(self.content, ".csv") is track_table.read_track_table
+            return isinstance(self.content, str) or reader_for(self.content, ".csv") is read_table
         except InputError:
             return False
 

@@ -59,11 +59,11 @@ def _read_tree(root: Node, path: Path, options: ImportOptions) -> Imported:
     raise InputError("this is not GeoJSON, a railtoolkit path or train, a TTOBench track or a Crankpin track")
 
 
-_read_table = later("core.formats.tables.track_table", "read_track_table")
+read_table = later("core.formats.tables.track_table", "read_track_table")
 READERS: dict[str, Reader] = {
     **dict.fromkeys((".toml", ".crankpin"), _read_toml),
     **dict.fromkeys((".eng", ".inc", ".wag"), later("core.formats.open_rails.eng", "read_eng")),
-    **dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods"), _read_table),
+    **dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods"), read_table),
     **dict.fromkeys(
         (".yaml", ".yml"), lambda path, told: _read_tree(parse_yaml(read_text(path, limits.YAML_BYTES)), path, told)
     ),
@@ -101,7 +101,7 @@ def read_file(path: Path, options: ImportOptions | None = None, fallback: str = 
     with located(source=str(path)):
         reader = reader_for(path, fallback)
         imported = reader(path, options or ImportOptions())
-        if options and options.others and imported.track and reader is not _read_table:
+        if options and options.others and imported.track and reader is not read_table:
             from .tables.track_table import with_tables
 
             imported = with_tables(imported, options)
