@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, scalar
+from ..arrays import Array, Values, scalar
 from ..findings import Finding, Hazard, Level, by_priority, dangers
 from ..laws.track_practice import STANDARD_GAUGE
 from ..model.vehicles.helpers import Helper
@@ -76,34 +76,37 @@ class Start:
         return float(np.nanmin(self.set_back.time)) if self.starts else math.nan
 
 
-def _place(case: Case) -> _Place:
-    """The case's gradient and curve, or the place on its line from which its train is hardest to start."""
-    team, service, climb, position = case.team, case.service, case.climb, None
+def _places(case: Case) -> list[_Place]:
+    """The case's gradient and curve, or the places on its line from which its train may be hardest to start."""
+    service, climb = case.service, case.climb
     if case.track:
-        rating = assess(case).rating
-        loads, anywhere = rating.hardest_start(case.worked_train.mass), service.restart == "anywhere"
+        rating, anywhere = assess(case).rating, service.restart == "anywhere"
         most = (rating.restarted(rating.whole) if anywhere else rating.started_at(rating.halts(rating.whole))).mass
-        (ordinary, unaided), position = (rating.figures(load, Duty.START, 0.0)[0] for load in loads), loads[0].position
-    else:
-        curvature = 1 / climb.radius if climb.radius else 0.0
-        ordinary, unaided = (
-            min(
-                (
-                    each.rating
-                    for each in on_gradient(team, case.worked_train, service, duty, 0.0, climb.gradient, curvature)
-                ),
-                key=lambda each: float(each.load),
-            )
-            for duty in (Duty.START, Duty.START_UNAIDED)
+        return [
+            _place(case, rating.figures(ordinary, Duty.START, 0.0)[0], most, unaided.pull.effort, ordinary.position)
+            for ordinary, unaided in rating.hardest_starts(case.worked_train.mass)
+            if unaided.pull
+        ]
+    where = (0.0, climb.gradient, 1 / climb.radius if climb.radius else 0.0)
+    first, second = (
+        min(
+            (each.rating for each in on_gradient(case.team, case.worked_train, service, duty, *where)),
+            key=lambda each: float(each.load),
         )
-        most = float(ordinary.load)
+        for duty in (Duty.START, Duty.START_UNAIDED)
+    )
+    return [_place(case, first, float(first.load), second.effort, None)]
+
+
+def _place(case: Case, ordinary: Rating, most: float, unaided: Values, position: float | None) -> _Place:
+    team, service = case.team, case.service
     there = (ordinary.consist.design, *ordinary.consist.helpers)
     efforts = [
         scalar(pull_for(Helper(each, team[0].posting), law_of(service), service, Duty.START, 0.0, 1.0).effort)
         for each in there
     ]
     share = efforts[0] / max(sum(efforts), 1e-9)
-    return _Place(ordinary, most, float(min(unaided.effort, ordinary.effort)), share, position)
+    return _Place(ordinary, most, float(min(unaided, ordinary.effort)), share, position)
 
 
 def _cranks(case: Case, place: _Place) -> Cranks:
@@ -139,7 +142,16 @@ def start(case: Case) -> Start:
 
 @remembered(Keep.RUNS)
 def _start(case: Case) -> Start:
-    place, train, design = _place(case), case.worked_train, case.design
+    def ease(result: Start) -> tuple[float, ...]:
+        within = round(float(result.running.mean()) / max(result.needed, 1e-9), 9)
+        return min(within, 1), result.first_try_share, float(result.set_back.goes.mean()), within
+
+    result, place = min(((_tried(case, place), place) for place in _places(case)), key=lambda each: ease(each[0]))
+    return replace(result, findings=by_priority(_findings(case, result, place)))
+
+
+def _tried(case: Case, place: _Place) -> Start:
+    train, design = case.worked_train, case.design
     rating, scale = place.ordinary, design.gauge / STANDARD_GAUGE
     consist = replace(rating.consist, load=train.mass)
     line, own_mass = scalar(rating.gradient + rating.extra - train.breakaway) * GRAVITY, consist.own_mass
@@ -157,10 +169,9 @@ def _start(case: Case) -> Start:
     needed = float(own.resistance + own.breakaway + vehicles.resistance + vehicles.breakaway)
     per_load = float(consist.wagon_drag(0.0) + line + train.breakaway * GRAVITY)
     efforts = (np.where(cranks.waking > 0, cranks.standing, cranks.running)[order], cranks.running[order])
-    result = Start(
+    return Start(
         train.mass, scalar(rating.gradient), place.ordinary_load, needed, per_load, *efforts, first, second, ()
     )
-    return replace(result, findings=by_priority(_findings(case, result, place)))
 
 
 def _faults_of_the_place(case: Case) -> Iterator[Finding]:

@@ -104,30 +104,27 @@ class LineRating:
 
     def started_at(self, rows: Array, duty: Duty = Duty.START) -> Load:
         """The load that can be started with the train's head at each of these rows."""
-        places = (self.route.track.position[rows], rows)
-        return self._greatest(_pulling(duty, 0.0), 0.0, self.route.light.train.breakaway, lambda _: places, True)
+        places = _only(self.route.track.position[rows], rows)
+        return self._greatest(_pulling(duty, 0.0), 0.0, self.route.light.train.breakaway, places, True)
 
-    def hardest_start(self, load: float) -> list[Load]:
-        """An ordinary start and one from the worst crank position, at the place where this load is worst off.
+    def hardest_starts(self, load: float) -> list[list[Load]]:
+        """Where this load is worst off in an ordinary start, and where from the worst crank position: both at each.
 
-        That need not be the place that sets the greatest load, since a longer or shorter train lies otherwise.
+        Neither need be the place that sets the greatest load, since a longer or shorter train lies otherwise.
         """
-        route, halts = self.route, self.halts(self.whole)
+        route, halts, duties = self.route, self.halts(self.whole), (Duty.START, Duty.START_UNAIDED)
 
-        def worst(duty: Duty, choices: Sequence[tuple[_Places, bool]]) -> tuple[Load, bool]:
-            tried = (
-                (self._greatest(_pulling(duty, 0.0), 0.0, route.light.train.breakaway, *each, load), each[1])
-                for each in choices
-            )
-            return max(tried, key=lambda each: round(each[0].lack / route.design.mass, 7))
+        def tried(duty: Duty, places: _Places) -> Load:
+            return self._greatest(_pulling(duty, 0.0), 0.0, route.light.train.breakaway, places, True, load)
 
-        required: list[tuple[_Places, bool]] = [(lambda _: (route.track.position[halts], halts), True)]
-        required += [(self._along(self.whole), False)] * (route.service.restart == "anywhere")
-        found, standing = worst(Duty.START, required)
-        if found.lack <= 0:
-            found, standing = worst(Duty.START_UNAIDED, required)
-        there = np.array([found.position]), np.array([found.section])
-        return [worst(duty, [(lambda _: there, standing)])[0] for duty in (Duty.START, Duty.START_UNAIDED)]
+        required = [_only(route.track.position[halts], halts)]  # first, so that of places as bad a named one is taken
+        required += [self._along(self.whole)] * (route.service.restart == "anywhere")
+        worst = (
+            max((tried(duty, each) for each in required), key=lambda each: round(each.lack / route.design.mass, 7))
+            for duty in duties
+        )
+        places = dict.fromkeys((each.position, each.section) for each in worst)
+        return [[tried(duty, _only(*place)) for duty in duties] for place in places]
 
     def kept_at_least_speed(self, rows: Rows) -> Load:
         """Where the line allows less than the least speed, its limit takes that place."""
@@ -222,13 +219,8 @@ class LineRating:
     def _hauled(self, duty: Duty, speed: float, rows: Rows) -> Load:
         if (key := (duty, speed, rows)) not in self._known:
             extra = self.route.light.train.breakaway * (duty is not Duty.KEEP)
-            found = self._greatest(_pulling(duty, speed), speed, extra, self._along(rows))
-            if duty is Duty.KEEP:
-                found = _by_its_limit(found)
-            elif (halts := self.halts(rows)).size:
-                at_a_halt = self.started_at(halts, duty)
-                found = at_a_halt if at_a_halt.mass < found.mass * (1 - 10 * _PRECISION) else found
-            self._known[key] = found
+            found = self._greatest(_pulling(duty, speed), speed, extra, self._along(rows), duty is not Duty.KEEP)
+            self._known[key] = _by_its_limit(found) if duty is Duty.KEEP else found
         return self._known[key]
 
     @property
@@ -268,6 +260,10 @@ class LineRating:
         return min(loads, key=lambda load: load.mass if mass is None else -load.lack)
 
 
+def _only(head: Values, section: Values) -> _Places:
+    return lambda _: (np.atleast_1d(head), np.atleast_1d(section))
+
+
 def _pulling(duty: Duty, speed: float) -> _Pulling:
     known: dict[Member, Pull] = {}
 
@@ -302,6 +298,7 @@ def _greatest(
         parts = route.offsets(route.consist(load))
         # A further locomotive's rail changes at once, so both sides of that place are tried.
         offsets = [parts[0][1]] if alone else [at + more for at, length in parts for more in (-1e-4, 1e-4, length)]
+        offsets += [at + m.design.length - 1e-4 for m, (at, _) in zip(route.members, parts)] * standing
         head, section = places(offsets)
         placed = route.placed(load, head, section)
         pulls = [pulling(member, own, section) for member, own in zip(route.members, placed.sections)]
