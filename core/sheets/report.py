@@ -300,11 +300,11 @@ def load_sheet_report(scene: Scene) -> Report:
         f"{margin}{' Fired hard.' * scene.service.hard} {_resistance_text(scene)} {_duty_text(scene)}",
         _train_terms(scene),
         _METHODS[-1],
-        *_warnings(findings, scene),
         *(f"{name}: {note.text(scene.units)}" for name, each in designs.items() for note in estimate_findings(each)),
     )
     assert scene.track
-    sections = (Section("Rated loads", tables), Section("Conditions and warnings", paragraphs=terms))
+    warned = [Section(WARNINGS, paragraphs=_warnings(findings, scene))] * bool(findings)
+    sections = (Section("Rated loads", tables), *warned, Section("Conditions", paragraphs=terms))
     return Report(
         f"Load sheet: {scene.track.name}",
         "Trailing loads, behind locomotive and tender",

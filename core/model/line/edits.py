@@ -98,6 +98,16 @@ def with_split(track: Track, position: float) -> Track:
     return _rebuilt(track, columns)
 
 
+def part_of(track: Track, first: int, last: int) -> Track:
+    """From one row to another, with the whole line's chainage."""
+    if (first, last) == (0, track.position.size - 1):
+        return track
+    columns = {name: getattr(track, name)[first : last + 1] for name in COLUMNS}
+    columns["position"] = columns["position"] - track.position[first]
+    origin, height = float(track.chainage(track.position[first])), float(track.height[first])
+    return replace(track, origin=origin, start_height=height, survey=None, **columns)
+
+
 def without_rows(track: Track, rows: Sequence[int]) -> Track:
     """The remaining points keep their heights."""
     keep = np.delete(np.arange(track.position.size), list(rows))

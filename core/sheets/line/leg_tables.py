@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import product
 from typing import Any
 
 from ...findings import Finding, Hazard, Level, by_priority
@@ -16,7 +15,7 @@ from ...physics.train.consist import Consist
 from ...remembering import Keep, remembered
 from ...studies.case_findings import input_findings
 from ...studies.line.assessment import assess
-from ...studies.line.legs import RAILS, Halt, SheetRow, halts, legs, load_sheet, sheet_rail, stop_name
+from ...studies.line.legs import RAILS, Halt, SheetRow, halts, legs, load_sheet, load_warnings, sheet_rail, stop_name
 from ...studies.line.rating import Load, Rows
 from ...units import Units, kinds
 from ..scene import Scene
@@ -162,28 +161,28 @@ def sheet_rows(scene: Scene) -> list[SheetRow]:
     return load_sheet(scene, [(design, team) for _, design, team in sheet_columns(scene)])
 
 
-def _at_its_rated_load(scene: Scene) -> list[Finding]:
-    """What the load sheet's figures do not check: supplies, and couplings that have no stated limit."""
-    found = []
-    for way, rail in product((scene, scene.turned()), RAILS):
-        assessment = assess(way.with_values({"adhesion": sheet_rail(scene, rail)}))
-        if 0 < assessment.rated.mass < math.inf and (way.helpers or way.design.supplies):
-            loaded = replace(assessment, load=assessment.rated.mass)
-            own = (
-                each for each in (*loaded.supply_findings(), *loaded.coupling_findings()) if each.level >= Level.WARNING
-            )
-            start = f"With its rated load on {rail} rail, {way.service.direction}: "
-            found += [replace(each, template=start + each.template) for each in own]
-    return found
+@remembered(Keep.LARGE)
+def _cell_warnings(scene: Scene) -> dict[tuple[int, str, int], list[Finding]]:
+    """By column, rail and row."""
+    return {
+        (column, rail, number): found
+        for column, (_, design, team) in enumerate(sheet_columns(scene))
+        for rail in RAILS
+        for number, row in enumerate(sheet_rows(scene))
+        if (
+            found := load_warnings(replace(scene, design=design, helpers=team), row, rail, row.loads[rail][column].mass)
+        )
+    }
 
 
 def rated_load_findings(scene: Scene) -> list[Finding]:
-    """They go wherever the sheet's loads are shown, each under its column's caption."""
-    return [
-        each.under(caption)
-        for caption, (_, design, team) in zip(sheet_captions(scene), sheet_columns(scene))
-        for each in _at_its_rated_load(replace(scene.of(design), helpers=team))
-    ]
+    """They go wherever the sheet's loads are shown: the first of each kind for a column and a direction."""
+    captions, rows, first = sheet_captions(scene), sheet_rows(scene), dict[object, Finding]()
+    for (column, rail, number), found in _cell_warnings(scene).items():
+        cell = f"{captions[column]} with its rated load, {row_name(rows[number], scene.units)}, {rail} rail"
+        for each in found:
+            first.setdefault((column, rows[number].direction, each.template), each.under(cell))
+    return [*first.values()]
 
 
 def sheet_findings(scene: Scene) -> tuple[Finding, ...]:
@@ -206,12 +205,14 @@ def load_tables(scene: Scene, abreast: int) -> list[Table]:
         train = Consist.of(scene.design, scene.train.model_copy(update={"load": load.mass}))
         return math.isfinite(load.mass) and train.length > longest
 
-    def cell(load: Load) -> str:
+    def cell(column: int, rail: str, number: int) -> str:
+        load, warned = rows[number].loads[rail][column], (column, rail, number) in _cell_warnings(scene)
         if math.isinf(load.mass):
             return "any"
         count = scene.train.vehicles_in(load.mass) if load.mass else None
         figure = f"{shown_load(load.mass, units):.9g}" if load.mass else "none"
-        return f"{figure}{f' ({count})' * (count is not None)} {_LETTERS[load.by]}{' †' * is_too_long(load)}"
+        marks = " †" * is_too_long(load) + " !" * warned
+        return f"{figure}{f' ({count})' * (count is not None)} {_LETTERS[load.by]}{marks}"
 
     for rail in RAILS:
         title = units.heading(
@@ -230,7 +231,13 @@ def load_tables(scene: Scene, abreast: int) -> list[Table]:
             if any(is_too_long(load) for row in rows for load in row.loads[rail][part]):
                 note += f" † Longer than {units.text(longest, kinds.LENGTH, 3)}:"
                 note += " loops, which are not checked, will allow less."
-            cells = tuple((row_name(row, units), *map(cell, row.loads[rail][part])) for row in rows)
+            columns = range(len(captions))[part]
+            if any(each[:2] == (column, rail) for each in _cell_warnings(scene) for column in columns):
+                note += " ! At this load the couplings or the supplies may not do."
+            cells = tuple(
+                (row_name(row, units), *(cell(column, rail, number) for column in columns))
+                for number, row in enumerate(rows)
+            )
             tables.append(Table(rail, title, ("Leg", *captions[part]), cells, note.strip()))
     return tables
 
@@ -239,5 +246,5 @@ def loads_sheet(scene: Scene) -> Sheet:
     first, *others = load_tables(scene, len(sheet_captions(scene)))
     if found := rated_load_findings(scene):
         more = f" The printed sheet has all {len(found)} warnings." * (len(found) > 1)
-        first = replace(first, note=f"{first.note} Warning: {found[0].text(scene.units)}{more}")
+        first = replace(first, note=f"{first.note}\nWarning: {found[0].text(scene.units)}{more}")
     return Sheet(tables=(first, *others))

@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...findings import Finding, Level
 from ...laws.adhesion import adhesion_law
+from ...model.line.edits import part_of
 from ...model.line.track import Track
 from ...model.vehicles.helpers import Helper
 from ...model.vehicles.locomotive import Locomotive
@@ -17,8 +19,10 @@ from ...physics.drives.drive import Consumable
 from ...progress import checkpoint
 from ...units import Units, kinds
 from ..case import Case
-from .assessment import assess, rated_load, route_of
+from ..team import span_of
+from .assessment import Assessment, assess, rated_load, route_of
 from .rating import Load, Rows
+from .route import route
 
 RAILS = ("dry", "wet")
 
@@ -97,6 +101,20 @@ def sheet_rail(case: Case, rail: str) -> str:
     """Dry or wet, with sand if the case has it."""
     own = case.service.adhesion
     return rail + "+sand" * (own != NO_ADHESION_LIMIT and adhesion_law(own).sanded)
+
+
+def load_warnings(case: Case, row: SheetRow, rail: str, load: float) -> list[Finding]:
+    """What sets no rated load: supplies, from full at the row's start, and couplings of no stated limit."""
+    if not (0 < load < math.inf and (case.helpers or case.design.supplies)):
+        return []
+    checkpoint()
+    part, there = part_of(row.track, *row.rows), case.with_values({"direction": row.direction}).helpers_at_work
+    helpers = [each for each in there if np.diff(span_of(part, each.posting)) > 1e-3]
+    service = case.with_values({"adhesion": sheet_rail(case, rail), "direction": row.direction}).service
+    loaded = Assessment(route(case.design, case.worked_train, part, service, helpers), load, ())
+    # The rest of what is said of supplies is about the line, and not about this load.
+    supplies = [each for each in loaded.supply_findings() if each.position is not None]
+    return [each for each in (*supplies, *loaded.coupling_findings()) if each.level >= Level.WARNING]
 
 
 def load_sheet(case: Case, columns: Sequence[tuple[Locomotive, tuple[Helper, ...]]]) -> list[SheetRow]:

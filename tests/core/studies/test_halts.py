@@ -5,14 +5,15 @@ from dataclasses import replace
 import pytest
 
 from crankpin import core
+from crankpin.core.model.documents import changed
 from crankpin.core.model.line.track import Track
 from crankpin.core.model.vehicles.train import Train
 from crankpin.core.questions import question
-from crankpin.core.sheets.line.leg_tables import halts_sheet, loads_sheet
+from crankpin.core.sheets.line.leg_tables import halts_sheet, loads_sheet, sheet_rows
 from crankpin.core.sheets.line.verdict import line_verdict, load_text
 from crankpin.core.sheets.report import load_sheet_report, report
 from crankpin.core.units import Units
-from support import G, motor_engine
+from support import G, example, motor_engine
 
 ENGINE = motor_engine([(0, 20), (3, 20)], resistance="2 kg/t")
 PLAIN = {"wagons": "2 kg/t", "adhesion": 0.25, "length": 100}
@@ -143,6 +144,45 @@ def test_a_warning_about_a_rated_load_names_its_column_wherever_that_load_is_sho
     scene = replace(question("SBB Ae 6/6", line, with_=["SBB Ae 6/6"] * 2, load=1e5).scene, also_alone=True)
     team = " + ".join(["SBB Ae 6/6"] * 3)
     for findings in (load_sheet_report(scene).findings, report(scene).findings):
-        texts = [each.text() for each in findings if "With its rated load" in each.template]
-        assert texts and all(text.startswith(f"{team}: ") and "first coupling" in text for text in texts)
-    assert f"Warning: {team}: With its rated load on dry rail" in loads_sheet(scene).tables[0].note
+        texts = [text for each in findings if "with its rated load" in (text := each.text())]
+        assert texts and all(text.startswith(f"{team} with") and "first coupling" in text for text in texts)
+    assert f"Warning: {team} with its rated load" in loads_sheet(scene).tables[0].note
+    assert [cell.endswith("!") for cell in loads_sheet(scene).tables[0].rows[0][1:]] == [False, True]
+    assert "first coupling" in " ".join(load_sheet_report(scene).with_sections(()).sections[0].paragraphs)
+
+
+@pytest.mark.parametrize("restart", ["stops", "anywhere"])
+def test_a_steeper_place_on_clean_rail_does_not_hide_a_greasy_one(restart):
+    def tried(steep):
+        line = Track.of(
+            "Line",
+            [0, 1000, 1500, 2000, 3000, 3500, 4000],
+            gradient=[0, 0.01, 0.01, steep, steep, 0],
+            rail=["", "0.1", "0.1", "", "", ""],
+            signal=["", "", "S1", "", "S2", "", ""],
+        )
+        found = core.start("LMS Black Five", track=line, load=110e3, restart=restart)
+        return found["first_try_share"], found["needed_N"]
+
+    assert tried(0.02)[0] <= tried(0.0)[0] < 1
+
+
+def test_each_legs_own_rated_load_is_checked_for_water():
+    engine = changed(example("SAR NG G16"), {"tanks.capacity": 1500.0})
+    line = Track.of(
+        "Line", [0, 20e3, 20.5e3], gradient=[0.004, 0.03], speed_limit=8.0, dwell=[None, 60, None], place=[*"ABC"]
+    )
+    scene = question(engine, line, water_at="all").scene
+    through = core.run(engine, line, water_at="all", load=sheet_rows(scene)[2].loads["dry"][0].mass)
+    assert not any("runs out" in text for text in through["warnings"])
+    assert any("A – B, dry rail: It runs out of water" in each.text() for each in load_sheet_report(scene).findings)
+
+
+def test_anywhere_includes_the_place_where_a_banker_leaves_and_the_engine_still_stands_on_grease():
+    line = Track.of("Bank", [0, 2000, 2300], gradient=[0.025, 0.01], rail=["0.1", "", ""], speed_limit=10.0)
+    signalled = Track.of(
+        "Bank", [0, 2000, 2300], gradient=line.gradient, rail=line.rail, signal=["", "S1", ""], speed_limit=10.0
+    )
+    banked = {"banker": ENGINE, "banker_to": "2 km", "load": 1e4, "rate": True, **PLAIN}
+    at_the_signal = core.run(ENGINE, signalled, restart="stops", **banked)["rated_load_kg"]
+    assert core.run(ENGINE, line, restart="anywhere", **banked)["rated_load_kg"] <= at_the_signal * (1 + 1e-6)
