@@ -31,7 +31,9 @@ def read_out(chart: Chart, units: Units, x: float, y: float) -> list[str]:
     for series in chart.series:
         is_line = series.look not in ("points", "ring") and (series.name or series is chart.series[0])
         if is_line and math.isfinite(value_there := value_at(series, x, y)):
-            parts.append(f"{series.name or chart.y.label} {_text(value_there, chart.y.kind, units)}")
+            marks_a_stretch = chart.key == "height" and series.colour == "limit"
+            figure = f" {_text(value_there, chart.y.kind, units)}" * (not marks_a_stretch)
+            parts.append(f"{series.name or chart.y.label}{figure}")
     if chart.key == "height" and (profile := next((each for each in chart.series if each.look == "bold"), None)):
         onward = 1e-3 if profile.x[-1] > profile.x[0] else -1e-3
         parts.append(units.text((value_at(profile, x + onward) - value_at(profile, x)) / 1e-3, kinds.GRADIENT))

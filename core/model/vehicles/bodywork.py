@@ -199,10 +199,8 @@ def _motor(design: Locomotive) -> Iterator[Part]:
         stands = [rear + size, front - size]
         if (gap := min(abs(-axle.position - middle) for axle in design.axles) - design.wheel_diameter) > 0.1 * size:
             yield _block("black", middle - gap, middle + gap, 0.3 * deck, deck, "bunkers")
-    if design.motor.source == "diesel":
-        yield _block(
-            "black", middle - 0.3 * size, middle + 0.3 * size, top, top + 0.05 * size * (len(stands) > 1), power
-        )
+    if design.motor.source == "diesel" and len(stands) > 1:
+        yield _block("black", middle - 0.3 * size, middle + 0.3 * size, top, top + 0.05 * size, power)
     for at in stands * (design.motor.source == "electric"):
         diamond = (0, 0.32 + 0.17j, 0.36j, 0.12 + 0.36j, -0.12 + 0.36j, 0.36j, -0.32 + 0.17j, 0)
         yield Part("wire", tuple(complex(at, top) + size * each for each in diamond))

@@ -52,7 +52,7 @@ def layout_of(arrangement: str, steam: bool | None = None, compound: bool = Fals
         return Layout((unit,), True, "geared", True, 3 if trucks[2].lower() == "shay" else 2, compound)
     if text.lower() == "sentinel":
         return Layout(((Group((True, True), False),),), True, "geared", True, 2, compound, True)
-    if whyte := _WHYTE.fullmatch(text):
+    if whyte := _WHYTE.fullmatch(re.sub(r"(?i)^([46])w(?= ?[DPBW])", r"0-\1-0", text)):  # 4wDM
         layout = _whyte(whyte[1].replace(" ", ""), bool(whyte[2]), compound)
         if whyte[3]:  # diesel or petrol; battery or wire
             layout = replace(layout, steam=False, diesel=whyte[3][0].upper() in "DP")

@@ -123,7 +123,10 @@ def _range_text(scene: Scene) -> str:
 def line_verdict(scene: Scene) -> Verdict:
     assessment, units, law = assess(scene), scene.units, law_of(scene.service)
     run, rated, findings = assessment.run, assessment.rated, assessment.findings + estimate_findings(scene.design)
-    load = units.text(assessment.load, kinds.TONNAGE) + " (what-if)" * scene.is_what_if
+    load = units.text(assessment.load, kinds.TONNAGE)
+    if load == load_text(rated.mass, units) and not rated.allows(assessment.load):  # or it would seem to be within
+        load = units.text(assessment.load, kinds.TONNAGE, 6)
+    load += " (what-if)" * scene.is_what_if
     failed, level = dangers(findings), Level.DANGER
     detail = " ".join(finding.text(units) for finding in failed)
     if not rated.mass:

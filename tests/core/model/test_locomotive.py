@@ -99,9 +99,7 @@ def test_a_five_inch_engine_from_its_gauge_alone():
     assert 0.1 < check(design, OperatingPoint(speed=1.0)).figures.mean_demand < 0.3
 
 
-@pytest.mark.parametrize(
-    ("written", "source"), [("0-6-0DM", "diesel"), ("0-6-0 dh", "diesel"), ("0-6-0BE", "electric")]
-)
+@pytest.mark.parametrize(("written", "source"), [("0-6-0DM", "diesel"), ("6w dh", "diesel"), ("0-6-0BE", "electric")])
 def test_letters_after_whytes_notation_name_the_drive(written, source):
     design = sized_locomotive(written, "", None, {})
     assert design.motor.source == source and len(design.driving) == 3 and len(design.slip_groups) == 1
