@@ -117,13 +117,18 @@ def load_warnings(case: Case, row: SheetRow, rail: str, load: float) -> list[Fin
     return [each for each in (*supplies, *loaded.coupling_findings()) if each.level >= Level.WARNING]
 
 
+def _sheet_spans(track: Track) -> list[Rows]:
+    """Each leg, and the whole line if there are several."""
+    spans = leg_rows(track)
+    return spans + [(0, spans[-1][1])] * (len(spans) > 1)
+
+
 def load_sheet(case: Case, columns: Sequence[tuple[Locomotive, tuple[Helper, ...]]]) -> list[SheetRow]:
     """Each column is a locomotive, and those that work with it."""
     found = []
     for way in (case, case.turned()):
         track = route_of(way).stated
-        spans = leg_rows(track)
-        spans += [(0, spans[-1][1])] * (len(spans) > 1)
+        spans = _sheet_spans(track)
         loads: dict[str, list[list[Load]]] = {rail: [] for rail in RAILS}
         for design, helpers in columns:
             for rail in RAILS:
@@ -131,7 +136,8 @@ def load_sheet(case: Case, columns: Sequence[tuple[Locomotive, tuple[Helper, ...
                 route = route_of(
                     replace(way, design=design, helpers=helpers).with_values({"adhesion": sheet_rail(case, rail)})
                 )
-                loads[rail].append([rated_load(route, rows) for rows in spans])
+                # A banker's stretch adds rows, so each column numbers them in its own way.
+                loads[rail].append([rated_load(route, rows) for rows in _sheet_spans(route.stated)])
         for number, rows in enumerate(spans):
             by_rail = {rail: tuple(column[number] for column in loads[rail]) for rail in RAILS}
             found.append(SheetRow(track, rows, way.service.direction, 0 < number == len(spans) - 1, by_rail))

@@ -186,3 +186,13 @@ def test_anywhere_includes_the_place_where_a_banker_leaves_and_the_engine_still_
     banked = {"banker": ENGINE, "banker_to": "2 km", "load": 1e4, "rate": True, **PLAIN}
     at_the_signal = core.run(ENGINE, signalled, restart="stops", **banked)["rated_load_kg"]
     assert core.run(ENGINE, line, restart="anywhere", **banked)["rated_load_kg"] <= at_the_signal * (1 + 1e-6)
+
+
+def test_a_load_sheet_gives_an_engine_alone_the_same_legs_beside_a_banker_on_a_stretch():
+    line = Track.of("Line", [0, 3e3, 6e3], gradient=[0.01, 0.02], speed_limit=10.0, dwell=[None, 60, None])
+    banked = question(ENGINE, line, banker=ENGINE, banker_from="1 km", banker_to="2 km", **PLAIN).scene
+    beside, alone = (
+        [row.loads["dry"][0].mass for row in sheet_rows(scene)]
+        for scene in (replace(banked, also_alone=True), question(ENGINE, line, **PLAIN).scene)
+    )
+    assert beside == alone and alone[0] > alone[1]
