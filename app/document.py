@@ -72,7 +72,7 @@ class Document(QObject):
         parts |= {name: self.drafts[shelf].item for shelf, name in PARTS.items()}
         scene = replace(self.scene, **parts)
         self.scene = replace(scene, units=units_for(scene.design, scene.units, scene.track))
-        for shelf in (each for each in PARTS if not self.drafts[each].is_example):
+        for shelf in (each for each in PARTS if each != "locomotive" and not self.drafts[each].is_example):
             self._last_own[shelf, round(scene.design.gauge, 2)] = self.drafts[shelf]
         case = self.drafts.get("case")
         if case and case.is_example and self._essence() != self._kept:

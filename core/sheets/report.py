@@ -271,11 +271,8 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
         sections.append(Section("Comparison", compare_sheet(scene)))
     found = [finding for _, verdict in verdicts for finding in verdict.findings]
     found += [*drive_of(design).traction_findings(1.0, scene.service.hard)]
-    found += [
-        each if each.field or each in estimate_findings(design) or not scene.track else each.under(_point_text(scene))
-        for each in at_point.findings
-        if each not in found
-    ]
+    point = _point_text(scene)
+    found += [each if each.field else each.under(point) for each in at_point.findings if each not in found]
     findings = by_priority([*found, *(rated_load_findings(scene) if scene.track else ())])
     has_steam = any(drive_of(each.design).bulletin() for each in scene.team)
     sections += [

@@ -82,20 +82,20 @@ def _places(case: Case) -> list[_Place]:
     if case.track:
         rating, anywhere = assess(case).rating, service.restart == "anywhere"
         most = (rating.restarted(rating.whole) if anywhere else rating.started_at(rating.halts(rating.whole))).mass
-        return [
-            _place(case, rating.figures(ordinary, Duty.START, 0.0)[0], most, unaided.pull.effort, ordinary.position)
-            for ordinary, unaided in rating.hardest_starts(case.worked_train.mass)
-            if unaided.pull
-        ]
+        places = []
+        for loads in rating.hardest_starts(case.worked_train.mass):
+            ordinary, unaided = (rating.figures(load, Duty.START, 0.0)[0] for load in loads)
+            places.append(_place(case, ordinary, most, unaided.effort, loads[0].position))
+        return places
     where = (0.0, climb.gradient, 1 / climb.radius if climb.radius else 0.0)
-    first, second = (
+    ordinary, unaided = (
         min(
             (each.rating for each in on_gradient(case.team, case.worked_train, service, duty, *where)),
             key=lambda each: float(each.load),
         )
         for duty in (Duty.START, Duty.START_UNAIDED)
     )
-    return [_place(case, first, float(first.load), second.effort, None)]
+    return [_place(case, ordinary, float(ordinary.load), unaided.effort, None)]
 
 
 def _place(case: Case, ordinary: Rating, most: float, unaided: Values, position: float | None) -> _Place:

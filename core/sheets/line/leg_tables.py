@@ -199,19 +199,19 @@ def sheet_findings(scene: Scene) -> tuple[Finding, ...]:
 def load_tables(scene: Scene, abreast: int) -> list[Table]:
     """For each rail, with at most so many locomotives in a table."""
     units, captions, rows, tables = scene.units, sheet_captions(scene), sheet_rows(scene), []
-    longest = _LONGEST * scene.design.gauge / STANDARD_GAUGE
+    longest, warned = _LONGEST * scene.design.gauge / STANDARD_GAUGE, _cell_warnings(scene)
 
     def is_too_long(load: Load) -> bool:
         train = Consist.of(scene.design, scene.train.model_copy(update={"load": load.mass}))
         return math.isfinite(load.mass) and train.length > longest
 
     def cell(column: int, rail: str, number: int) -> str:
-        load, warned = rows[number].loads[rail][column], (column, rail, number) in _cell_warnings(scene)
+        load = rows[number].loads[rail][column]
         if math.isinf(load.mass):
             return "any"
         count = scene.train.vehicles_in(load.mass) if load.mass else None
         figure = f"{shown_load(load.mass, units):.9g}" if load.mass else "none"
-        marks = " †" * is_too_long(load) + " !" * warned
+        marks = " †" * is_too_long(load) + " !" * ((column, rail, number) in warned)
         return f"{figure}{f' ({count})' * (count is not None)} {_LETTERS[load.by]}{marks}"
 
     for rail in RAILS:
@@ -232,7 +232,7 @@ def load_tables(scene: Scene, abreast: int) -> list[Table]:
                 note += f" † Longer than {units.text(longest, kinds.LENGTH, 3)}:"
                 note += " loops, which are not checked, will allow less."
             columns = range(len(captions))[part]
-            if any(each[:2] == (column, rail) for each in _cell_warnings(scene) for column in columns):
+            if any(column in columns and its_rail == rail for column, its_rail, _ in warned):
                 note += " ! At this load the couplings or the supplies may not do."
             cells = tuple(
                 (row_name(row, units), *(cell(column, rail, number) for column in columns))

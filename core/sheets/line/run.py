@@ -209,14 +209,7 @@ def places_table(scene: Scene) -> Table:
     positions = (*(float(run.middle[step]) for step in steps), *(sum(span) / 2 for span in run.no_restart[:50]))
     headings = ("Place", "Gradient", "Radius", "Passed at", "Margin at a crawl")
     note = "At speed it uses more of the grip: it pulls harder, the rail gives less, and a short cut-off is uneven."
-    return Table(
-        "places",
-        "Worst places",
-        headings,
-        tuple(rows),
-        note if run.lead.controls.get("cutoff") is not None else "",
-        positions,
-    )
+    return Table("places", "Worst places", headings, tuple(rows), note * ("cutoff" in run.lead.controls), positions)
 
 
 def places_sheet(scene: Scene) -> Sheet:

@@ -108,10 +108,10 @@ def load_warnings(case: Case, row: SheetRow, rail: str, load: float) -> list[Fin
     if not (0 < load < math.inf and (case.helpers or case.design.supplies)):
         return []
     checkpoint()
-    part, there = part_of(row.track, *row.rows), case.with_values({"direction": row.direction}).helpers_at_work
-    helpers = [each for each in there if np.diff(span_of(part, each.posting)) > 1e-3]
-    service = case.with_values({"adhesion": sheet_rail(case, rail), "direction": row.direction}).service
-    loaded = Assessment(route(case.design, case.worked_train, part, service, helpers), load, ())
+    way = case.with_values({"adhesion": sheet_rail(case, rail), "direction": row.direction})
+    part = part_of(row.track, *row.rows)
+    helpers = [each for each in way.helpers_at_work if np.diff(span_of(part, each.posting)) > 1e-3]
+    loaded = Assessment(route(case.design, case.worked_train, part, way.service, helpers), load, ())
     # The rest of what is said of supplies is about the line, and not about this load.
     supplies = [each for each in loaded.supply_findings() if each.position is not None]
     return [each for each in (*supplies, *loaded.coupling_findings()) if each.level >= Level.WARNING]

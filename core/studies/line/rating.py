@@ -102,10 +102,10 @@ class LineRating:
         halts = np.union1d(self.route.track.stops, self.route.track.signals)
         return halts[(halts >= rows[0]) & (halts < rows[1])]
 
-    def started_at(self, rows: Array, duty: Duty = Duty.START) -> Load:
+    def started_at(self, rows: Array) -> Load:
         """The load that can be started with the train's head at each of these rows."""
         places = _only(self.route.track.position[rows], rows)
-        return self._greatest(_pulling(duty, 0.0), 0.0, self.route.light.train.breakaway, places, True)
+        return self._greatest(_pulling(Duty.START, 0.0), 0.0, self.route.light.train.breakaway, places, True)
 
     def hardest_starts(self, load: float) -> list[list[Load]]:
         """Where this load is worst off in an ordinary start, and where from the worst crank position: both at each.

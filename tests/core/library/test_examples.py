@@ -7,8 +7,9 @@ from crankpin.resources import FOLDER
 
 
 def test_the_list_of_contents_says_what_the_examples_hold():
-    files = {path.stem for path in (FOLDER / "examples").iterdir() if not path.name.endswith("-table.csv")}
-    assert {entry.key.partition(".")[0] for entry in example_entries()} == (files - {"contents"}) | set(_CASES)
+    files = {path.name for path in (FOLDER / "examples").iterdir() if not path.name.endswith("-table.csv")}
+    listed = {entry.key.replace(".csv", ".json") for entry in example_entries()}
+    assert listed == (files - {"contents.toml"}) | set(_CASES)
     for entry in example_entries():
         item = load_example(entry.key)
         assert entry == Entry(entry.key, shelf_of(item), item.name, summary_of(item))
