@@ -3,14 +3,31 @@
 import math
 from collections.abc import Callable, Sequence
 
+import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
+from ..core.arrays import Array
 from ..core.units import format_number
 
 _TICK, _GAP = 4, 2
 _ROUND_INVERSES = (1, 1.5, 2, 3, 4, 5, 6, 8)
 _ROUND, _DEGREES = (1, 2, 5), (1, 2, 5, 10, 30, 45, 90, 180, 360)
+
+
+def span_around(values: Sequence[Array], pad: float, from_zero: bool) -> tuple[float, float]:
+    """With the share `pad` to spare. The ends go in steps, so that a small edit moves the curve and not the axis."""
+    every = np.concatenate([np.empty(0), *values])
+    low, high = float(np.fmin.reduce(every, initial=np.inf)), float(np.fmax.reduce(every, initial=-np.inf))
+    if low > high:
+        return 0.0, 1.0
+    low, high = (min(low, 0), max(high, 0)) if from_zero else (low, high)
+    room = pad * (high - low) if high - low > 1e-9 * abs(high) else 0.1 * abs(high) or 1.0
+    low, high = low - room * (low != 0 or not from_zero), high + room
+    if not math.isfinite(high - low):
+        return low, high
+    step = 2.0 ** math.floor(math.log2((high - low) / 14))
+    return step * math.floor(low / step), step * math.ceil(high / step)
 
 
 class Ruler:
@@ -96,20 +113,17 @@ class Ruler:
                 placed.append((QRectF(left, whole.bottom() - line - _GAP, width, line), text))
         return placed
 
-    def paint_grid(self, painter: QPainter, plot: QRectF, places: Sequence[float], colour: QColor) -> None:
+    def lines(self, plot: QRectF, places: Sequence[float]) -> tuple[list[QLineF], list[QLineF]]:
+        """Those of the grid, and those of the axis with its ticks."""
+
         def across(start: float, end: float) -> list[QLineF]:
             return [QLineF(start, at, end, at) if self._upright else QLineF(at, start, at, end) for at in places]
 
         edge, far, outward = (
             (plot.left(), plot.right(), -_TICK) if self._upright else (plot.bottom(), plot.top(), _TICK)
         )
-        faint = QColor(colour)
-        faint.setAlpha(36)
-        painter.setPen(QPen(faint, 1))
-        painter.drawLines(across(edge, far))
-        painter.setPen(QPen(colour, 1))
         side = QLineF(plot.bottomLeft(), plot.topLeft() if self._upright else plot.bottomRight())
-        painter.drawLines([*across(edge, edge + outward), side])
+        return across(edge, far), [*across(edge, edge + outward), side]
 
     def paint_texts(self, painter: QPainter, texts: Sequence[tuple[QRectF, str]]) -> None:
         turned = self._upright and self.labelled and bool(self.heading)

@@ -1,13 +1,20 @@
 """What stands round a plot: its grid and two axes."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QFont, QPainter
 from PySide6.QtWidgets import QGraphicsWidget, QStyleOptionGraphicsItem, QWidget
 
 from .chart_axis import Ruler
 from .theme import LIGHT
+
+
+class _Ruling(NamedTuple):
+    grid: list[QLineF]
+    axis: list[QLineF]
+    texts: list[tuple[QRectF, str]]
+    strip: QRectF  # that holds all the texts
 
 
 class ChartFrame(QGraphicsWidget):
@@ -17,6 +24,14 @@ class ChartFrame(QGraphicsWidget):
         super().__init__()
         self.x_ruler, self.y_ruler, self.colours = Ruler(font, upright=False), Ruler(font, upright=True), LIGHT
         self._font, self._box = font, box
+        self._rulings: dict[Ruler, _Ruling] = {}
+        self.setFlag(self.GraphicsItemFlag.ItemUsesExtendedStyleOption)
+        box.sigRangeChanged.connect(lambda: self.renew())
+
+    def renew(self) -> None:
+        """Have the rulers laid out again when they are next painted."""
+        self._rulings = {}
+        self.update()
 
     def ticks(self, ruler: Ruler) -> list[tuple[float, str]]:
         """Their places [px] and labels."""
@@ -27,14 +42,25 @@ class ChartFrame(QGraphicsWidget):
         found = ruler.ticks(low, high, abs(end - start))
         return [(start + (end - start) * (value - low) / (high - low), text) for value, text in found]
 
+    def _ruling(self, ruler: Ruler) -> _Ruling:
+        if ruler not in self._rulings:
+            ticks, plot, strip = self.ticks(ruler), self._box.geometry(), QRectF()
+            texts = ruler.texts(plot, self.rect(), ticks)
+            for area, _ in texts:
+                strip |= area
+            self._rulings[ruler] = _Ruling(*ruler.lines(plot, [at for at, _ in ticks]), texts, strip)
+        return self._rulings[ruler]
+
     def texts(self) -> list[tuple[QRectF, str]]:
-        rulers = (self.x_ruler, self.y_ruler)
-        return [text for each in rulers for text in each.texts(self._box.geometry(), self.rect(), self.ticks(each))]
+        return [*self._ruling(self.x_ruler).texts, *self._ruling(self.y_ruler).texts]
 
     def paint(self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None) -> None:
-        painter.setFont(self._font)
         for ruler in (self.x_ruler, self.y_ruler):
-            ticks, plot = self.ticks(ruler), self._box.geometry()
-            ruler.paint_grid(painter, plot, [at for at, _ in ticks], self.colours.colour("muted"))
-            painter.setPen(self.colours.colour("ink"))
-            ruler.paint_texts(painter, ruler.texts(plot, self.rect(), ticks))
+            ruling = self._ruling(ruler)
+            for lines, alpha in ((ruling.grid, 36), (ruling.axis, 255)):
+                painter.setPen(self.colours.colour("muted", alpha))
+                painter.drawLines(lines)
+            if option.exposedRect.intersects(ruling.strip):
+                painter.setFont(self._font)
+                painter.setPen(self.colours.colour("ink"))
+                ruler.paint_texts(painter, ruling.texts)

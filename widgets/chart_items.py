@@ -39,22 +39,30 @@ def new_item(series: Series) -> Any:
     return pg.BarGraphItem(x=[0], height=[0], width=0.7) if series.look == "bars" else Curve()
 
 
-def fill_item(item: Any, series: Series, x: Array, y: Array, pen: QPen, for_print: bool) -> None:
+def dress_item(item: Any, series: Series, pen: QPen, for_print: bool) -> None:
     if series.look == "bars":
-        item.setOpts(x=x, height=y, brush=pen.color(), pen=None)
+        item.setOpts(brush=pen.color(), pen=None)
     elif series.look in ("points", "ring"):
-        shown, ring = np.isfinite(x) & np.isfinite(y), series.look == "ring"
-        item.setData(
-            x[shown], y[shown], size=11 if ring else 5, pen=pen if ring else None, brush=None if ring else pen.color()
-        )
+        ring = series.look == "ring"
+        item.setSize(11 if ring else 5)
+        item.setPen(pen if ring else None)
+        item.setBrush(None if ring else pen.color())
     else:
         item.setSegmentedLineMode("on" if pen.style() == Qt.PenStyle.SolidLine and not for_print else "off")
-        fill = {}
-        if series.look == "area":
-            wash = QColor(pen.color())
-            wash.setAlpha(50)
-            fill = {"fillLevel": 0.0 if x.size < 500 else None, "brush": wash}
-        item.setData(x, y, pen=pen, connect="finite", antialias=True, **fill)
+        item.setPen(pen)
+        wash = QColor(pen.color())
+        wash.setAlpha(50)
+        item.setBrush(wash)
+
+
+def fill_item(item: Any, series: Series, x: Array, y: Array) -> None:
+    if series.look == "bars":
+        item.setOpts(x=x, height=y)
+    elif series.look in ("points", "ring"):
+        shown = np.isfinite(x) & np.isfinite(y)
+        item.setData(x[shown], y[shown])
+    else:
+        item.present(x, y, filled=series.look == "area" and x.size < 500)
 
 
 def shading(surface: Surface, x_unit: Unit, y_unit: Unit) -> QGraphicsPathItem:

@@ -1,6 +1,6 @@
 """A chart's notes, each put where it covers neither a curve nor another note."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,11 +8,11 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 from PySide6.QtWidgets import QGraphicsWidget, QStyleOptionGraphicsItem, QWidget
 
-from ..core.arrays import Array
+from ..core.arrays import Array, Values
 
 _CELL, _GAP = 3, 4  # [px]
 _FAR = 30  # cells of curve that a note may cover before it moves a line away from what it names
-_MOST_SAMPLES = 20_000
+_MOST_SAMPLES = 100_000
 
 
 class Mark(NamedTuple):
@@ -24,18 +24,25 @@ class Mark(NamedTuple):
     colour: QColor
 
 
-def _inked(curves: Sequence[tuple[Array, Array]], width: float, height: float) -> Array:
-    """A summed-area table of the cells that the curves [px] pass through."""
-    grid = np.zeros((int(width / _CELL) + 2, int(height / _CELL) + 2))
-    for x, y in curves:
-        x, y = np.clip(x, -width, 2 * width), np.clip(y, -height, 2 * height)
-        run = np.append(0, np.cumsum(np.nan_to_num(np.hypot(np.diff(x), np.diff(y))) + 1e-6))
-        along = np.linspace(0, run[-1], min(int(run[-1] / _CELL) + 2, _MOST_SAMPLES))
-        x, y = np.interp(along, run, x), np.interp(along, run, y)
-        within = (x >= 0) & (x < width) & (y >= 0) & (y < height)
-        grid[(x[within] / _CELL).astype(int) + 1, (y[within] / _CELL).astype(int) + 1] = 1
-    summed: Array = grid.cumsum(axis=0).cumsum(axis=1)
-    return summed
+def _inked(x: Array, y: Array, width: float, height: float) -> Array:
+    """The cells that a curve [px] passes through. NaN breaks it."""
+    grid = np.zeros((int(width / _CELL) + 1, int(height / _CELL) + 1), bool)
+    x, y = x.clip(-width, 2 * width), y.clip(-height, 2 * height)
+    run = np.append(0, np.cumsum(np.fmax(np.sqrt(np.diff(x) ** 2 + np.diff(y) ** 2), 1e-6)))
+    along = np.linspace(0, run[-1], min(int(run[-1] / _CELL) + 2, _MOST_SAMPLES))
+    x, y = np.interp(along, run, x), np.interp(along, run, y)
+    within = (x >= 0) & (x < width) & (y >= 0) & (y < height)
+    grid[(x[within] / _CELL).astype(int), (y[within] / _CELL).astype(int)] = True
+    return grid
+
+
+def _joined(parts: Iterable[Values]) -> Array:
+    return np.concatenate([[np.nan], *(each for part in parts for each in (part, [np.nan]))])
+
+
+def _covered(ink: Array, area: QRectF) -> int:
+    left, top, right, bottom = (int(at / _CELL) for at in (area.left(), area.top(), area.right(), area.bottom()))
+    return int(np.count_nonzero(ink[left : right + 1, top : bottom + 1]))
 
 
 def _choices(x: float | None, y: float | None, size: QRectF, plot: QRectF) -> Iterator[QRectF]:
@@ -92,26 +99,25 @@ class ChartNotes(QGraphicsWidget):
         plot, metrics, placed = self.rect(), QFontMetricsF(self._font), list[tuple[QRectF, Mark]]()
         if not (marks := [mark for mark in self._marks if mark.text]):
             return []
-        curves = [self._pixels(x, y) for x, y in self._curves if x.size]
-        curves += [(np.array([a.x1(), a.x2()]), np.array([a.y1(), a.y2()])) for a, _ in self._lines()]
-        ink = _inked(curves, plot.width(), plot.height())
-
-        def covered(area: QRectF) -> float:
-            left, top, right, bottom = (
-                int(at / _CELL) for at in (area.left(), area.top(), area.right(), area.bottom())
-            )
-            return float(ink[right + 1, bottom + 1] - ink[left, bottom + 1] - ink[right + 1, top] + ink[left, top])
-
+        xs, ys = self._pixels(*(_joined(curve[axis] for curve in self._curves) for axis in (0, 1)))
+        lines = [line for line, _ in self._lines()]
+        xs, ys = _joined([xs, *((a.x1(), a.x2()) for a in lines)]), _joined([ys, *((a.y1(), a.y2()) for a in lines)])
+        ink = _inked(xs, ys, plot.width(), plot.height())
         for mark in marks:
             x, y = self._pixels(mark.x, mark.y)
             if not plot.adjusted(-1, -1, 1, 1).contains(QPointF(x or 0, y or 0)):
                 continue
             size = QRectF(0, 0, metrics.horizontalAdvance(mark.text) + 2, metrics.height())
-            inside = (area for area in _choices(x, y, size, plot) if plot.contains(area))
-            if free := [area for area in inside if not any(area.intersects(other) for other, _ in placed)]:
-                far = [x is not None and y is not None and abs(area.center().y() - y) > size.height() for area in free]
-                costs = [covered(area) + _FAR * is_far for area, is_far in zip(free, far)]
-                placed.append((free[int(np.argmin(costs))], mark))
+            best, least = None, np.inf
+            for area in _choices(x, y, size, plot):
+                if plot.contains(area) and not any(area.intersects(other) for other, _ in placed):
+                    far = x is not None and y is not None and abs(area.center().y() - y) > size.height()
+                    if (cost := _covered(ink, area) + _FAR * far) < least:
+                        best, least = area, cost
+                    if not least:
+                        break
+            if best:
+                placed.append((best, mark))
         return placed
 
     def _lines(self) -> Iterator[tuple[QLineF, Mark]]:

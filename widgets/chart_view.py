@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -14,10 +15,11 @@ from ..core.arrays import Array
 from ..core.sheets.read_out import read_out, value_at
 from ..core.sheets.sheet import Axis, Chart
 from ..core.units import Units, format_number, kinds
+from .chart_axis import span_around
 from .chart_export import ask_to_export
 from .chart_frame import ChartFrame
 from .chart_header import ChartHeader, pen_of
-from .chart_items import fill_item, new_item, shading, surface_picture, thinned
+from .chart_items import dress_item, fill_item, new_item, shading, surface_picture, thinned
 from .chart_notes import ChartNotes, Mark
 from .chart_train import TrainMark
 from .parts import ReadOut, column
@@ -40,6 +42,8 @@ class ChartView(QWidget):
         self._items: list[tuple[str, Any]] = []
         self._data: list[tuple[Array, Array]] = []
         self._dressed: object = None
+        self._styled: object = None
+        self._fitted: object = None
         self._manner: object = None  # in which the chart was last drawn
         self._zoomed, self._held, self._cursor_at, self._bare, self._left = False, False, 0.0, False, 0.0
         self._font = QFont(self.font())
@@ -69,7 +73,6 @@ class ChartView(QWidget):
         self.canvas.scene().sigMouseMoved.connect(self._hovered)
         self.canvas.scene().sigMouseClicked.connect(self._clicked)
         self.box.sigRangeChangedManually.connect(self._zoomed_by_hand)
-        self.box.sigRangeChanged.connect(lambda: self._frame.update())
         self.plot.geometryChanged.connect(self._lay_out)
 
     @property
@@ -91,29 +94,14 @@ class ChartView(QWidget):
         if self.chart and (self.chart.x.kind, self.chart.y.kind, self.units) != (chart.x.kind, chart.y.kind, units):
             self._zoomed = False
         self.chart, self.units = chart, units
-        self._dress(chart)
+        changed = self._dress(chart)
         x_unit, y_unit = units.unit(chart.x.kind), units.unit(chart.y.kind)
         self._data = [(x_unit.from_si(series.x), y_unit.from_si(series.y)) for series in chart.series]
-        if [look for look, _ in self._items] != [series.look for series in chart.series]:
-            for _, item in self._items:
-                self.box.removeItem(item)
-            self._items = [(series.look, new_item(series)) for series in chart.series]
-            for _, item in self._items:
-                self.box.addItem(item, ignoreBounds=True)
-        self._pens = [pen_of(series, colours, self._for_print) for series in chart.series]
-        entries = [
-            (series, pen)
-            for series, pen in zip(chart.series, self._pens)
-            if series.legend and np.isfinite(series.y).any()
-        ]
-        hint = "shaded: beyond the limit" * bool(chart.surface) if self._for_print else chart.hint
-        title = chart.title or self._heading(chart.y)
-        self._header.present(
-            f"{title} ({hint})" if hint else title, entries, self._draw_surface(chart), colours.colour("ink")
-        )
+        changed |= self._style(chart)
         if not self._held and (not self._zoomed or chart.cursor == "distance"):
-            self._fit(chart)
-        self._lay_out()
+            changed |= self._fit(chart)
+        if changed:
+            self._lay_out()
         self._draw_series()
         self._draw_notes(chart)
         self.canvas.scene().prepareForPaint()  # left to the paint itself, this would cause a second one
@@ -123,17 +111,43 @@ class ChartView(QWidget):
         if self._cursor.isVisible() or self._riders.isVisible():
             self.move_cursor(chart.cursor, self._cursor_at)
 
+    def _style(self, chart: Chart) -> bool:
+        """Give each series its item, pen and place in the legend. Returns whether anything has changed."""
+        listed = [series.legend and not np.isnan(series.y).all() for series in chart.series]
+        looks = [(series.name, series.look, series.colour) for series in chart.series]
+        if (
+            style := (looks, listed, chart.hint, bool(chart.surface), self._dressed)
+        ) == self._styled and not chart.surface:
+            return False
+        self._styled, colours = style, self._colours
+        if [look for look, _ in self._items] != [series.look for series in chart.series]:
+            for _, item in self._items:
+                self.box.removeItem(item)
+            self._items = [(series.look, new_item(series)) for series in chart.series]
+            for _, item in self._items:
+                self.box.addItem(item, ignoreBounds=True)
+        pens = [pen_of(series, colours, self._for_print) for series in chart.series]
+        for series, (_, item), pen in zip(chart.series, self._items, pens):
+            dress_item(item, series, pen, self._for_print)
+        hint = "shaded: beyond the limit" * bool(chart.surface) if self._for_print else chart.hint
+        title, entries = chart.title or self._heading(chart.y), list(compress(zip(chart.series, pens), listed))
+        self._header.present(
+            f"{title} ({hint})" if hint else title, entries, self._draw_surface(chart), colours.colour("ink")
+        )
+        return True
+
     def _heading(self, axis: Axis) -> str:
         if axis.kind is kinds.CURVATURE:
             return self.units.heading("Radius", kinds.RADIUS)
         one_in = axis.kind is kinds.GRADIENT and self.units.one_in
         return f"{axis.label} [1 in]" if one_in else self.units.heading(axis.label, axis.kind)
 
-    def _dress(self, chart: Chart) -> None:
+    def _dress(self, chart: Chart) -> bool:
+        """Name its axes. Returns whether anything has changed."""
         axes = [(axis.label, axis.kind, axis.names) for axis in (chart.x, chart.y)]
         if (dress := (axes, chart.title, self.units, colours := self._colours, self._bare)) == self._dressed:
-            return
-        self._dressed, self._frame.colours = dress, colours
+            return False
+        self._dressed, self._frame.colours, self._fitted = dress, colours, None
         self.setAccessibleName(f"Chart: {chart.title or chart.y.label}")
         self.canvas.setBackground(colours.paper)
         self._cursor.setPen(colours.colour("muted"))
@@ -148,6 +162,7 @@ class ChartView(QWidget):
         self._frame.y_ruler.heading *= bool(chart.title)
         self._frame.x_ruler.labelled = not self._bare
         self._left = self._frame.y_ruler.depth(chart.y.names or ["000000" if not chart.title else "000"])
+        return True
 
     def _inverse_of(self, axis: Axis) -> float:
         """Where ticks name a radius or the N of 1 in N: the place of the one that says 1."""
@@ -177,7 +192,7 @@ class ChartView(QWidget):
             if (needed := frame.y_ruler.depth([text for _, text in frame.ticks(frame.y_ruler)])) <= self._left:
                 break
             self._left = needed
-        frame.update()
+        frame.renew()
 
     def texts(self) -> list[tuple[QRectF, str]]:
         """All that it writes, and where."""
@@ -188,30 +203,30 @@ class ChartView(QWidget):
         if axis.span:
             low, high = sorted(self.units.unit(axis.kind).from_si(end) for end in axis.span)
             return (low, high) if high > low else (low - 1, high + 1)
-        low = min((np.fmin.reduce(each, initial=np.inf) for each in values), default=np.inf)
-        high = max((np.fmax.reduce(each, initial=-np.inf) for each in values), default=-np.inf)
-        if low > high:
-            return 0.0, 1.0
-        low, high = (min(low, 0), max(high, 0)) if axis.from_zero else (low, high)
-        room = pad * (high - low) if high - low > 1e-9 * abs(high) else 0.1 * abs(high) or 1.0
-        return low - room * (low != 0 or not axis.from_zero), high + room
+        return span_around(values, pad, axis.from_zero)
 
-    def _fit(self, chart: Chart) -> None:
-        x_span = self._span(chart.x, [x for x, _ in self._data], 0.05)
-        y_span = self._span(chart.y, [y for _, y in self._data], 0.07)
+    def _fit(self, chart: Chart) -> bool:
+        """Returns whether the range has changed."""
+        x_span = self._span(chart.x, [x for x, _ in self._data], 0.03)
+        y_span = self._span(chart.y, [y for _, y in self._data], 0.05)
         if chart.key == "height":  # with room for names and the train
             y_span = (y_span[0], y_span[1] + (y_span[1] - y_span[0]) * 14 / max(self.height() - 44, 40))
-        self.box.invertX(bool(chart.cursor == "distance" and chart.x.span and chart.x.span[0] > chart.x.span[1]))
+        inverted = bool(chart.cursor == "distance" and chart.x.span and chart.x.span[0] > chart.x.span[1])
+        if (fitted := (x_span, y_span, inverted, self._zoomed)) == self._fitted:
+            return False
+        self._fitted = fitted
+        self.box.invertX(inverted)
         self.box.setRange(
             xRange=None if self._zoomed else x_span, yRange=y_span, padding=0.005 * (chart.cursor == "distance")
         )
+        return True
 
     def _draw_series(self) -> None:
         assert self.chart
-        for series, (_, item), (x, y), pen in zip(self.chart.series, self._items, self._data, self._pens):
+        for series, (_, item), (x, y) in zip(self.chart.series, self._items, self._data):
             if self.chart.cursor == "distance" and x.size > 1500 and not np.isnan(x[[0, -1]]).any():
                 x, y = thinned(x, y, *self.box.viewRange()[0])
-            fill_item(item, series, x, y, pen, self._for_print)
+            fill_item(item, series, x, y)
 
     def _draw_notes(self, chart: Chart) -> None:
         def shown(value: float | None, axis: Axis) -> float | None:
@@ -240,7 +255,7 @@ class ChartView(QWidget):
         return self.units.text(low, surface.kind, 2), self.units.text(high, surface.kind, 2), colours
 
     def _zoomed_by_hand(self) -> None:
-        self._zoomed = True
+        self._zoomed, self._fitted = True, None
         self._train.hide()
         self._lay_out()
         if self.chart and self.chart.cursor == "distance":
@@ -250,7 +265,7 @@ class ChartView(QWidget):
     def zoom_to(self, low: float, high: float) -> None:
         """Along x, in the units shown; NaN shows everything."""
         if self.chart:
-            self._zoomed = not np.isnan(low)
+            self._zoomed, self._fitted = not np.isnan(low), None
             if self._zoomed:
                 self.box.setXRange(low, high, padding=0)
             else:

@@ -26,15 +26,17 @@ def _spokes(count: int) -> list[QLineF]:
 class Drawing:
     """`spots` are the outlines of what has a field, with its path, from the back of the picture to its front.
 
-    Without `units` there are no captions or loads.
+    `line` is the height of a line of text. Without `units` there are no captions or loads.
     """
 
+    painter: QPainter
+
     def __init__(
-        self, painter: QPainter, area: QRectF, elevation: Elevation, units: Units | None, colours: Theme, angle: float
+        self, area: QRectF, line: int, elevation: Elevation, units: Units | None, colours: Theme, angle: float
     ) -> None:
-        self.painter, self.elevation, self.colours = painter, elevation, colours
+        self.elevation, self.colours, self._area, self._units = elevation, colours, area, units
         self.spots: list[tuple[QPolygonF, str]] = []
-        self.degree, line = round(math.degrees(angle)) % 360, painter.fontMetrics().height() * bool(units)
+        self.degree = round(math.degrees(angle)) % 360
         places = [corner for part in elevation.body for corner in part.outline]
         places += [motion.middle + motion.axis * motion.stroke * 0.7 for motion in elevation.motions]
         self.rear, self.front = min(each.real for each in places), max(each.real for each in places)
@@ -45,13 +47,27 @@ class Drawing:
         # Qt draws a line of up to one pixel far more quickly than a wider one.
         self._weight = 0.99 if 0.99 < self._weight < 1.25 else self._weight
         self._ink = colours.colour("muted") if colours is DARK else _OUTLINE
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        self._paint()
-        if units:
-            self._texts(area, units)
 
-    def _paint(self) -> None:
-        elevation, overhang = self.elevation, 8 / self.scale
+    def paint(self, painter: QPainter) -> None:
+        self.paint_behind(painter)
+        self.paint_in_front(painter)
+
+    @property
+    def behind(self) -> object:
+        """All that `paint_behind` depends on."""
+        drawn, at = self.elevation, self.degree
+        wheels = [
+            (w.centre, w.radius, w.role, *(None if each is None else each[at] for each in (w.pin, w.weight)))
+            for w in drawn.wheels
+        ]
+        rods = [(each.crosshead[at], each.pin[at]) for each in drawn.motions if not each.near]
+        frame = (drawn.body, drawn.bogies, drawn.beams, drawn.coupled, drawn.has_crank)
+        return self._area, self.colours, at, self.scale, self._left, self._rail, wheels, rods, frame
+
+    def paint_behind(self, painter: QPainter) -> None:
+        """Body, wheels and coupling rods, which most edits leave as they are."""
+        self.painter, elevation, overhang = painter, self.elevation, 8 / self.scale
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._lines([(self.rear - overhang, self.front + overhang)], self.colours.colour("muted"), 2)
         for part in elevation.body:
             self._part(part)
@@ -66,9 +82,15 @@ class Drawing:
             first, last = (elevation.wheels[axles[end]].pin for end in (0, -1))
             if len(axles) > 1 and first is not None and last is not None:
                 self._rod(first[self.degree], last[self.degree], 2.4)
-        for motion in (each for each in elevation.motions if each.near):
+
+    def paint_in_front(self, painter: QPainter) -> None:
+        self.painter = painter
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for motion in (each for each in self.elevation.motions if each.near):
             self._motion(motion)
-        self._lines([(pivot, pivot) for pivot in elevation.pivots], QColor(_LIVERY["brass"]), 7)
+        self._lines([(pivot, pivot) for pivot in self.elevation.pivots], QColor(_LIVERY["brass"]), 7)
+        if self._units:
+            self._texts(self._area, self._units)
 
     def _at(self, place: complex) -> QPointF:
         place = complex(place)  # numpy's are slow to reckon with

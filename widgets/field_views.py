@@ -1,7 +1,7 @@
 """The widgets that show one field of a record, or one list of its rows."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Protocol
 
 from PySide6.QtCore import QAbstractItemModel, Qt
@@ -85,6 +85,17 @@ class _Shown:
         )
         before, self._states[path] = self._states.get(path), state
         return state != before
+
+    def new_rows(self, record: Record, rows: Sequence[Record], units: Units, pending: Mapping[str, Any]) -> list[int]:
+        """The indices of those in which some field may be new."""
+        shared, new = (dict(pending), units, theme(), vars(record).get("sources")), []
+        for number, each in enumerate(rows):
+            values = list(vars(each).values())
+            state = (values, [getattr(value, "text", None) for value in values], each.model_fields_set, shared)
+            if self._states.get(str(number)) != state:
+                self._states[str(number)] = state
+                new.append(number)
+        return new
 
     def forget(self) -> None:
         self._states.clear()
@@ -277,8 +288,9 @@ class RowTable(QWidget):
         self.remove.setEnabled(bool(count))
         self.totals.setText(totals := totals_text(record, self._path, units))
         self.totals.setVisible(bool(totals))
-        outgrown = False
-        for place in ((r, c) for r in range(table.rowCount()) for c in range(table.columnCount())):
+        outgrown, renewed = False, self._shown.new_rows(record, rows, units, pending)
+        cells = ((number, at) for number in renewed for at in range(len(self._fields)))
+        for place in ((at, number) if self._sideways else (number, at) for number, at in cells):
             path, field = self.cell(*place)
             if self._shown.is_new(record, path, units, pending, rows[place[self._sideways]]) and (
                 item := table.item(*place)

@@ -1,6 +1,7 @@
 """A sheet's facts and tables."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from textwrap import fill
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
@@ -74,7 +75,7 @@ class _Texts(QAbstractTableModel):
 class _Grid(QTableView):
     def __init__(self, texts: _Texts) -> None:
         super().__init__()
-        self.texts = texts
+        self.texts, self.width_of = texts, lru_cache(400)(self.fontMetrics().horizontalAdvance)
         self.setModel(texts)
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(10)
@@ -117,7 +118,7 @@ class FactList(_Grid):
         self._facts.setParent(self)
         self.horizontalHeader().hide()
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._usual = self.fontMetrics().horizontalAdvance("n") * 31
+        self._usual = self.width_of("n") * 31
         self.setFixedWidth(self._usual)
         self.setAccessibleName("Figures")
 
@@ -131,8 +132,8 @@ class FactList(_Grid):
         layout_changed = [fact.value is None for fact in facts] != [fact.value is None for fact in self._facts.facts]
         self._facts.facts = facts
         self._facts.replace(("Figure", "Value"), [[fact.label, fact.text(units)] for fact in facts])
-        widest = max((self.fontMetrics().horizontalAdvance(value) for _, value in self._facts.rows), default=0)
-        longest = max((self.fontMetrics().horizontalAdvance(f.label) for f in facts if f.value is not None), default=0)
+        widest = max((self.width_of(value) for _, value in self._facts.rows), default=0)
+        longest = max((self.width_of(fact.label) for fact in facts if fact.value is not None), default=0)
         bar = self.verticalScrollBar().sizeHint().width()
         # It only grows, so that the plots do not shake as figures change.
         if self.width() < (needed := min(longest + widest + 18 + bar, 2 * self._usual)):
@@ -175,7 +176,7 @@ class TableView(QWidget):
 
     def _fit_columns(self) -> None:
         """Each is as wide as its texts, and shares what is left. Headings wrap before the table is made to scroll."""
-        texts, width_of = self.grid.texts, self.fontMetrics().horizontalAdvance
+        texts, width_of = self.grid.texts, self.grid.width_of
         if not self.table:
             return
         room = self.width() - 8 - self.grid.verticalScrollBar().sizeHint().width()

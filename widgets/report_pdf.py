@@ -101,7 +101,8 @@ class _Pages:
             area = self._room(_DRAWING_HEIGHT, least=_SQUEEZED * _DRAWING_HEIGHT)
             self.painter.save()
             self.painter.setFont(self.font)
-            Drawing(self.painter, area, drawing, self.units, LIGHT, drawing.rest_angle)
+            line = self.painter.fontMetrics().height()
+            Drawing(area, line, drawing, self.units, LIGHT, drawing.rest_angle).paint(self.painter)
             self.painter.restore()
         for strips, charts in groupby(sheet.charts, lambda chart: chart.cursor == "distance"):
             self._charts(list(charts), strips)

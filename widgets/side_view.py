@@ -3,7 +3,7 @@
 import math
 
 from PySide6.QtCore import QElapsedTimer, QPointF, QRectF, Qt, QTimer, Signal
-from PySide6.QtGui import QHideEvent, QMouseEvent, QPainter, QPaintEvent, QPolygonF
+from PySide6.QtGui import QHideEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from ..core.model.documents import label_of
@@ -34,6 +34,8 @@ class SideView(QWidget):
         self.setMinimumSize(260, 110)
         self.setMouseTracking(True)
         self.spots: list[tuple[QPolygonF, str]] = []
+        self._spots_behind, self._backdrop = self.spots, QPixmap()
+        self._behind: object = None
 
     def show_elevation(self, elevation: Elevation, units: Units) -> None:
         if elevation is not self.elevation or units != self._units:
@@ -78,7 +80,23 @@ class SideView(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), theme().colour("paper"))
-            if self.elevation:
-                angle = self.elevation.rest_angle if self.angle is None else self.angle
-                self.spots = Drawing(painter, QRectF(self.rect()), self.elevation, self._units, theme(), angle).spots
+            if not self.elevation:
+                painter.fillRect(self.rect(), theme().colour("paper"))
+                return
+            angle = self.elevation.rest_angle if self.angle is None else self.angle
+            drawing = Drawing(
+                QRectF(self.rect()), self.fontMetrics().height(), self.elevation, self._units, theme(), angle
+            )
+            painter.drawPixmap(0, 0, self._backdrop_of(drawing))
+            drawing.paint_in_front(painter)
+            self.spots = self._spots_behind + drawing.spots
+
+    def _backdrop_of(self, drawing: Drawing) -> QPixmap:
+        if (behind := (drawing.behind, ratio := self.devicePixelRatio())) != self._behind:
+            self._behind, self._backdrop = behind, QPixmap(self.size() * ratio)
+            self._backdrop.setDevicePixelRatio(ratio)
+            self._backdrop.fill(theme().colour("paper"))
+            with QPainter(self._backdrop) as painter:
+                drawing.paint_behind(painter)
+            self._spots_behind, drawing.spots = drawing.spots, []
+        return self._backdrop

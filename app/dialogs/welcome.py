@@ -23,7 +23,8 @@ def _picture(case: Case, sharpness: float) -> QIcon:
     picture.setDevicePixelRatio(sharpness)
     picture.fill(Qt.GlobalColor.transparent)
     with QPainter(picture) as painter:
-        Drawing(painter, QRectF(0, 0, _PICTURE.width(), _PICTURE.height()), standing(case.design), None, theme(), 2.2)
+        area = QRectF(0, 0, _PICTURE.width(), _PICTURE.height())
+        Drawing(area, 0, standing(case.design), None, theme(), 2.2).paint(painter)
     return QIcon(picture)
 
 

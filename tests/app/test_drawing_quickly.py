@@ -7,6 +7,7 @@ import pytest
 
 from crankpin.core.sheets.sheet import Axis, Chart, Note, line
 from crankpin.core.units import kinds
+from crankpin.widgets.chart_axis import span_around
 from crankpin.widgets.chart_curve import dashes
 
 
@@ -43,3 +44,31 @@ def test_a_lines_verdict_is_grey_while_edits_run_ahead_of_it(user, qtbot):
     assert panel.is_stale and not panel.detail.isEnabled()
     user.settle()
     assert not panel.is_stale and panel.detail.isEnabled() and panel.verdict != before
+
+
+@pytest.mark.parametrize("values", [(3.0, 7.1), (-0.004, 0.0021), (120_000.0, 121_500.0), (5.0, 5.0)])
+@pytest.mark.parametrize("from_zero", [False, True])
+def test_an_axis_holds_its_values_with_little_to_spare(values, from_zero):
+    low, high = span_around([np.array([*values, np.nan])], 0.05, from_zero)
+    needed = (min(values[0], 0), values[1]) if from_zero else values
+    assert low <= needed[0] and high > needed[1] and (low == 0) == (from_zero and values[0] > 0)
+    assert high - low <= 1.27 * (needed[1] - needed[0] or 1.0)
+
+
+def test_small_edits_seldom_move_an_axis():
+    assert len({span_around([np.array([0, top])], 0.05, True) for top in np.linspace(100, 110, 50)}) <= 4
+
+
+@pytest.mark.parametrize("pane", ["Torque", "Balance", "Traction", "Run"])
+def test_the_window_after_edits_is_as_one_drawn_afresh(user, pane):
+    user.open("LMS Black Five", pane)
+    for path, text in (("steam.cylinders.1.bore", "465 mm"), ("axles.3.load", "17 t"), ("wheel_diameter", "1.8 m")):
+        user.editor.enter(path, text)
+        user.settle()
+        shown = [*user.view.charts.values(), *[user.window.side_view] * user.window.side_view.isVisible()]
+        edited = [each.grab().toImage() for each in shown]
+        for appearance in ("dark", "light"):
+            user.window.set_appearance(appearance)
+            user.settle()
+            user.window.grab()
+        assert [each.grab().toImage() for each in shown] == edited
