@@ -55,10 +55,10 @@ def greatest_within(gain: Array, cost: Array, bound: Values) -> Array:
     """
     rise = cost[1:] - cost[:-1]
     rising = rise > 1e-30
-    slope = (gain[1:] - gain[:-1]) * rising / np.where(rising, rise, 1)
+    slope = (gain[1:] - gain[:-1]) * rising / np.maximum(rise, 1e-30)
     room = np.minimum(bound, 1e9) - np.minimum(cost[:-1], cost[1:])
     reached = np.minimum(np.where(rising, gain[:-1], gain[1:]) + slope * room, np.maximum(gain[:-1], gain[1:]))
-    greatest: Array = np.where(room >= 0, reached, -1e30).max(axis=0)
+    greatest: Array = reached.max(axis=0, where=room >= 0, initial=-1e30)
     return greatest
 
 

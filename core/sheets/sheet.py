@@ -169,7 +169,8 @@ def line(
 
 def ended_at(series: Series, top: float) -> Series:
     """For a curve that grows beyond all use: it ends where it reaches `top`, within the plot."""
-    over = series.y > top
+    if not (over := series.y > top).any():
+        return series
     x, y = series.x.copy(), np.where(over, np.nan, series.y)
     for edge in np.flatnonzero(np.diff(over) & np.isfinite(np.diff(series.y))):
         outer, inner = (edge, edge + 1) if over[edge] else (edge + 1, edge)

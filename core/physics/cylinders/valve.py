@@ -46,7 +46,7 @@ class ValveDiagram:
         edges, nodes = self.edges[end], self.nodes[end]
         angle = edges[0] + np.mod(angle - edges[0], TURN)
         phases: Values = sum(
-            np.clip((angle - start) / np.maximum(stop - start, 1e-12), 0, 1) for start, stop in pairwise(edges)
+            ((angle - start) / np.maximum(stop - start, 1e-12)).clip(0, 1) for start, stop in pairwise(edges)
         )
         phase = np.minimum(phases.astype(np.intp), 3)
         place = np.cumsum([0, *self.counts]).take(phase) + node_place(phases - phase, np.take(self.counts, phase))
@@ -64,12 +64,12 @@ def valve_diagrams(steam: Steam, setting: Setting, wheel_speed: Values, steps: i
         for kind, cylinder in enumerate(kinds)
         for front in (False, True)
     ]
-    shape = np.broadcast_shapes((1,), *(np.shape(value) for row in rows for value in row))
+    shape = np.broadcast_shapes((1,), *{getattr(value, "shape", ()) for row in rows for value in row})
     table = np.empty((len(rows[0]), len(rows), *shape))
     for end, row in enumerate(rows):
         for column, value in enumerate(row):
             table[column, end] = value
-    settled = (settled_once if table[0].size < 100 else settle)(table.tobytes(), table.shape[1:], steps)
+    settled = (settled_once if table[0].size < 100 else settle)(table.tobytes(), table.shape[1:], steps, setting.hasty)
 
     def by_end(flat: Array) -> Array:
         return flat.reshape(len(kinds), 2, *shape[:-1], -1)

@@ -99,7 +99,8 @@ class Grid:
         }
 
     def work(self, cycle: Cycle) -> Array:
-        work: Array = np.trapezoid(cycle.pressure, self.volume, axis=0)
+        pressure, swept = cycle.pressure, self.volume[1:] - self.volume[:-1]
+        work: Array = sum(np.einsum("ij,ij->j", ends, swept) for ends in (pressure[:-1], pressure[1:])) / 2
         return work
 
     def cycle(
@@ -151,9 +152,15 @@ def _conductance(ends: Ends, opens: Array, closes: Array, count: int) -> Array:
     return conductance
 
 
+def _chosen(holds: Array, chosen: Array, otherwise: Array) -> Array:
+    """As `np.where` in a third of the time, but into `otherwise`."""
+    np.putmask(otherwise, holds, chosen)
+    return otherwise
+
+
 # Choose, lesser, greater, root and copysign. Python's own `min` and `max` are slower than these.
 _Arithmetic = tuple[Callable[..., Values], ...]
-_ARRAYS: _Arithmetic = (np.where, np.minimum, np.maximum, np.sqrt, np.copysign)
+_ARRAYS: _Arithmetic = (_chosen, np.minimum, np.maximum, np.sqrt, np.copysign)
 _FLOATS: _Arithmetic = (
     lambda holds, a, b: a if holds else b,
     lambda a, b: b if b < a else a,
@@ -170,14 +177,14 @@ def _through_port(
     where, least, most, sqrt, copysign = arithmetic
     start, nodes, drop = mass, [], abs(outside - inside) + 1e-9 * most(outside, inside)
     flow = carried = zero = 0.0 * mass
-    tiny, three, choked = zero + 1e-9, zero + 3, zero + _CHOKED  # numpy is slower with a plain number
+    tiny, third, three, choked = (zero + each for each in (1e-9, 1 / 3, 3, _CHOKED))  # numpy is slower with a plain number
     for opening, closed_ratio, volume, filling in steps:
         shut = inside * closed_ratio
         lack = outside - shut
         energy = where(lack > zero, brought, inside * volume / mass)
         rise = filling * energy  # in pressure, for each kg
         # What is lacking once the last step's flow has carried on, but never past the point of equal pressures.
-        size = abs(least(most(lack - flow * rise / three, least(lack, zero)), most(lack, zero))) + tiny
+        size = most(abs(lack) - most(flow * rise * copysign(third, lack), zero), tiny)
         # Orifice flow with the usual expansion factor raises the pressure by 2·half·√drop.
         choking = choked * most(outside, inside)
         limited = least(drop, choking)

@@ -87,10 +87,15 @@ class SteamDriver:
         return Unheld(effort, strain[-1], sustained, most, limit)
 
     def most(self, speed: Array, friction: Values, service_mean: bool = False) -> Pull:
+        if max(speed.size, np.size(friction)) <= _FEW_SPEEDS and np.ndim(friction) < 2:
+            return _most(self, tuple(speed.tolist()), tuple(np.ravel(friction).tolist()), service_mean)
+        return self.held(speed, friction, service_mean)
+
+    def held(self, speed: Array, friction: Values, service_mean: bool) -> Pull:
         effort, strain, sustained, unheld, free = (
             _unheld(self, tuple(speed.tolist())) if speed.size <= _FEW_SPEEDS else self.unheld(speed)
         )
-        if np.all(np.isinf(friction)):
+        if np.isinf(friction).all():
             return Pull(*np.broadcast_arrays(np.maximum(unheld, 0), free, friction)[:2])
         rails = np.broadcast_to(friction, np.broadcast_shapes(np.shape(friction), speed.shape))
         each, (need,) = rails.reshape(-1, speed.size), self.table.at(speed, "mean_need" if service_mean else "need")
@@ -188,6 +193,12 @@ def _unheld(driver: SteamDriver, speeds: tuple[float, ...]) -> Unheld:
     return driver.unheld(np.array(speeds))
 
 
+@remembered(Keep.RUNS)
+def _most(driver: SteamDriver, speeds: tuple[float, ...], friction: tuple[float, ...], service_mean: bool) -> Pull:
+    """A sheet's curves and figures ask about the same few rails."""
+    return driver.held(np.array(speeds), np.array(friction), service_mean)
+
+
 def tabulated(drive: Drive, steam: Steam, top_speed: float, reverse: bool) -> SteamTable:
     # An ideal diagram is cheap, and a compound's gear may have a kink.
     count = _CUTOFFS if steam.diagram == "valve" and steam.low_pressure_cutoff is None else 2 * _CUTOFFS - 1
@@ -199,9 +210,8 @@ def tabulated(drive: Drive, steam: Steam, top_speed: float, reverse: bool) -> St
     )
     shut = max(steam.back_pressure, 0.0)
     source = (shut + _OPENINGS * (steam.pressure - shut))[:, None, None, None]
-    turn = drive.revolve(
-        Setting(speeds[:, None], cutoffs[:, None, None], source, reverse=reverse, source=source), _ANGLES, True
-    )
+    setting = Setting(speeds[:, None], cutoffs[:, None, None], source, reverse=reverse, source=source, hasty=True)
+    turn = drive.revolve(setting, _ANGLES, True)
     need = 1 / np.maximum(least(turn.grip()), 1 / HOPELESS)
     values = (turn.mean_effort, need, turn.mean_demand, drive.steam_rate(turn), turn.diagrams[0].chest)
     table = np.stack(np.broadcast_arrays(*values))[..., 0]
