@@ -57,6 +57,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
 
 
+def run() -> NoReturn:
+    """As the whole of a process. A screenshot keeps nothing, so it need not wait while Qt is taken apart."""
+    status = main()
+    if not status and "--screenshot" in sys.argv:
+        os._exit(0)
+    sys.exit(status)
+
+
 def _negatives_joined(words: Sequence[str]) -> list[str]:
     """`--gradient -5%` as `--gradient=-5%`, since argparse takes the value for a flag."""
     joined: list[str] = []

@@ -1,7 +1,5 @@
 """What the bundled executables run."""
 
-import sys
+from crankpin.app.cli import run
 
-from crankpin.app.cli import main
-
-sys.exit(main())
+run()

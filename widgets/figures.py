@@ -75,7 +75,8 @@ class _Texts(QAbstractTableModel):
 class _Grid(QTableView):
     def __init__(self, texts: _Texts) -> None:
         super().__init__()
-        self.texts, self.width_of = texts, lru_cache(400)(self.fontMetrics().horizontalAdvance)
+        metrics = self.fontMetrics()
+        self.texts, self.width_of = texts, lru_cache(400)(lambda text: metrics.horizontalAdvance(text))
         self.setModel(texts)
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(10)

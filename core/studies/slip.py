@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import Any, Literal
 
 import numpy as np
@@ -244,10 +244,11 @@ def _runaway_boundary(design: Locomotive, point: OperatingPoint) -> tuple[Array,
     varied: dict[str, Any] = {control: values[:, None, None]}
     turn = _turn_over(design, replace(setting, **varied), np.linspace(0, 2 * design.max_speed, 17), 120)
     tables, speeds = _finer(Forces.of(turn)), design.max_speed * np.linspace(0, 1, 11) ** 1.3
+    sets, contact = _wheels(turn), cache(partial(_contact, design, law))
 
     def runs_away(speed: float, place: float) -> bool:
         forces = Forces(tables.speeds, *(along_first_axis(each, np.array([place]))[0] for each in tables[1:]))
-        sets, friction = _wheels(turn), float(law.friction(speed))
+        friction = float(law.friction(speed))
         model = Slipping(sets, Contact([], [], 0.0), speed, (forces, forces), lambda *_: [friction] * len(sets))
         need = float(model.demand.max())
         if law.service_mean:
@@ -255,7 +256,7 @@ def _runaway_boundary(design: Locomotive, point: OperatingPoint) -> tuple[Array,
             friction *= need / max((mean / [each.weight for each in sets]).max(), 1e-9)
         if need < 0.9 * friction:
             return False
-        model = replace(model, contact=_contact(design, law, friction, speed)).primed()
+        model = replace(model, contact=contact(friction, speed)).primed()
         return model.runs_away(4 * speed / design.max_speed)
 
     # Each try is a slip in time, so the search starts where the line that is already found points.

@@ -100,7 +100,7 @@ class Grid:
 
     def work(self, cycle: Cycle) -> Array:
         pressure, swept = cycle.pressure, self.volume[1:] - self.volume[:-1]
-        work: Array = sum(np.einsum("ij,ij->j", ends, swept) for ends in (pressure[:-1], pressure[1:])) / 2
+        work: Array = np.einsum("ij,ij->j", pressure[:-1] + pressure[1:], swept) / 2
         return work
 
     def cycle(
@@ -177,7 +177,9 @@ def _through_port(
     where, least, most, sqrt, copysign = arithmetic
     start, nodes, drop = mass, [], abs(outside - inside) + 1e-9 * most(outside, inside)
     flow = carried = zero = 0.0 * mass
-    tiny, third, three, choked = (zero + each for each in (1e-9, 1 / 3, 3, _CHOKED))  # numpy is slower with a plain number
+    tiny, third, three, choked = (
+        zero + each for each in (1e-9, 1 / 3, 3, _CHOKED)
+    )  # numpy is slower with a plain number
     for opening, closed_ratio, volume, filling in steps:
         shut = inside * closed_ratio
         lack = outside - shut
