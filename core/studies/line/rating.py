@@ -280,15 +280,6 @@ def _by_its_limit(load: Load) -> Load:
     return replace(load, by=hazard_of(load.pull.limit))
 
 
-def _on_its_worst_rail(pulling: _Pulling, member: Member, front: Array, rear: Array, head: Array) -> Pull:
-    """A locomotive that waits at a row stands on the sections before it, and then moves onto the next."""
-    worst = pulling(member, front, head)
-    while (front > rear).any():
-        other = pulling(member, front := np.maximum(front - 1, rear), head)
-        worst = Pull(*np.where(other.effort < worst.effort, other, worst))
-    return worst._replace(limit=worst.limit.astype(int))
-
-
 def _greatest(
     route: Route, pulling: _Pulling, speed: Array, extra: float, places: _Places, standing: bool, mass: float | None
 ) -> Load:
@@ -301,20 +292,20 @@ def _greatest(
         offsets += [at + m.design.length - 1e-4 for m, (at, _) in zip(route.members, parts)] * standing
         head, section = places(offsets)
         placed = route.placed(load, head, section)
-        pulls = [pulling(member, own, section) for member, own in zip(route.members, placed.sections)]
         if standing:
-            pulls = [
-                _on_its_worst_rail(pulling, m, own, route.track.section_at(head - behind - m.design.length), section)
-                for m, own, (behind, _) in zip(route.members, placed.sections, parts)
-            ]
+            pulls = route.from_a_stand(load, head, placed, lambda member, own: pulling(member, own, section))
+        else:
+            pulls = [pulling(member, own, section) for member, own in zip(route.members, placed.sections)]
         given = route.given(placed, [pull.effort for pull in pulls], speed[section], extra)
         return route.needed(load, placed, speed[section], extra) - given[0], head, section, placed, pulls, given
 
     def surely_taken() -> float:
-        if not alone or route.has_limits:
-            return 0.0
+        """By those that lead all the way, on their worst rail and the steepest place, within the coupling's limit."""
         steepest, sections = (route.columns[0][0] + route.columns[1][0])[:-1].max(), np.arange(speed.size)
-        least = pulling(route.lead, sections, sections).effort.min()
+        leading = (m for m, (_, posting) in zip(route.members, route.team) if posting.role == "leading")
+        least = sum(pulling(member, sections, sections).effort.min() for member in leading if member.works.all())
+        least = min(least, route.light.train.coupling_limit or np.inf)
+        steepest = steepest if alone and not route.has_limits else max(steepest, 0.0)
         return float(Rating(route.light, least, speed.max(), steepest, extra).load)
 
     if mass is None:

@@ -1,6 +1,6 @@
 """A train's locomotives on one line, whatever the load: what the run and the ratings both start from."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from ...model.line.track import Track
 from ...model.vehicles.helpers import Helper
 from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.train import Service, Train
+from ...physics.drives.driver import Pull
 from ...physics.train.consist import Consist, own_drag, without_load
 from ...remembering import Keep, remembered
 from ...units import GRAVITY
@@ -152,6 +153,19 @@ class Route:
     def placed_at(self, load: float, position: float) -> Placed:
         head = np.array([position])
         return self.placed(load, head, self.track.section_at(head))
+
+    def from_a_stand(
+        self, load: float, head: Array, placed: Placed, pulling: Callable[[Member, Array], Pull]
+    ) -> list[Pull]:
+        """Each locomotive's least pull, among the sections that it stands on and the one that it moves onto."""
+        pulls = []
+        for member, front, (behind, _) in zip(self.members, placed.sections, self.offsets(self.consist(load))):
+            rear, worst = self.track.section_at(head - behind - member.design.length), pulling(member, front)
+            while (front > rear).any():
+                other = pulling(member, front := np.maximum(front - 1, rear))
+                worst = Pull(*np.where(other.effort < worst.effort, other, worst))
+            pulls.append(worst._replace(limit=worst.limit.astype(int)))
+        return pulls
 
     def needed(self, load: float, placed: Placed, speed: Values, extra: float = 0.0) -> Values:
         """The effort [N] that keeps the train at a speed, with `extra` resistance as a share of its weight."""

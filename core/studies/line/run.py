@@ -14,7 +14,7 @@ from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.operating import OperatingPoint
 from ...model.vehicles.train import Service, Train
 from ...physics.drives.drive import Consumable
-from ...physics.drives.driver import COUPLINGS, LIMITS, hazard_of
+from ...physics.drives.driver import COUPLINGS, LIMITS, Pull, hazard_of
 from ...physics.train.consist import Consist
 from ...physics.train.motion import MotionInput, drive, drive_many
 from ...progress import checkpoint
@@ -24,7 +24,7 @@ from ...units.kinds import DISTANCE, FORCE, GRADIENT
 from ..curve_tables import flanges_along
 from ..haul import Duty, law_of
 from ..team import Ends
-from .member import at_speed
+from .member import Member, at_speed
 from .plan import Plan, motion_input, planned, with_drawing
 from .route import Route, route
 from .steps import STEP, Steps, stretches
@@ -241,9 +241,13 @@ class Run:
     def no_restart(self) -> list[tuple[float, float]]:
         """Stretches of the whole line where the train, once stopped, could not make an ordinary start."""
         line, load, extra, stuck = self.line, self.consist.load, self.consist.train.breakaway, False
+
+        def starting(member: Member, sections: Array) -> Pull:
+            return Pull(*(values[member.grip[sections]] for values in member.pulls(Duty.START)))
+
         for state in self.route.states:
             placed = state.placed(load, line.middle, line.section)
-            pulls = [m.pulls(Duty.START).effort[m.grip[at]] for m, at in zip(state.members, placed.sections)]
+            pulls = [pull.effort for pull in state.from_a_stand(load, line.middle, placed, starting)]
             stuck = stuck | (state.needed(load, placed, 0.0, extra) > state.given(placed, pulls, 0.0, extra)[0])
         return stretches(line.position, np.asarray(stuck), gap=self.consist.length / 4)
 

@@ -196,3 +196,9 @@ def test_a_load_sheet_gives_an_engine_alone_the_same_legs_beside_a_banker_on_a_s
         for scene in (replace(banked, also_alone=True), question(ENGINE, line, **PLAIN).scene)
     )
     assert beside == alone and alone[0] > alone[1]
+
+
+def test_the_stretch_without_a_restart_lasts_until_the_engine_is_off_the_greasy_rail():
+    load = (starts(0.1, 0.01) + starts(0.25, 0.01)) / 2
+    answer = core.run(changed(ENGINE, {"length": 40}), bank(1000, 1100), load=load, **PLAIN)
+    assert answer["no_restart_m"] == [pytest.approx([1000, 1140], abs=4)]

@@ -3,15 +3,19 @@
 import gc
 import weakref
 
+import numpy as np
 import pytest
 
 from crankpin import core
 from crankpin.core.model.documents import changed
 from crankpin.core.model.line.track import Track
-from crankpin.core.model.vehicles.train import Train
+from crankpin.core.model.vehicles.helpers import Helper, Posting
+from crankpin.core.model.vehicles.train import Service, Train
 from crankpin.core.questions import question
 from crankpin.core.remembering import forget_all
+from crankpin.core.studies.line import rating
 from crankpin.core.studies.line.assessment import assess
+from crankpin.core.studies.line.route import route
 from support import KMH, G, example, motor_engine
 
 BANK = Track.of("Bank", [0, 3e3, 9e3, 12e3], gradient=[0, 0.02, 0], speed_limit=15.0)
@@ -200,3 +204,23 @@ def test_a_forgotten_route_is_freed_without_a_search_for_cycles():
         assert route() is None
     finally:
         gc.enable()
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_search_for_a_teams_load_skips_no_load_that_fails(seed, monkeypatch):
+    random = np.random.default_rng(seed)
+    position = np.append(0, np.cumsum(random.uniform(20, 600, 8)))
+    rail = random.choice(["", "", "0.12"], position.size).tolist()
+    line = Track.of("Hills", position, gradient=random.uniform(-0.03, 0.03 - seed % 3 * 0.02, position.size), rail=rail)
+    train = Train(coupling_limit=(None, 60e3)[seed % 2], buffing_limit=(None, 40e3)[seed // 2 % 2])
+    stretch = {"start": position[2], "end": position[6]} if seed % 4 == 3 else {}
+    helper = Helper(motor_engine([(0, 15), (3, 15)]), Posting(role=("leading", "banking")[seed // 3 % 2], **stretch))
+    way = route(motor_engine([(0, 20), (3, 20)]), train, line, Service(), [helper])
+
+    def loads():
+        rated = rating.LineRating(way)
+        return [rated.kept_moving(rated.whole).mass, rated.restarted(rated.whole).mass]
+
+    found, search = loads(), rating.first_failing
+    monkeypatch.setattr(rating, "first_failing", lambda excess, passing, unit: search(excess, 0.0, unit))
+    assert found == pytest.approx(loads(), rel=1e-6)
