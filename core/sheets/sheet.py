@@ -159,6 +159,13 @@ class Sheet:
     study: object = None  # the result behind it, where a view needs that for exporting or applying
 
 
+def margin_text(margin: float) -> str:
+    if not math.isfinite(margin):
+        return "–"
+    digits = 1 if abs(margin) < 0.2 else 0
+    return "over +999 %" if margin > 9.99 else f"{margin * 100:+.{digits}f} %".replace("-", "−")
+
+
 def line(
     name: str, x: Values, y: Values, look: Look = "line", colour: Colour = "main", compared: bool = False
 ) -> Series:

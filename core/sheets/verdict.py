@@ -15,7 +15,7 @@ from ..studies.margin import WANTED_MARGIN
 from ..units import Units, kinds
 from .revolution.adhesion import LOSS_NAMES
 from .scene import Scene
-from .sheet import Verdict
+from .sheet import Verdict, margin_text
 
 FAILINGS = {
     Hazard.BRAKING: "the brakes cannot hold",
@@ -36,13 +36,6 @@ FAILINGS = {
 def failings(findings: Iterable[Finding], words: Mapping[Hazard, str] = FAILINGS) -> str:
     """Every check that fails, for a headline."""
     return ", ".join(dict.fromkeys(words[finding.hazard] for finding in dangers(findings) if finding.hazard))
-
-
-def margin_text(margin: float) -> str:
-    if not math.isfinite(margin):
-        return "–"
-    digits = 1 if abs(margin) < 0.2 else 0
-    return "over +999 %" if margin > 9.99 else f"{margin * 100:+.{digits}f} %".replace("-", "−")
 
 
 def margin_level(margin: float) -> Level:

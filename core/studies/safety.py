@@ -17,6 +17,9 @@ from ..units.kinds import ACCELERATION, DIMENSION, RADIUS, SHARE, SPEED, WHEEL_S
 from .curve_tables import side_force
 
 _AXLEBOX_CLEARANCE = 0.002  # of the gauge: the few millimetres that every axle has sideways
+# Radius over wheelbase: under the least in docs/validation.md, and about the least that rigid frames there worked.
+_SHARPEST_WORKED, _SHARP = 3.5, 8.0
+_NOT_CHECKED = "Stops, drawgear and the body's swing are not checked: ask for the maker's least radius."
 _SLACK = 1.001  # so that a speed that is at a limit is not beyond it
 
 
@@ -50,6 +53,19 @@ def fit_findings(design: Locomotive, radius: float, widening: float) -> Iterator
     elif fit.play_needed:
         text = "To pass {}, axle {} between axles {} and {} needs {} of side play, which its axleboxes usually give."
         yield Finding(Level.NOTE, text, (curve, *lacking), field)
+    if fit.possible:
+        yield from swing_findings(design, radius)
+
+
+def swing_findings(design: Locomotive, radius: float) -> Iterator[Finding]:
+    """Wheels on bogies fit far sharper curves than a locomotive can work, and what limits it then is not modelled."""
+    first, *_, last = (design.axles[index].position for index in design.under_frame * 2)
+    swivels = design.swivelling or any(design.axles[index].bogie for index in design.driving)
+    if radius < _SHARPEST_WORKED * (last - first):
+        text = "Its wheels fit {}, but no real class on record worked a curve so sharp for its length. "
+        yield Finding(Level.WARNING, text + _NOT_CHECKED, ((radius, RADIUS),), proviso="if it can swing so far")
+    elif swivels and radius < _SHARP * (last - first):
+        yield Finding(Level.NOTE, f"A curve of {{}} is sharp for its length. {_NOT_CHECKED}", ((radius, RADIUS),))
 
 
 def wheel_load_left(design: Locomotive, lateral: Values) -> Values:

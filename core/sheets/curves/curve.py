@@ -11,7 +11,7 @@ from ...studies.case_findings import input_findings
 from ...studies.curve import CurveResult, curve
 from ...studies.line.assessment import route_of
 from ...studies.line.faults import curve_in, ruling_curve
-from ...studies.safety import play_to_name
+from ...studies.safety import play_to_name, swing_findings
 from ...units import GRAVITY, Units, kinds
 from ..scene import Scene
 from ..sheet import Axis, Chart, Fact, Note, Series, Sheet, Table, Verdict, line
@@ -63,9 +63,12 @@ def curve_verdict(scene: Scene) -> Verdict:
     elif first and first.level is Level.WARNING:
         level, advice = Level.WARNING, first.text(units)
         needed = units.text(play_to_name(scene.design, result.fit), kinds.DIMENSION, 2)
-        headline += f" if it has {needed} more side play" if first.hazard is Hazard.FIT else ", with a warning"
+        doubt = f", {first.proviso}" if first.proviso else ", with a warning"
+        headline += f" if it has {needed} more side play" if first.hazard is Hazard.FIT else doubt
         if climbing := next((each for each in findings if each.hazard is Hazard.CLIMBING), None):
             headline, advice = f"In {radius} it may climb the rail, unless it has more side play", climbing.text(units)
+    else:
+        advice = " ".join(each.text(units) for each in swing_findings(scene.design, abs(scene.bend.radius)))
     force = units.text(result.flange_force, kinds.FORCE, 3)
     return Verdict(level, headline, force, detail, advice, findings, "flange force")
 
@@ -80,7 +83,7 @@ def curve_facts(result: CurveResult) -> tuple[Fact, ...]:
             kinds.DIMENSION,
             "Beyond what is stated.",
         ),
-        Fact("Least radius", radius, kinds.RADIUS, "That the wheelbase fits with the side play stated."),
+        Fact("Wheels fit down to", radius, kinds.RADIUS, "With the side play stated. It is not a working limit."),
         *([Fact("Axle that binds", str(binding[0] + 1))] if binding else []),
     ]
     if not result.solved:

@@ -11,8 +11,7 @@ from ...studies.line.assessment import assess
 from ...studies.line.run import Run
 from ...units import kinds
 from ..scene import Scene
-from ..sheet import Axis, Chart, Fact, Note, Series, Sheet, Table
-from ..verdict import margin_text
+from ..sheet import Axis, Chart, Fact, Note, Series, Sheet, Table, margin_text
 from .profile import along, distance_axis, height_strip, strip
 from .verdict import clock
 

@@ -13,7 +13,7 @@ from ...studies.slip_limits import margin_map, slip_limits
 from ...studies.variants import spec_of
 from ...units import kinds
 from ..scene import Scene
-from ..sheet import Axis, Chart, Fact, Sheet, Surface, contour, ended_at, line
+from ..sheet import Axis, Chart, Fact, Sheet, Surface, contour, ended_at, line, margin_text
 from . import steady
 from .crank import Round, crank_chart, critical_note
 
@@ -84,6 +84,11 @@ def _usable(result: Check, turn: Round) -> Chart:
     return crank_chart("usable", "Usable adhesion", y, series, critical_note(result))
 
 
+def _margin(label: str, margin: float, note: str = "") -> Fact:
+    """With the throttle nearly shut it grows beyond all meaning."""
+    return Fact(label, margin_text(margin) if margin > 9.99 else margin, kinds.SHARE, note)
+
+
 def _facts(result: Check) -> tuple[Fact, ...]:
     figures = result.figures
     facts = [
@@ -100,18 +105,18 @@ def _facts(result: Check) -> tuple[Fact, ...]:
         Fact("Usable adhesion", scalar(figures.usable_adhesion), kinds.NUMBER, "Mean effort over weight at the slip."),
         Fact("With 10 % in hand", scalar(figures.usable_adhesion) / (1 + WANTED_MARGIN), kinds.NUMBER),
         Fact("In use", scalar(figures.mean_demand), kinds.NUMBER, "Mean effort over adhesive weight now."),
-        Fact("Margin", result.margin, kinds.SHARE, "Fliegner asks for 10 %."),
+        _margin("Margin", result.margin, "Fliegner asks for 10 %."),
         *_engine_facts(result),
         *[Fact("Critical angle", f"{math.degrees(result.critical_angle):.0f}°")] * result.drive.has_crank,
-        Fact("Margin at starting", scalar(result.start.margin), kinds.SHARE, "At rest, in the worst crank position."),
+        _margin("Margin at starting", scalar(result.start.margin), "At rest, in the worst crank position."),
     )
 
 
 def _engine_facts(result: Check) -> list[Fact]:
     if len(result.turn.engines) == 1:
         return []
-    facts = [Fact(f"  engine {number}", margin, kinds.SHARE) for number, margin in enumerate(result.engine_margins, 1)]
-    return [*facts, Fact("  mean over phase", result.over_phases[0], kinds.SHARE, "The others are at the worst phase.")]
+    facts = [_margin(f"  engine {number}", margin) for number, margin in enumerate(result.engine_margins, 1)]
+    return [*facts, _margin("  mean over phase", result.over_phases[0], "The others are at the worst phase.")]
 
 
 def limits_sheet(scene: Scene) -> Sheet:

@@ -10,8 +10,8 @@ from ...studies.case_findings import input_findings
 from ...studies.slip import Slip, slip
 from ...units import kinds
 from ..scene import Scene
-from ..sheet import Axis, Chart, Fact, Note, Sheet, Verdict, line
-from ..verdict import estimate_findings, failings, margin_text
+from ..sheet import Axis, Chart, Fact, Note, Sheet, Verdict, line, margin_text
+from ..verdict import estimate_findings, failings
 
 _HEADLINES = {
     "holds": (Level.GOOD, "Holds"),

@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 
 from crankpin import core
+from crankpin.core.findings import Level
 from crankpin.core.laws.track_practice import customary_widening
 from crankpin.core.model.vehicles.operating import OperatingPoint
 from crankpin.core.model.vehicles.sizing import sized_locomotive
+from crankpin.core.questions import question
+from crankpin.core.sheets.curves.curve import curve_verdict
 from crankpin.core.studies.check import check
 from real_curves import CLASSES, real_class
 from support import G, case, example, motor_engine
@@ -31,6 +34,20 @@ def test_a_real_class_passes_the_radius_that_it_worked(name, with_known):
     answer = core.curve(design, radius=radius, speed="5 km/h")
     # The 141 R's source itself doubts its 81 m, and its pony truck may climb there.
     assert answer["passes"] and answer["safe"] == (name != "SNCF 141 R")
+
+
+@pytest.mark.parametrize(("name", "radius", "doubt"), [("DB 218", 20, 2), ("DB 218", 60, 1), ("DB 218", 150, 0)])
+def test_bogies_that_fit_a_curve_are_no_proof_that_the_locomotive_works_it(name, radius, doubt):
+    verdict = curve_verdict(question(name, radius=radius, speed="5 km/h").scene)
+    assert (verdict.level is Level.WARNING, "maker's least radius" in verdict.advice) == (doubt == 2, doubt > 0)
+
+
+@pytest.mark.parametrize(
+    ("name", "radius"), [("SAR NG G16", 48.8), ("Bavarian Gt 2×4/4", 180), *[(n, 0) for n in CLASSES]]
+)
+def test_no_radius_that_was_worked_is_called_unheard_of(name, radius):
+    design, radius = (example(name), radius) if radius else real_class(name)
+    assert "no real class" not in said(core.curve(design, radius=radius, speed="5 km/h"))
 
 
 @pytest.mark.parametrize(("name", "radius"), [(B5, 200), ("DRG 01", 200), ("LNER A4", 200), ("BR 9F", 122)])
