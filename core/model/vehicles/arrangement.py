@@ -132,4 +132,5 @@ def _steam(layout: Layout, axles: list[Table], wheel: float) -> Table:
         cylinders.append(cylinder)
     steam: Table = {"pressure": "~14 bar", "cylinders": cylinders}
     steam |= {} if layout.superheated is False else {"temperature": "~330 °C"}
+    steam |= {"tank_shape": layout.tank_shape} if layout.tank_shape else {}
     return steam | ({"gear_ratio": f"~{ratio}"} if layout.kind == "geared" else {})

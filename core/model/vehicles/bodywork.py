@@ -100,7 +100,7 @@ def _steam(design: Locomotive, cylinders: Sequence[float]) -> Iterator[Part]:
         yield _block("paint", rear, tail - 0.04 * barrel, deck, deck + 0.9 * barrel, "bunkers", 0.06 * barrel)
     cab = tail + (1.25 * barrel if is_fairlie else min(1.25 * barrel, 0.28 * (nose - tail)))
     ahead = list(_boiler(design, cab, nose, deck, barrel, chimney))
-    ahead += [_side_tank(design, cab, nose, deck, barrel)] * (not tender and not is_garratt(design))
+    ahead += [] if tender or is_garratt(design) else _tanks(design, cab, nose, deck, barrel)
     yield from ahead
     for part in ahead * is_fairlie:
         yield part._replace(outline=tuple(rear + front - corner.conjugate() for corner in part.outline))
@@ -118,7 +118,7 @@ def _face_outward(design: Locomotive) -> bool:
 def _boiler(design: Locomotive, rear: float, front: float, deck: float, size: float, chimney: float) -> Iterator[Part]:
     assert design.steam
     length, top, grate = front - rear, deck + size, design.steam.boiler.grate_area
-    smokebox = front - min(size, 0.24 * length)
+    smokebox = front - _smokebox(length, size)
     firebox = rear + float(np.clip(grate / design.gauge / 1.4 if grate else size, 0.15 * length, 0.33 * length))
     middle, neck = (smokebox + front) / 2, 0.13 * size
     sides = ((1.5, -0.02 * size), (0.95, 0.2 * chimney), (1.05, 0.85 * chimney), (1.35, 0.9 * chimney), (1.3, chimney))
@@ -145,10 +145,24 @@ def _boiler(design: Locomotive, rear: float, front: float, deck: float, size: fl
     yield Part("wire", (complex(rear, deck + 0.72 * size), complex(front, deck + 0.72 * size)))
 
 
-def _side_tank(design: Locomotive, rear: float, front: float, deck: float, size: float) -> Part:
-    volume, room = design.supplies.get("water", 0.0) / 1000, front - rear
-    length = np.clip(volume / (0.6 * size * size), 0.35 * room, 0.76 * room) if volume else 0.6 * room
-    return _block("paint", rear - 0.1 * size, rear + length, deck, deck + 0.62 * size, "tanks", 0.06 * size)
+def _tanks(design: Locomotive, rear: float, front: float, deck: float, size: float) -> list[Part]:
+    assert design.steam
+    volume, room, shape = design.supplies.get("water", 0.0) / 1000, front - rear, design.steam.tank_shape
+    if shape == "well":
+        return [_block("paint", rear + 0.25 * room, front - 0.2 * room, 0.45 * deck, deck, "tanks")]
+    if shape == "pannier":
+        return [_block("paint", rear, front - 0.05 * size, deck + 0.36 * size, deck + size, "tanks", 0.08 * size)]
+    length = float(np.clip(volume / (0.6 * size * size), 0.35 * room, 0.76 * room)) if volume else 0.6 * room
+    if shape == "side":
+        return [_block("paint", rear - 0.1 * size, rear + length, deck, deck + 0.62 * size, "tanks", 0.06 * size)]
+    smokebox = front - _smokebox(room, size)
+    back = max(smokebox - max(length, 0.55 * room), rear)
+    return [_block("barrel", back, smokebox, deck + 0.36 * size, deck + 1.16 * size, "tanks", 0.03 * size)]
+
+
+def _smokebox(boiler: float, size: float) -> float:
+    """Its length, from the whole boiler's."""
+    return min(size, 0.24 * boiler)
 
 
 def _cab(rear: float, front: float, deck: float, size: float, roof: float) -> Iterator[Part]:

@@ -13,6 +13,7 @@ _UIC_GROUP = re.compile(r"\(((?:[1-9]|[A-L]o?|')+)\)'?|([1-9]|[A-L]o?)('?)")
 _UIC_STEAM = re.compile(r"(.+?) ?[ -]?([hn])([1-8])(v?)(t?)")
 _KINDS = re.compile(r"(?i)[ ,(]*\b(garratt|mallet|meyer|fairlie|duplex|triplex|geared)\b[ )]*")
 _TRUCKS = re.compile(r"(?i)(?:([2-4])[ -]truck )?(shay|climax|heisler)(?:[ -]?([2-4]))?")
+_TANKS = {"ST": "saddle", "PT": "pannier", "WT": "well"}
 _PLACE = "wheel arrangement"
 
 
@@ -40,6 +41,7 @@ class Layout:
     superheated: bool | None = None
     individual: bool = False  # its axles are driven one by one
     diesel: bool = False
+    tank_shape: str = ""
 
 
 def layout_of(arrangement: str, steam: bool | None = None, compound: bool = False, geared: bool = False) -> Layout:
@@ -54,6 +56,7 @@ def layout_of(arrangement: str, steam: bool | None = None, compound: bool = Fals
         return Layout(((Group((True, True), False),),), True, "geared", True, 2, compound, True)
     if whyte := _WHYTE.fullmatch(re.sub(r"(?i)^([46])w(?= ?[DPBW])", r"0-\1-0", text)):  # 4wDM
         layout = _whyte(whyte[1].replace(" ", ""), bool(whyte[2]), compound)
+        layout = replace(layout, tank_shape=_TANKS.get((whyte[2] or "").upper(), ""))
         if whyte[3]:  # diesel or petrol; battery or wire
             layout = replace(layout, steam=False, diesel=whyte[3][0].upper() in "DP")
     else:
@@ -149,7 +152,8 @@ def _parts(plain: str, text: str) -> list[tuple[Group, Unit]]:
 def arrangement_of(design: Design) -> str:
     """Whyte's notation where rods drive the wheels, and the UIC's for motors and gears."""
     if design.steam and design.steam.gear_ratio is None:
-        return _as_whyte(design) + "T" * (len(design.under_frame) == len(design.axles))
+        tanks = next((letters for letters, shape in _TANKS.items() if shape == design.steam.tank_shape), "T")
+        return _as_whyte(design) + tanks * (len(design.under_frame) == len(design.axles))
     single, text = "o" if design.motor and design.motor.transmission == "individual" else "", ""
     for (frame, bogie), members in groupby((design.axles[i] for i in design.under_frame), lambda a: (a.frame, a.bogie)):
         runs = [(role, len(list(run))) for role, run in groupby(members, lambda axle: axle.role)]

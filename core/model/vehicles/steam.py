@@ -290,6 +290,10 @@ class Steam(Record):
     gear_efficiency: Annotated[
         float, Spec("Gear efficiency", "Of a geared engine's shafts, joints and gears.", SHARE, 0.3, 1, rare=True)
     ] = 0.9
+    tank_shape: Annotated[
+        Literal["side", "saddle", "pannier", "well"],
+        Spec("Tank shape", "Of a tank engine, for its drawing.", rare=True),
+    ] = "side"
     cylinders: Annotated[tuple[Cylinder, ...], Spec("Cylinders", "One to four for each engine.")]
     boosters: Annotated[tuple[Booster, ...], Spec("Boosters", "Small engines geared to other axles.", rare=True)] = ()
     balance: Annotated[Balance, Spec("Counterweights", "")] = Balance()

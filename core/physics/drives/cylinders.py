@@ -234,9 +234,9 @@ class CylinderDrive(Drive):
     @property
     def unused_paths(self) -> tuple[str, ...]:
         of_the_valve_model = ("valve", "repair", "leakage", "wall_loss", "pipe_diameter")
-        return "steam.gear_efficiency", *(
-            f"steam.{name}" for name in of_the_valve_model if self.steam.diagram == "ideal"
-        )
+        unused = ["gear_efficiency", *of_the_valve_model * (self.steam.diagram == "ideal")]
+        unused += ["tank_shape"] * ("tank_shape" not in self.steam.model_fields_set)
+        return tuple(f"steam.{name}" for name in unused)
 
     def steam_rate(self, turn: Revolution) -> Values:
         if turn.diagrams and isinstance(first := turn.diagrams[0], ValveDiagram):

@@ -75,13 +75,14 @@ def elevation(scene: Scene) -> Elevation:
 def _elevation(design: Locomotive, point: OperatingPoint) -> Elevation:
     result = check(design, point)
     engines, wheels = {index: each for each in result.drive.counterweights for index in each.axles}, []
+    with_rods = () if result.turn.cylinders else design.driving if result.drive.has_crank else _rigidly_coupled(design)
     for index, axle in enumerate(design.axles):
         centre, pin, weight = complex(-axle.position, axle.wheel_diameter / 2), None, None
         if engine := engines.get(index):
             pin = centre + engine.cylinders[0].stroke / 2 * _pointing(engine.coupling_pins[0])
             unbalance = engine.to_fit(index)[0]
             weight = _pointing(np.angle(unbalance)) if abs(unbalance) > 0 else None
-        elif axle.role == "driving" and result.drive.has_crank and not result.turn.cylinders:
+        elif index in with_rods:
             pin = centre + 0.2 * axle.wheel_diameter * _pointing(0)
         load = np.broadcast_to(result.carried.load([index]), result.turn.angles.angle.shape)[:_DEGREES] / GRAVITY
         wheels.append(Wheel(centre, axle.wheel_diameter / 2, axle.role, load, pin, weight))
@@ -117,6 +118,11 @@ def _elevation(design: Locomotive, point: OperatingPoint) -> Elevation:
         ),
         result.drive.has_crank,
     )
+
+
+def _rigidly_coupled(design: Locomotive) -> tuple[int, ...]:
+    """Three or more coupled axles in no bogie are taken to have rods; two as often have chains."""
+    return tuple(i for axles in design.slip_groups if len(axles) > 2 for i in axles if not design.axles[i].bogie)
 
 
 def _upright(design: Locomotive, number: int, cylinder: Cylinder) -> Motion:
