@@ -4,7 +4,7 @@ import math
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPainterPath, QTransform
-from PySide6.QtWidgets import QGraphicsPathItem, QStyleOptionGraphicsItem, QWidget
+from PySide6.QtWidgets import QGraphicsPathItem, QGraphicsRectItem, QStyleOptionGraphicsItem, QWidget
 
 _VEHICLE = 14  # [px]
 
@@ -25,7 +25,13 @@ def _outline(vehicles: int) -> QPainterPath:
 
 
 class TrainMark(QGraphicsPathItem):
-    """As long as the train where the scale allows, and never too small to see."""
+    """As long as the train where the scale allows, and never too small to see. It is cut off outside `within`."""
+
+    def __init__(self) -> None:
+        self.within = QGraphicsRectItem()
+        self.within.setPen(Qt.PenStyle.NoPen)
+        self.within.setFlag(QGraphicsRectItem.GraphicsItemFlag.ItemClipsChildrenToShape)
+        super().__init__(self.within)
 
     def paint(self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

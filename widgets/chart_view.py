@@ -53,7 +53,7 @@ class ChartView(QWidget):
         self.box.disableAutoRange()
         self._frame, self._header = ChartFrame(self._font, self.box), ChartHeader(self._font)
         self._notes, self._train, self.figures = ChartNotes(self._font, self.box), TrainMark(), ReadOut(self.canvas)
-        for depth, part in enumerate((self._frame, self._header, self.box, self._train, self._notes)):
+        for depth, part in enumerate((self._frame, self._header, self.box, self._train.within, self._notes)):
             part.setParentItem(self.plot)
             part.setZValue(depth)
         self._image, self._cursor, self._riders = (
@@ -189,6 +189,7 @@ class ChartView(QWidget):
             if area != self.box.geometry():
                 self.box.setGeometry(area)
                 self._notes.setGeometry(area)
+                self._train.within.setRect(area.left(), 0, area.width(), area.bottom())
             if (needed := frame.y_ruler.depth([text for _, text in frame.ticks(frame.y_ruler)])) <= self._left:
                 break
             self._left = needed

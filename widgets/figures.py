@@ -8,12 +8,13 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor, QFont, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QTableView, QWidget
 
+from ..core.findings import Level
 from ..core.formats.spreadsheet import inert
 from ..core.sheets.sheet import Fact, Table
 from ..core.units import Units
 from .glossary import explained
-from .parts import column, label, tip
-from .theme import theme
+from .parts import coloured, column, label, tip
+from .theme import SIGNS, theme
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -159,7 +160,9 @@ class TableView(QWidget):
         self.grid.setAlternatingRowColors(True)
         self.grid.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.grid.activated.connect(lambda index: self.row_chosen.emit(index.row()))
-        self.setLayout(column(self._title, self._note, self.grid, margin=4))
+        self._warning = label(wrap=True)
+        self._warning.setForegroundRole(self.palette().ColorRole.WindowText)
+        self.setLayout(column(self._title, self._warning, self._note, self.grid, margin=4))
         self.setBackgroundRole(self.palette().ColorRole.Base)
         self.setAutoFillBackground(True)
 
@@ -169,6 +172,9 @@ class TableView(QWidget):
     def show_table(self, table: Table) -> None:
         self.table = table
         self._title.setText(table.title)
+        self._warning.setText(table.warning and f"{SIGNS[Level.WARNING]} {table.warning}")
+        self._warning.setVisible(bool(table.warning))
+        coloured(self._warning, theme().caution)
         self._note.setText(table.note)
         self._note.setVisible(bool(table.note))
         self.grid.setAccessibleName(table.title)
@@ -176,7 +182,8 @@ class TableView(QWidget):
         self._fit_columns()
 
     def _fit_columns(self) -> None:
-        """Each is as wide as its texts, and shares what is left. Headings wrap before the table is made to scroll."""
+        """Each is as wide as its texts, and shares what is left, but never so that figures stand far from their
+        row's name. Headings wrap before the table is made to scroll."""
         texts, width_of = self.grid.texts, self.grid.width_of
         if not self.table:
             return
@@ -188,8 +195,9 @@ class TableView(QWidget):
             if sum(widths) <= room:
                 break
         texts.replace(headings, texts.rows)
+        spare = min(max(room - sum(widths), 0) // max(len(widths), 1), 8 * width_of("n"))
         for place, width in enumerate(widths):
-            self.grid.setColumnWidth(place, width + max(room - sum(widths), 0) // len(widths))
+            self.grid.setColumnWidth(place, width + spare)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_columns()

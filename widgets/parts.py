@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from html import escape
 
 from PySide6.QtCore import QPoint, QSize, Qt
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
@@ -34,6 +34,13 @@ def label(text: str = "", wrap: bool = False, bold: bool = False, muted: bool = 
     if muted:
         made.setForegroundRole(made.palette().ColorRole.PlaceholderText)
     return made
+
+
+def coloured(widget: QWidget, colour: str) -> None:
+    palette = widget.palette()
+    if palette.color(QPalette.ColorRole.WindowText).name() != colour:
+        palette.setColor(QPalette.ColorRole.WindowText, colour)
+        widget.setPalette(palette)
 
 
 def tip(*paragraphs: str) -> str:

@@ -3,21 +3,14 @@
 from functools import partial
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPalette, QResizeEvent
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy, QToolButton, QWidget
 
 from ..core.findings import Finding, Level
 from ..core.sheets.sheet import Verdict
 from ..core.units import Units
-from .parts import column, label, row, tip
+from .parts import coloured, column, label, row, tip
 from .theme import SIGNS, theme
-
-
-def _coloured(widget: QWidget, colour: str) -> None:
-    palette = widget.palette()
-    if palette.color(QPalette.ColorRole.WindowText).name() != colour:
-        palette.setColor(QPalette.ColorRole.WindowText, colour)
-        widget.setPalette(palette)
 
 
 class Link(QLabel):
@@ -110,7 +103,7 @@ class VerdictPanel(QWidget):
         if (tints := (self._colour(level), self._colour(first.level if first else Level.NOTE))) != self._tints:
             self._tints = tints
             for widget, colour in zip((self.headline, self.figure, self.warning), (tints[0], *tints)):
-                _coloured(widget, colour)
+                coloured(widget, colour)
             self.update()
         self.detail.setEnabled(not self.is_stale)
 
@@ -134,7 +127,7 @@ class VerdictPanel(QWidget):
             else f"{name}: …"
         )
         self.on_line.setToolTip(tip(self.on_line.text()))
-        _coloured(self.on_line, theme().of_level(verdict.level if verdict else Level.NOTE))
+        coloured(self.on_line, theme().of_level(verdict.level if verdict else Level.NOTE))
 
     def _first_warning(self) -> Finding | None:
         verdict = self.verdict

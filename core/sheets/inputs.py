@@ -55,11 +55,10 @@ def totals_text(record: Record, path: str, units: Units) -> str:
         count, passengers = sum(each.count for each in groups), sum(each.count * each.passengers for each in groups)
         length = units.text(sum(each.count * each.length for each in groups), kinds.LENGTH, 3)
         text = f"In all {count} vehicle{'s' * (count > 1)}, {units.text(record.vehicles_mass, kinds.TONNAGE)}, {length}"
-        return (
-            text
-            + f", {passengers} {'aboard with the driver' if units.small else 'passengers'}" * bool(passengers)
-            + "."
-        )
+        text += f", {passengers} {'aboard with the driver' if units.small else 'passengers'}" * bool(passengers)
+        if record.load is None or math.isclose(record.load, record.vehicles_mass):
+            return f"{text}."
+        return f"{text}. They are scaled to the trailing load of {units.text(record.load, kinds.TONNAGE)}."
     return ""
 
 

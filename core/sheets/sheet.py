@@ -125,6 +125,7 @@ class Table:
     rows: tuple[tuple[float | str, ...], ...]
     note: str = ""
     positions: tuple[float, ...] = ()  # along the line, where each row is about a place
+    warning: str = ""
 
     def texts(self) -> list[list[str]]:
         """The cells as text. A column's numbers share the decimals that give its greatest four digits."""

@@ -24,13 +24,16 @@ _SMALL = {
     kinds.RADIUS: ("m", "ft", "m"),
     kinds.DISTANCE: ("m", "ft", "m"),
     kinds.FUEL: ("kg", "lb", "kg"),
+    kinds.WATER: ("l", "uk_pint", "l"),
 }
 _ON_A_LINE = (kinds.RADIUS, kinds.DISTANCE)
 # Below these a text takes the small unit, whatever it is of.
 _TINY = {kinds.DISTANCE: 100.0, kinds.TONNAGE: 500.0, kinds.GREATEST_LOAD: 500.0}
-_SPELT = {"uk_gal": "UK gal"}
+_SPELT = {"uk_gal": "UK gal", "uk_pint": "UK pint"}
 # These get a fourth digit only where it is their last: 48 t is 47.2 long tons, and not 47.24.
 _OFTEN_CONVERTED = (kinds.TONNAGE, kinds.RADIUS, kinds.DIMENSION)
+# These are rounded before the point too: 28038 lbf claims more than is known of any force.
+_OFTEN_LONG = (kinds.FORCE, kinds.MOMENT)
 
 
 def format_number(value: float, digits: int = 4) -> str:
@@ -120,6 +123,8 @@ class Units:
         shown = self.unit(kind).from_si(value)
         if kind in _OFTEN_CONVERTED and not math.isclose(float(f"{shown:.4g}"), shown):
             usual = 3
+        if kind in _OFTEN_LONG and math.isfinite(shown):
+            shown = float(f"{shown:.{digits or usual}g}")
         return format_number(floored(shown) if kind.floored and not digits else shown, digits or usual)
 
     def text(self, value: float, kind: Kind, digits: int | None = None) -> str:

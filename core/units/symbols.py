@@ -35,6 +35,7 @@ _AMBIGUOUS = {
     "ton": "t (1000 kg), long_ton (2240 lb) or short_ton (2000 lb)",
     "gal": "l, imperial_gallon or us_gallon",
     "gallon": "l, imperial_gallon or us_gallon",
+    "pint": "l or imperial_pint",
 }
 _SPELLINGS = [
     (re.compile(pattern, re.IGNORECASE), plain)
@@ -45,7 +46,7 @@ _SPELLINGS = [
         (r"^'$", "ft"),
         (r"^(\"|'')$", "in"),
         (r"\bm\.p\.h\.?", "mph"),
-        (r"\b(long|short|metric|imperial|uk|us)[ -](ton|gal)", r"\1_\2"),
+        (r"\b(long|short|metric|imperial|uk|us)[ -](ton|gal|pint)", r"\1_\2"),
         (r"\b(?:sq\.?|square) ?([a-z]+)", r"\g<1>2"),
         (r" per ", "/"),
         (r"^1/", "/"),

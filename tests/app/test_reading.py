@@ -21,14 +21,17 @@ from crankpin.core.model.documents import changed
 from crankpin.core.model.line.edits import with_cells
 from crankpin.core.model.line.track import Track
 from crankpin.core.model.vehicles.helpers import Helper, Posting
+from crankpin.core.model.vehicles.sizing import sized_locomotive
+from crankpin.core.model.vehicles.train import Train
 from crankpin.core.sheets.differences import differences
-from crankpin.core.sheets.inputs import marked_text
+from crankpin.core.sheets.inputs import marked_text, totals_text
 from crankpin.core.sheets.line.leg_tables import sheet_captions, sheet_rows
 from crankpin.core.sheets.line.profile import strips
 from crankpin.core.sheets.read_out import read_out
 from crankpin.core.sheets.report import report
+from crankpin.core.sheets.revolution.elevation import standing
 from crankpin.core.studies.line.assessment import assess
-from crankpin.core.units import Units, kinds
+from crankpin.core.units import Units, kinds, parse_quantity
 from crankpin.widgets.chart_export import export_chart
 from crankpin.widgets.glossary import explained
 from crankpin.widgets.panes.registry import PANES
@@ -271,3 +274,41 @@ def test_the_cursor_leaves_no_trail(user, pane, key):
     area = port.rect().translated(port.mapTo(user.window, QPoint()))
     shown, wanted = (np.frombuffer(bytes(each.copy(area).constBits()), np.uint8) for each in (on_screen, afresh))
     assert (np.abs(shown.astype(int) - wanted) > 60).mean() < 1e-3
+
+
+@pytest.mark.parametrize(
+    ("notation", "lowest", "highest"), [("T", 0, 0.62), ("ST", 0.36, 1.16), ("PT", 0.36, 1), ("WT", None, 0)]
+)
+def test_a_tank_is_drawn_and_named_as_its_notation_says(notation, lowest, highest):
+    drawn = standing(sized_locomotive(f"0-6-0{notation}", "Tank", None, {}))
+    tank, barrel = (
+        [corner.imag for part in drawn.body if part.field == field for corner in part.outline]
+        for field in ("tanks", "steam.boiler.heating_surface")
+    )
+    low, high = ((at - min(barrel)) / np.ptp(barrel) for at in (min(tank), max(tank)))
+    assert drawn.caption.endswith(f"0-6-0{notation}") and high == pytest.approx(highest)
+    assert low < 0 if lowest is None else low == pytest.approx(lowest)
+
+
+@pytest.mark.parametrize(("notation", "rods"), [("0-6-0DM", True), ("4wDM", False), ("C'C'", False)])
+def test_a_shunter_has_rods(notation, rods):
+    drawn = standing(sized_locomotive(notation, "", "diesel", {}))
+    assert {wheel.pin is not None for wheel in drawn.wheels} == {rods}
+
+
+def test_a_trains_totals_own_up_to_a_typed_load():
+    train = Train.model_validate({"groups": [{"count": 4, "mass": "16 t"}]})
+    assert "scaled" not in totals_text(train, "groups", Units())
+    assert totals_text(changed(train, {"load": "100 t"}), "groups", Units()).endswith("trailing load of 100 t.")
+
+
+def test_a_models_water_is_in_pints_and_no_force_has_five_digits():
+    units = Units("imperial", small=True)
+    assert units.text(4.54609 / 4, kinds.WATER) == "2 UK pint"
+    assert parse_quantity("2 UK pints", kinds.WATER) == pytest.approx(4.54609 / 4)
+    assert Units("imperial").text(28038 * 4.44822, kinds.FORCE, 3) == "28000 lbf"
+
+
+def test_a_straight_garden_line_has_a_scale_for_garden_curves():
+    (curves,) = (each for each in strips(Track.of("Straight", [0, 90], gradient=0.0)) if each.key == "curvature")
+    assert 3 < 1 / curves.y.span[1] < 15

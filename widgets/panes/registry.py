@@ -140,7 +140,14 @@ PANES: dict[str, tuple[Plan, ...]] = {
             _sheets("line.run", "places"),
             _sheets("line.verdict", "rating") + _sheets("line.leg_tables", "halts"),
         ),
-        Plan("Legs", "line", RUN, ("legs",), (), _sheets("line.leg_tables", "legs")),
+        Plan(
+            "Legs",
+            "line",
+            RUN,
+            ("height",) * 2 + ("legs",) * 3,
+            _sheets("line.profile", "heights"),
+            _sheets("line.leg_tables", "legs"),
+        ),
         Plan("Load sheet", "line", RUN, ("dry", "wet"), (), _sheets("line.leg_tables", "loads")),
     ),
     "Curves": (

@@ -91,6 +91,9 @@ class TrackRows(QAbstractTableModel):
         if not math.isfinite(value) or (not value and (name == "curvature" or (name == "cant" and not track.uncanted))):
             return ""
         value = track.chainage(value) if name == "position" else 1 / value if name == "curvature" else value
+        if name == "height" and not digits:  # to the millimetre, or a hundredth of a foot
+            unit = self.units.unit(kind)
+            value = unit.to_si(round(unit.from_si(value), 3 if unit.symbol == "m" else 2))
         if digits or name in ("position", "height"):
             return self.units.text(value, kind, digits or (7 if name == "position" and track.length > 2000 else 4))
         return self.units.rounded(value, kind)

@@ -246,5 +246,5 @@ def loads_sheet(scene: Scene) -> Sheet:
     first, *others = load_tables(scene, len(sheet_captions(scene)))
     if found := rated_load_findings(scene):
         more = f" The printed sheet has all {len(found)} warnings." * (len(found) > 1)
-        first = replace(first, note=f"{first.note}\nWarning: {found[0].text(scene.units)}{more}")
+        first = replace(first, warning=found[0].text(scene.units) + more)
     return Sheet(tables=(first, *others))

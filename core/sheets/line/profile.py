@@ -61,7 +61,14 @@ def profile_sheet(scene: Scene) -> Sheet:
     return Sheet((replace(height, hint="drag a point; double-click to add one"), *others))
 
 
+def heights_sheet(scene: Scene) -> Sheet:
+    assert scene.track
+    return Sheet((height_strip(scene.track),))
+
+
 def strips(track: Track) -> tuple[Chart, ...]:
+    # A straight line gets the scale of the curves that one of its length might be given.
+    likely = None if track.curvature[:-1].any() else 1 / float(np.clip(track.length / 12, 4, 180))
     return (
         height_strip(track),
         strip(
@@ -73,7 +80,7 @@ def strips(track: Track) -> tuple[Chart, ...]:
         strip(
             track,
             "curvature",
-            Axis("Curve", kinds.CURVATURE, from_zero=True),
+            Axis("Curve", kinds.CURVATURE, (-likely, likely) if likely else None, from_zero=True),
             [stepped(track, "", track.curvature, "area", 0)],
         ),
         strip(

@@ -146,7 +146,7 @@ def test_a_warning_about_a_rated_load_names_its_column_wherever_that_load_is_sho
     for findings in (load_sheet_report(scene).findings, report(scene).findings):
         texts = [text for each in findings if "with its rated load" in (text := each.text())]
         assert texts and all(text.startswith(f"{team} with") and "first coupling" in text for text in texts)
-    assert f"Warning: {team} with its rated load" in loads_sheet(scene).tables[0].note
+    assert f"{team} with its rated load" in loads_sheet(scene).tables[0].warning
     assert [cell.endswith("!") for cell in loads_sheet(scene).tables[0].rows[0][1:]] == [False, True]
     assert "first coupling" in " ".join(load_sheet_report(scene).with_sections(()).sections[0].paragraphs)
 
