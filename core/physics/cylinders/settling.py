@@ -17,7 +17,7 @@ from .valve_flow import Cycle, Ends, Grid
 STEPS = 14  # in the last cycle's compression, and twice as many in each other phase
 # By how much each cycle is coarser than the last. They are fixed, so that a variant never depends on its batch.
 _CYCLES, _COMPOUND_CYCLES = (5, 5, 3, 1, 1), (5, 5, 5, 3, 2, 2, 1, 1)
-_HASTY, _COMPOUND_HASTY = (5, 2, 1), (5, 5, 5, 2, 1)
+_HASTY, _COMPOUND_HASTY = (5, 5, 2, 1), (5, 5, 5, 2, 2, 1)
 _DRIFTING = 0.2e5  # [Pa] in the steam chest, below which by-pass valves open
 
 
