@@ -20,7 +20,6 @@ class Setting:
     simple: bool = False
     regulator: Values = 1.0
     source: Values | None = None  # a pressure in place of the boiler's, for tables
-    hasty: bool = False  # settled in fewer cycles, where interpolation will lose more than they would gain
 
     @classmethod
     def of(cls, design: Locomotive, point: OperatingPoint) -> "Setting":

@@ -17,7 +17,6 @@ from .valve_flow import Cycle, Ends, Grid
 STEPS = 14  # in the last cycle's compression, and twice as many in each other phase
 # By how much each cycle is coarser than the last. They are fixed, so that a variant never depends on its batch.
 _CYCLES, _COMPOUND_CYCLES = (5, 5, 3, 1, 1), (5, 5, 5, 3, 2, 2, 1, 1)
-_HASTY, _COMPOUND_HASTY = (5, 5, 2, 1), (5, 5, 5, 2, 2, 1)
 _DRIFTING = 0.2e5  # [Pa] in the steam chest, below which by-pass valves open
 
 
@@ -77,12 +76,11 @@ def _unrepeated(values: Array) -> Array:
     return values
 
 
-def settle(table: bytes, shape: tuple[int, ...], steps: int, hasty: bool) -> Settled:
+def settle(table: bytes, shape: tuple[int, ...], steps: int) -> Settled:
     """`table` holds the very numbers that the cycle depends on, and nothing else, each by end and variants' `shape`."""
     ends, feed = np.split(np.frombuffer(table).reshape(-1, *shape), [len(Ends._fields)])
     engine = _Engine(Ends(*ends.reshape(len(ends), -1)), Feed(*feed.reshape(len(feed), shape[0], -1)))
-    simple, compound = (_HASTY, _COMPOUND_HASTY) if hasty else (_CYCLES, _COMPOUND_CYCLES)
-    counts = [-(-steps // coarser) for coarser in (compound if engine.compound else simple)]
+    counts = [-(-steps // coarser) for coarser in (_COMPOUND_CYCLES if engine.compound else _CYCLES)]
     distinct = Ends(*map(_unrepeated, ends))
     grids = {count: Grid(distinct, count, shape) for count in set(counts)}
     engine.guess(grids[counts[0]])

@@ -69,7 +69,7 @@ def valve_diagrams(steam: Steam, setting: Setting, wheel_speed: Values, steps: i
     for end, row in enumerate(rows):
         for column, value in enumerate(row):
             table[column, end] = value
-    settled = (settled_once if table[0].size < 100 else settle)(table.tobytes(), table.shape[1:], steps, setting.hasty)
+    settled = (settled_once if table[0].size < 100 else settle)(table.tobytes(), table.shape[1:], steps)
 
     def by_end(flat: Array) -> Array:
         return flat.reshape(len(kinds), 2, *shape[:-1], -1)

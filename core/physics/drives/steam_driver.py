@@ -210,7 +210,7 @@ def tabulated(drive: Drive, steam: Steam, top_speed: float, reverse: bool) -> St
     )
     shut = max(steam.back_pressure, 0.0)
     source = (shut + _OPENINGS * (steam.pressure - shut))[:, None, None, None]
-    setting = Setting(speeds[:, None], cutoffs[:, None, None], source, reverse=reverse, source=source, hasty=True)
+    setting = Setting(speeds[:, None], cutoffs[:, None, None], source, reverse=reverse, source=source)
     turn = drive.revolve(setting, _ANGLES, True)
     need = 1 / np.maximum(least(turn.grip()), 1 / HOPELESS)
     values = (turn.mean_effort, need, turn.mean_demand, drive.steam_rate(turn), turn.diagrams[0].chest)
