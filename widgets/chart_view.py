@@ -84,7 +84,9 @@ class ChartView(QWidget):
 
     def hide_x_labels(self, hidden: bool) -> None:
         """For all but the lowest of a stack of strips."""
-        self._bare = hidden
+        before, self._bare = self._bare, hidden
+        if self.chart and hidden != before:
+            self.show_chart(self.chart, self.units)
 
     def show_chart(self, chart: Chart, units: Units) -> None:
         colours, before = self._colours, self._manner

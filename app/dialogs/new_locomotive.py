@@ -27,7 +27,7 @@ _WHEN_EMPTY = {"gauge": "standard", "low_bore": "simple", "gear_ratio": "as the 
 _WHEN_EMPTY |= dict.fromkeys(("heating_surface", "water", "fuel"), "not stated")
 _MODEL_GAUGE = 0.3  # [m] below which weights are in kilograms or pounds
 _NOTATIONS = (
-    "Whyte: 2-8-0, 0-6-0T, 0-6-0DM, 4-8-8-4, 2-6-2+2-6-2T; add Mallet, Meyer, Fairlie or duplex\n"
+    "Whyte: 2-8-0, 0-6-0T or ST, 0-6-0DM, 4-8-8-4, 2-6-2+2-6-2T; add Mallet, Meyer, Fairlie or duplex\n"
     "UIC: 2'C1' h3, B'B n4vt, Bo'Bo'.  Geared: shay-3, climax-2, heisler-2, sentinel"
 )
 

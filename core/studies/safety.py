@@ -62,7 +62,7 @@ def swing_findings(design: Locomotive, radius: float) -> Iterator[Finding]:
     first, *_, last = (design.axles[index].position for index in design.under_frame * 2)
     swivels = design.swivelling or any(design.axles[index].bogie for index in design.driving)
     if radius < _SHARPEST_WORKED * (last - first):
-        text = "Its wheels fit {}, but no real class on record worked a curve so sharp for its length. "
+        text = "Its wheels fit {}, but that is sharper for its length than any curve of the steam classes we checked. "
         yield Finding(Level.WARNING, text + _NOT_CHECKED, ((radius, RADIUS),), proviso="if it can swing so far")
     elif swivels and radius < _SHARP * (last - first):
         yield Finding(Level.NOTE, f"A curve of {{}} is sharp for its length. {_NOT_CHECKED}", ((radius, RADIUS),))
@@ -129,9 +129,8 @@ def lift_speed(design: Locomotive) -> float:
 def lift_findings(design: Locomotive, speed: float, load_left: float = 1.0) -> Iterator[Finding]:
     """By hammer blow, on wheels that a curve has left this share of their load."""
     if load_left > 0 and speed >= (onset := lift_speed(design) * math.sqrt(load_left)):
-        text = (
-            f"At {{}} hammer blow lifts a wheel off the rail{' in the curve' * (load_left < 1)}; that begins at {{}}."
-        )
+        where = " in the curve" if load_left < 1 else ""
+        text = f"At {{}} hammer blow lifts a wheel off the rail{where}; that begins at {{}}."
         figures = ((speed, SPEED), (onset, SPEED))
         yield Finding(Level.DANGER, text, figures, "steam.balance.reciprocating", hazard=Hazard.LIFT)
 

@@ -1,4 +1,5 @@
 import csv
+import os
 import re
 import subprocess
 import sys
@@ -128,3 +129,13 @@ def test_a_missing_system_library_names_its_package(library, package):
     assert str(missing_library(OSError(f"{library}: cannot open shared object file"))).endswith(
         f"apt install {package}"
     )
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a closed pipe is another error there")
+def test_a_closed_pipe_does_not_pass_a_check():
+    reader, writer = os.pipe()
+    os.close(reader)
+    words = ["-u", "-m", "crankpin.app", "curve", "DB 218", "--radius", "15m", "--require-safe"]
+    ended = subprocess.run([sys.executable, *words], stdout=writer, stderr=subprocess.PIPE, timeout=120)
+    os.close(writer)
+    assert (ended.returncode, ended.stderr) == (1, b"")

@@ -312,3 +312,8 @@ def test_a_models_water_is_in_pints_and_no_force_has_five_digits():
 def test_a_straight_garden_line_has_a_scale_for_garden_curves():
     (curves,) = (each for each in strips(Track.of("Straight", [0, 90], gradient=0.0)) if each.key == "curvature")
     assert 3 < 1 / curves.y.span[1] < 15
+
+
+def test_the_profile_over_the_legs_has_its_distance_axis_at_once(user):
+    user.open("Mountain branch train", "Run/Legs")
+    assert "Distance [km]" in [text for _, text in user.view.charts["height"].texts()]

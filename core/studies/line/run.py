@@ -245,11 +245,13 @@ class Run:
         def starting(member: Member, sections: Array) -> Pull:
             return Pull(*(values[member.grip[sections]] for values in member.pulls(Duty.START)))
 
+        # At both ends of each step, since the worst place may be just where the rail or the gradient changes.
+        head, section = np.append(line.position[:-1], line.position[1:]), np.tile(line.section, 2)
         for state in self.route.states:
-            placed = state.placed(load, line.middle, line.section)
-            pulls = [pull.effort for pull in state.from_a_stand(load, line.middle, placed, starting)]
+            placed = state.placed(load, head, section)
+            pulls = [pull.effort for pull in state.from_a_stand(load, head, placed, starting)]
             stuck = stuck | (state.needed(load, placed, 0.0, extra) > state.given(placed, pulls, 0.0, extra)[0])
-        return stretches(line.position, np.asarray(stuck), gap=self.consist.length / 4)
+        return stretches(line.position, np.logical_or(*np.reshape(stuck, (2, -1))), gap=self.consist.length / 4)
 
     @property
     def needs_full_brake(self) -> list[tuple[float, float]]:

@@ -6,6 +6,7 @@ import pytest
 from crankpin import core
 from crankpin.core.findings import Level
 from crankpin.core.laws.track_practice import customary_widening
+from crankpin.core.model.documents import changed
 from crankpin.core.model.vehicles.operating import OperatingPoint
 from crankpin.core.model.vehicles.sizing import sized_locomotive
 from crankpin.core.questions import question
@@ -47,7 +48,7 @@ def test_bogies_that_fit_a_curve_are_no_proof_that_the_locomotive_works_it(name,
 )
 def test_no_radius_that_was_worked_is_called_unheard_of(name, radius):
     design, radius = (example(name), radius) if radius else real_class(name)
-    assert "no real class" not in said(core.curve(design, radius=radius, speed="5 km/h"))
+    assert "sharper for its length" not in said(core.curve(design, radius=radius, speed="5 km/h"))
 
 
 @pytest.mark.parametrize(("name", "radius"), [(B5, 200), ("DRG 01", 200), ("LNER A4", 200), ("BR 9F", 122)])
@@ -127,3 +128,9 @@ def test_a_running_engine_starts_in_full_gear():
     assert full > 30e3
     for conditions in ({}, {"cutoff": "20 %"}, {"speed": "0"}):
         assert core.check("BR 9F", **conditions)["starting_effort_min_N"] == full
+
+
+def test_a_wheel_that_lifts_in_a_lines_curve_is_reported():
+    design = changed(example(B5), {"wheel_diameter": 1.42, "steam.balance.reciprocating": 1.0})
+    answer = core.run(design, "Main line bank (invented)", load="50 t")
+    assert not answer["safe"] and answer["failed_checks"] == ["wheel lift"]

@@ -202,3 +202,13 @@ def test_the_stretch_without_a_restart_lasts_until_the_engine_is_off_the_greasy_
     load = (starts(0.1, 0.01) + starts(0.25, 0.01)) / 2
     answer = core.run(changed(ENGINE, {"length": 40}), bank(1000, 1100), load=load, **PLAIN)
     assert answer["no_restart_m"] == [pytest.approx([1000, 1140], abs=4)]
+
+
+@pytest.mark.parametrize("name", ["BR 9F", "DB 218"])
+def test_any_load_over_that_which_restarts_anywhere_has_its_stretch_marked(name):
+    line = Track.of(
+        "Crest", [0, 1000, 1500, 1900, 3000], gradient=[0.005, 0.025, 0, 0, 0], rail=["", "", "leaves", "", ""]
+    )
+    most = core.run(name, line, load=1e3, rate=True)["restart_load_kg"]
+    under, over = (core.run(name, line, load=share * most)["no_restart_m"] for share in (0.99, 1.01))
+    assert not under and over[0][0] <= 1500 < over[0][1]
