@@ -31,6 +31,7 @@ _Pulling = Callable[[Member, Array, Array], Pull]
 HEAVIEST = 1e8  # [kg] a load beyond this counts as unlimited
 BRAKE_RESERVE = 1.25  # our estimate: a brake that only just holds a train can never stop it
 _RUNG = 1.1
+_CRANK_SHARES = np.linspace(0.1, 0.9, 9)  # of the way from the worst crank position's effort to the mean
 _PRECISION = 1e-7
 _MOMENTUM_PRECISION = 0.002
 _RUNAWAY = 100.0  # [m] on standard gauge: a descent is averaged over this, since a shorter dip gathers little speed
@@ -108,23 +109,28 @@ class LineRating:
         return self._greatest(_pulling(Duty.START, 0.0), 0.0, self.route.light.train.breakaway, places, True)
 
     def hardest_starts(self, load: float) -> list[list[Load]]:
-        """Where this load is worst off in an ordinary start, and where from the worst crank position: both at each.
+        """The places where this load is worst off from some crank position, each tried with an ordinary start's
+        effort and with the worst position's. The other positions' efforts lie between those two.
 
-        Neither need be the place that sets the greatest load, since a longer or shorter train lies otherwise.
+        None need be the place that sets the greatest load, since a longer or shorter train lies otherwise.
         """
-        route, halts, duties = self.route, self.halts(self.whole), (Duty.START, Duty.START_UNAIDED)
+        route, halts = self.route, self.halts(self.whole)
+        ordinary, unaided = (_pulling(duty, 0.0) for duty in (Duty.START, Duty.START_UNAIDED))
 
-        def tried(duty: Duty, places: _Places) -> Load:
-            return self._greatest(_pulling(duty, 0.0), 0.0, route.light.train.breakaway, places, True, load)
+        def tried(pulling: _Pulling, places: _Places) -> Load:
+            return self._greatest(pulling, 0.0, route.light.train.breakaway, places, True, load)
+
+        def worst(pulling: _Pulling) -> tuple[float | None, int]:
+            each = (tried(pulling, places) for places in required)
+            found = max(each, key=lambda each: round(each.lack / route.design.mass, 7))
+            return found.position, found.section
 
         required = [_only(route.track.position[halts], halts)]  # first, so that of places as bad a named one is taken
         required += [self._along(self.whole)] * (route.service.restart == "anywhere")
-        worst = (
-            max((tried(duty, each) for each in required), key=lambda each: round(each.lack / route.design.mass, 7))
-            for duty in duties
-        )
-        places = dict.fromkeys((each.position, each.section) for each in worst)
-        return [[tried(duty, _only(*place)) for duty in duties] for place in places]
+        places = dict.fromkeys(map(worst, (ordinary, unaided)))
+        if len(places) > 1:
+            places |= dict.fromkeys(worst(_between(unaided, ordinary, share)) for share in _CRANK_SHARES)
+        return [[tried(pulling, _only(*place)) for pulling in (ordinary, unaided)] for place in places]
 
     def kept_at_least_speed(self, rows: Rows) -> Load:
         """Where the line allows less than the least speed, its limit takes that place."""
@@ -271,6 +277,14 @@ def _pulling(duty: Duty, speed: float) -> _Pulling:
         if member not in known:
             known[member] = Pull(*(values[member.grip] for values in member.pulls(duty, speed)))
         return Pull(known[member].effort[own], known[member].limit[own])
+
+    return pulling
+
+
+def _between(least: _Pulling, most: _Pulling, share: float) -> _Pulling:
+    def pulling(member: Member, own: Array, head: Array) -> Pull:
+        low, high = least(member, own, head), most(member, own, head)
+        return high._replace(effort=low.effort + share * (high.effort - low.effort))
 
     return pulling
 

@@ -12,6 +12,7 @@ from crankpin.core.questions import question
 from crankpin.core.sheets.line.leg_tables import halts_sheet, loads_sheet, sheet_rows
 from crankpin.core.sheets.line.verdict import line_verdict, load_text
 from crankpin.core.sheets.report import load_sheet_report, report
+from crankpin.core.studies.start import start
 from crankpin.core.units import Units
 from support import G, example, motor_engine
 
@@ -105,8 +106,8 @@ def test_a_short_train_starts_on_the_gradient_under_itself():
     line = Track.of("Hump", [0, 1800, 2e3, 3e3], gradient=[0, 0.025, 0], speed_limit=15.0, signal=["", "", "S", ""])
     asked = {"train": Train(groups=[{"mass": 10e3, "length": 25.0}], wagons="2 kg/t"), "adhesion": 0.25}
     assert halts_sheet(question(ENGINE, line, **asked).scene).tables[0].rows[1][2] == "25 ‰"
-    start = core.start(ENGINE, track=line, **asked)
-    assert (start["gradient"], start["needed_N"]) == pytest.approx((0.025, 50e3 * G * 0.032), rel=1e-3)
+    found = core.start(ENGINE, track=line, **asked)
+    assert (found["gradient"], found["needed_N"]) == pytest.approx((0.025, 50e3 * G * 0.032), rel=1e-3)
 
 
 def test_the_worst_of_very_many_signals_is_listed():
@@ -212,3 +213,18 @@ def test_any_load_over_that_which_restarts_anywhere_has_its_stretch_marked(name)
     most = core.run(name, line, load=1e3, rate=True)["restart_load_kg"]
     under, over = (core.run(name, line, load=share * most)["no_restart_m"] for share in (0.99, 1.01))
     assert not under and over[0][0] <= 1500 < over[0][1]
+
+
+@pytest.mark.parametrize("restart", ["stops", "anywhere"])
+def test_a_start_is_no_likelier_on_a_line_than_at_its_worst_signal(restart):
+    """The second is worst neither for an ordinary start nor from the worst crank position, but in between."""
+    signals = [("0.12", 0.0044), ("0.2", 0.0137), ("0.3", 0.0163)]
+
+    def first_try(banks):
+        rail, gradient = ([each for each in column for _ in range(2)] for column in zip(*banks))
+        positions, signal = [1e3 * n for n in range(len(rail) + 2)], ["", *["", "x"] * len(banks), ""]
+        line = Track.of("Banks", positions, gradient=[0, *gradient], rail=["", *rail, ""], signal=signal)
+        return start(question("BR 9F", line, load=400e3, restart=restart).scene).first_try_share
+
+    alone = [first_try([each]) for each in signals]
+    assert alone[1] < min(alone[0], alone[2]) and first_try(signals) <= alone[1]
