@@ -253,7 +253,7 @@ def _runaway_boundary(design: Locomotive, point: OperatingPoint) -> tuple[Array,
         need = float(model.demand.max())
         if law.service_mean:
             mean = forces.effort[:, round(speed / tables.speeds[1])].mean(axis=1)
-            friction *= need / max((mean / [each.weight for each in sets]).max(), 1e-9)
+            friction *= need / max(float((mean / [each.weight for each in sets]).max()), 1e-9)
         if need < 0.9 * friction:
             return False
         model = replace(model, contact=contact(friction, speed)).primed()

@@ -172,7 +172,7 @@ class Slipping:
                 step /= 2
             if not times or time + step > duration:
                 step = min(step, duration - time + 1e-12) if times else 1e-9
-            acted = time >= onset + self.reaction
+            acted = bool(time >= onset + self.reaction)
             for each in sets:
                 each.look(step, acted)
             frictions, was_sliding, sliding = self.friction(time, acted), sliding, False

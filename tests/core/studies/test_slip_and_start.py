@@ -107,6 +107,15 @@ def test_the_boundary_of_runaway_parts_the_outcomes():
         assert [slip(B5, each, SlipTrial()).outcome for each in near] == ["momentary", "runs away"]
 
 
+@pytest.mark.parametrize("rail", ["petersen", "one-sixth", "mueller-wet"])
+@pytest.mark.parametrize("name", ["Bavarian Gt 2×4/4", "SAR NG G16"])
+def test_two_engines_run_away_only_beyond_their_grip_on_any_kind_of_rail(name, rail):
+    speeds, cutoffs = runaway_boundary(design := example(name), OperatingPoint(adhesion=rail))
+    assert (cutoffs > 0).any()
+    for speed, cutoff in zip(speeds[cutoffs > 0], cutoffs[cutoffs > 0]):
+        assert check(design, OperatingPoint(adhesion=rail, speed=speed, cutoff=cutoff)).margin < 0
+
+
 STARTS = ["LMS Black Five", "DRG 02", "DRG 44", "SAR NG G16", "Western Maryland Shay 6", "Heywood Katie", "DB 218"]
 
 
