@@ -110,10 +110,10 @@ class ItemActions:
         self._add(line_for(self._document.scene.design, self._document.scene.units))
         self._window.panes.go_to("Line")
 
-    def new_train(self) -> None:
+    def new_train(self, goods: bool = False) -> None:
         scene = self._document.scene
         assert scene.track
-        self._add(renamed(train_for(scene.design, scene.track), "New train"))
+        self._add(renamed(train_for(scene.design, scene.track, goods=goods), f"New {'goods ' * goods}train"))
 
     def import_files(self) -> None:
         for path in ask_open_paths(self._window, "Import", READERS):

@@ -56,7 +56,9 @@ def build_menus(window: Workbench, items: ItemActions, case_strip: QWidget) -> Q
     menu = bar.addMenu("&File")
     tool("file-plus", new := _add(menu, "&New locomotive…", items.new_locomotive, Standard.New, "New…"))
     kinds = QMenu(window)
-    kinds.addActions([new, _add(menu, "New &line", items.new_line), _add(menu, "New &train", items.new_train)])
+    kinds.addActions([new, _add(menu, "New &line", items.new_line)])
+    kinds.addAction(_add(menu, "New passenger &train", items.new_train))
+    kinds.addAction(_add(menu, "New &goods train", lambda: items.new_train(goods=True)))
     if isinstance(opener := tools.widgetForAction(new), QToolButton):
         opener.setMenu(kinds)
         opener.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)

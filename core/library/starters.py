@@ -17,27 +17,44 @@ from ..units import GRAVITY, Units, kinds
 
 # Rough shares, only for choosing a train: what wet rail and the cylinders give at a start, and its resistance.
 _ADHESION, _OF_NOMINAL, _STARTING_DRAG = 0.15, 0.7, 0.012
-_MOST_VEHICLES = 14
+_MOST_CARRIAGES, _MOST_WAGONS = 14, 50
 _SHARPEST, _LENGTHS = 1 / 15, (600, 20_000)  # a curvature and a line's length, by the gauge
 _PLAUSIBLE = (0.1, 100)  # trailing load over adhesive mass
 
 
 class Railway(NamedTuple):
-    """A kind of railway: the example that stands for its line, and its usual vehicle."""
+    """A kind of railway: the example that stands for its line, its usual vehicles, and their resistance formulas."""
 
     line: str
-    vehicle: dict[str, Any]
-    wagons: str | None = None
+    carriage: dict[str, Any]
+    wagon: dict[str, Any]
+    carriage_formula: str | None = None
+    wagon_formula: str | None = None
 
 
 _GARDEN = Railway(
     "line-garden-railway.csv",
     {"name": "Passenger truck", "mass": "~170 kg", "length": "~1.5 m", "passengers": 2},
+    {"name": "Wagon", "mass": "~15 kg", "length": "~0.5 m"},
     "miniature-ball-bearings",
 )
-_ESTATE = Railway("line-estate-railway.csv", {"name": "Carriage", "mass": "~1.6 t", "length": "~5 m", "passengers": 12})
-_BRANCH = Railway("line-mountain-branch.csv", {"name": "Carriage", "mass": "~16 t", "length": "~12 m"})
-_MAIN = Railway("line-main-line-bank.csv", {"name": "Carriage", "mass": "~35 t", "length": "~20 m"}, "bogie-carriages")
+_ESTATE = Railway(
+    "line-estate-railway.csv",
+    {"name": "Carriage", "mass": "~1.6 t", "length": "~5 m", "passengers": 12},
+    {"name": "Wagon", "mass": "~1 t", "length": "~2 m"},
+)
+_BRANCH = Railway(
+    "line-mountain-branch.csv",
+    {"name": "Carriage", "mass": "~16 t", "length": "~12 m"},
+    {"name": "Wagon", "mass": "~15 t", "length": "~8 m"},
+)
+_MAIN = Railway(
+    "line-main-line-bank.csv",
+    {"name": "Carriage", "mass": "~35 t", "length": "~20 m"},
+    {"name": "Bogie wagon", "mass": "~60 t", "length": "~14 m"},
+    "bogie-carriages",
+    "modern-wagons",
+)
 
 
 def railway_for(design: Locomotive) -> Railway:
@@ -64,16 +81,20 @@ def suits_line(design: Locomotive, track: Track) -> bool:
     )
 
 
-def train_for(design: Locomotive, track: Track, most: int | None = None) -> Train:
+def train_for(design: Locomotive, track: Track, most: int | None = None, goods: bool = False) -> Train:
     """About what it can restart anywhere on this line, in whole vehicles where it can take one."""
     railway = railway_for(design)
     hardest = max(float((track.gradient + curve_resistance(track.curvature, design.gauge))[:-1].max()), 0.01)
     pull = min(_ADHESION * run_down(design, 0.0).adhesive_mass, _OF_NOMINAL * drive_of(design).nominal_effort / GRAVITY)
     load = float(np.clip(pull / (hardest + _STARTING_DRAG) - design.mass, max(0.5 * design.adhesive_mass, 0.1), 1e7))
-    formula = {"wagons": railway.wagons} if railway.wagons else {}
-    if count := min(int(load / build(VehicleGroup, railway.vehicle).mass), most or _MOST_VEHICLES):
-        name = f"{count} {railway.vehicle['name'].lower()}{'s' * (count > 1)} (invented)"
-        return build(Train, {"name": name, "groups": [railway.vehicle | {"count": count}]} | formula)
+    vehicle, wagons, longest = railway.carriage, railway.carriage_formula, _MOST_CARRIAGES
+    if goods:
+        # Behind steam, the older stock that is the gauge's default is the likelier, and the harder to pull.
+        vehicle, wagons, longest = railway.wagon, None if design.steam else railway.wagon_formula, _MOST_WAGONS
+    formula = {"wagons": wagons} if wagons else {}
+    if count := min(int(load / build(VehicleGroup, vehicle).mass), most or longest):
+        name = f"{count} {vehicle['name'].lower()}{'s' * (count > 1)} (invented)"
+        return build(Train, {"name": name, "groups": [vehicle | {"count": count}]} | formula)
     text = Units(small=load < 2000).text(float(f"{load:.2g}"), kinds.TONNAGE)
     return build(Train, {"name": f"A load of {text} (invented)", "load": f"~{text}"} | formula)
 

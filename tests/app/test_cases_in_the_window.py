@@ -4,11 +4,13 @@ from dataclasses import replace
 import pytest
 from openpyxl import load_workbook
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QDialog
 
 from crankpin import core
 from crankpin.app.dialogs.report import LoadSheetDialog
 from crankpin.core.library.entries import to_text
+from crankpin.core.library.starters import railway_for
 from crankpin.core.library.store import Library
 from crankpin.core.model.line.track import Track
 from crankpin.core.model.vehicles.sizing import sized_locomotive
@@ -126,6 +128,15 @@ def test_a_model_gets_its_own_line_and_train_back(user):
     before = user.settle().scene
     assert user.open("DRG 44").scene.track.name == BANK and BANK in user.window.statusBar().currentMessage()
     assert user.open(MODEL).scene.track is before.track and user.scene.train is before.train
+
+
+@pytest.mark.parametrize("name", ["DRG 44", "DB 218", "SAR NG G16", "Heywood Katie", MODEL])
+def test_a_new_goods_train_is_of_wagons_that_the_engine_can_take(user, name):
+    user.open(name).document.open(user.document.storage.draft(railway_for(user.scene.design).line))
+    next(each for each in user.window.findChildren(QAction) if each.text() == "New &goods train").trigger()
+    scene = user.settle().scene
+    assert "wagon" in scene.train.groups[0].name.lower() and scene.train.wagons != "bogie-carriages"
+    assert scene.train.name == "New goods train" and assess(scene).rated.allows(scene.train.mass)
 
 
 def test_a_club_track_that_is_drawn_first_stays_open_for_the_model(user):
