@@ -3,7 +3,17 @@
 from itertools import combinations
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QLineEdit, QTabBar, QTableView, QToolButton
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QComboBox,
+    QLabel,
+    QLineEdit,
+    QStyle,
+    QStyleOptionComboBox,
+    QTabBar,
+    QTableView,
+    QToolButton,
+)
 
 from crankpin.widgets.chart_view import ChartView
 from crankpin.widgets.verdict_panel import Link
@@ -52,6 +62,14 @@ def _field(field):
         yield field.text()
 
 
+def _choice(box):
+    option = QStyleOptionComboBox()
+    option.initFrom(box)
+    room = box.style().subControlRect(QStyle.CC_ComboBox, option, QStyle.SC_ComboBoxEditField, box).width()
+    if not box.isEditable() and _width(box, box.currentText()) > room:
+        yield box.currentText()
+
+
 def _table(table):
     model, header = table.model(), table.horizontalHeader()
     for column in range(model.columnCount()):
@@ -77,6 +95,7 @@ _CHECKS = {
     QLabel: _label,
     QAbstractButton: _button,
     QLineEdit: _field,
+    QComboBox: _choice,
     QTableView: _table,
     QTabBar: _tabs,
 }

@@ -228,8 +228,8 @@ class Rail(Control):
         self.choice.setCurrentIndex(self.choice.findData(bare := self._bare))
         self.choice.setEditText("No adhesion limit" if bare == NO_ADHESION_LIMIT else adhesion_law(bare).label)
         self.choice.setToolTip(tip(self.choice.currentText(), self.spec.help))
-        if edit := self.choice.lineEdit():
-            edit.setCursorPosition(0)
+        room = self.choice.sizeHint().height() + self.fontMetrics().averageCharWidth() * 2  # arrow and frame
+        self.choice.setMinimumWidth(self.fontMetrics().horizontalAdvance(self.choice.currentText()) + room)
 
 
 class ControlBar(QWidget):

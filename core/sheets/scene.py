@@ -12,7 +12,7 @@ from ..model.vehicles.train import NO_ADHESION_LIMIT, Trial
 from ..studies.case import Case
 from ..studies.haul import law_of
 from ..units import Units, kinds
-from .sheet import Sheet
+from .sheet import Axis, Sheet
 
 
 @dataclass(frozen=True)
@@ -69,5 +69,14 @@ def overlaid(make: Maker, scene: Scene) -> Sheet:
                     replace(series, name=caption, look="dotted", colour=4 + number, angle=None, legend=not place)
                     for place, series in enumerate(series for series in theirs.series if series.compared)
                 ]
-                charts[chart.key] = replace(chart, series=(*chart.series, *added))
+                if added:
+                    x, y = _for_both(chart.x, theirs.x), _for_both(chart.y, theirs.y)
+                    charts[chart.key] = replace(chart, x=x, y=y, series=(*chart.series, *added))
     return replace(sheet, charts=tuple(charts.values()))
+
+
+def _for_both(own: Axis, other: Axis) -> Axis:
+    if not (own.span and other.span):
+        return own
+    low, *_, high = sorted((*own.span, *other.span))
+    return replace(own, span=(low, high) if own.span[0] <= own.span[1] else (high, low))

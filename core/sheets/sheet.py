@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Array, Values
 from ..findings import Finding, Level
+from ..studies.margin import GREATEST_MARGIN
 from ..units import Kind, Units, kinds
 
 Look = Literal["bold", "line", "dashed", "dotted", "points", "ring", "bars", "area"]
@@ -164,7 +165,7 @@ def margin_text(margin: float) -> str:
     if not math.isfinite(margin):
         return "–"
     digits = 1 if abs(margin) < 0.2 else 0
-    return "over +999 %" if margin > 9.99 else f"{margin * 100:+.{digits}f} %".replace("-", "−")
+    return "over +999 %" if margin > GREATEST_MARGIN else f"{margin * 100:+.{digits}f} %".replace("-", "−")
 
 
 def line(

@@ -61,7 +61,7 @@ def point_verdict(scene: Scene) -> Verdict:
     usable, used = scalar(result.figures.usable_adhesion), scalar(result.figures.mean_demand)
     detail = f"It uses {used:.3f} of its adhesive weight and could use {usable:.3f}."
     cause, loss = max(result.losses.items(), key=lambda item: item[1])
-    if used <= 0:
+    if scalar(result.figures.mean_effort) <= 0:
         level, headline, detail = max(level, Level.WARNING), "Gives no pull", "Nothing is left to pull at this setting."
     elif loss > 1e-3:
         detail += f" The rail gives {scalar(result.figures.friction):.3g}; chief loss: {LOSS_NAMES[cause].lower()}."

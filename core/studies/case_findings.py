@@ -7,6 +7,7 @@ from ..model.vehicles.train import PASSENGER
 from ..units.kinds import SHARE, TONNAGE
 from .case import Case
 from .check import check
+from .margin import GREATEST_MARGIN
 from .team import run_down
 
 
@@ -36,7 +37,7 @@ def margin_run_down(case: Case) -> float:
 
 def point_findings(case: Case) -> tuple[Finding, ...]:
     result, found = check(case.design, case.point), []
-    if (least := margin_run_down(case)) < result.margin - 0.005:
+    if (least := margin_run_down(case)) < min(result.margin - 0.005, GREATEST_MARGIN):
         text, slips = "With its supplies down to {}, the margin is {}.", least < 0 <= result.margin
         figures = ((case.service.supplies_left, SHARE), (least, SHARE))
         found = [

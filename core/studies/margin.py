@@ -13,6 +13,7 @@ from ..physics.running_gear.balance import Counterweights, wheel_blows
 from ..physics.running_gear.revolution import CAUSES, Revolution, least
 
 WANTED_MARGIN = 0.10  # Fliegner's
+GREATEST_MARGIN = 9.99  # that is worth stating; with the throttle nearly shut it grows beyond all meaning
 _HARMONIC_ANGLES = even_angles(8)  # enough to separate the first order from the second
 
 
@@ -30,8 +31,8 @@ class Figures:
 
     @cached_property
     def mean_demand(self) -> Values:
-        """Mean effort over adhesive weight."""
-        return self.turn.mean_effort / self.turn.static_load(self.turn.design.driving)
+        """Mean effort over adhesive weight. Holding back asks as much of the rail as pulling."""
+        return np.abs(self.turn.mean_effort) / self.turn.static_load(self.turn.design.driving)
 
     def grip(self, causes: tuple[str, ...] = CAUSES) -> Values:
         """Round the revolution. A service mean already holds ripple and load changes, so it sees none."""

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from legibility import faults
 from PySide6.QtCore import QPoint, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QComboBox, QLabel
 
 from crankpin import core
 from crankpin.app.dialogs.importing import ImportDialog
@@ -17,6 +17,7 @@ from crankpin.app.dialogs.preview import PreviewDialog
 from crankpin.app.dialogs.report import worked_out
 from crankpin.app.dialogs.revisions import RevisionsDialog
 from crankpin.app.dialogs.welcome import WelcomeDialog
+from crankpin.core.laws.adhesion import OFFERED
 from crankpin.core.model.documents import changed
 from crankpin.core.model.line.edits import with_cells
 from crankpin.core.model.line.track import Track
@@ -30,6 +31,9 @@ from crankpin.core.sheets.line.profile import strips
 from crankpin.core.sheets.read_out import read_out
 from crankpin.core.sheets.report import report
 from crankpin.core.sheets.revolution.elevation import standing
+from crankpin.core.sheets.revolution.torque import torque_sheet
+from crankpin.core.sheets.verdict import point_verdict
+from crankpin.core.studies.check import check
 from crankpin.core.studies.line.assessment import assess
 from crankpin.core.units import Units, kinds, parse_quantity
 from crankpin.widgets.chart_export import export_chart
@@ -58,10 +62,35 @@ def test_no_view_clips_or_overprints_a_text_or_moves_the_tabs(user, case, units,
     assert not found and len(places) == 1 and user.window.size().toTuple() == size
 
 
-def test_the_search_for_clipped_texts_finds_one(user):
-    (narrow := QLabel("Too long for its place", user.window)).setFixedWidth(30)
-    narrow.show()
-    assert list(faults(user.window)) == ["QLabel: Too long for its place"]
+def test_the_search_for_clipped_texts_finds_them(user):
+    (choice := QComboBox(user.window)).addItem("Too long a choice")
+    for narrow in (QLabel("Too long for its place", user.window), choice):
+        narrow.setFixedWidth(60)
+        narrow.show()
+    assert list(faults(user.window)) == ["QLabel: Too long for its place", "QComboBox: Too long a choice"]
+
+
+def test_every_rail_is_named_in_full(user):
+    user.go("Run")
+    for rail in (*OFFERED, "none"):
+        user.document.set_control("service.adhesion", rail)
+        assert not list(faults(user.settle().window)) and user.window.width() == 1366
+
+
+def test_plots_make_room_for_a_stronger_and_faster_rival(user):
+    user.open("DR 99.23").document.compare_with("Rival", rival := example("DRG 44"))
+    for view in ("Traction/Effort and power", "Traction/Performance"):
+        assert not list(faults(user.go(view).window))
+        assert user.view.charts["effort"].chart.x.span == pytest.approx((0, rival.max_speed))
+
+
+def test_a_drifting_engine_uses_a_share_of_its_adhesion_too(user):
+    user.open("Western Maryland Shay 6", "Adhesion").document.set_control("point.pressure", 0.0)
+    figures = check(user.settle().scene.design, user.scene.point).figures
+    assert figures.mean_effort < 0 < figures.mean_demand < figures.usable_adhesion < figures.friction
+    assert not list(faults(user.window)) and point_verdict(user.scene).headline == "Gives no pull"
+    labels = [fact.label for fact in torque_sheet(user.scene).facts]
+    assert len(labels) == len(set(labels))
 
 
 def test_the_editor_follows_the_pane(user):

@@ -8,7 +8,7 @@ from ...arrays import scalar
 from ...physics.cylinders.fliegner import USABLE_ANGLES, printed_values
 from ...physics.drives.registry import drive_of
 from ...studies.check import Check, check
-from ...studies.margin import WANTED_MARGIN
+from ...studies.margin import GREATEST_MARGIN, WANTED_MARGIN
 from ...studies.slip_limits import margin_map, slip_limits
 from ...studies.variants import spec_of
 from ...units import kinds
@@ -85,8 +85,7 @@ def _usable(result: Check, turn: Round) -> Chart:
 
 
 def _margin(label: str, margin: float, note: str = "") -> Fact:
-    """With the throttle nearly shut it grows beyond all meaning."""
-    return Fact(label, margin_text(margin) if margin > 9.99 else margin, kinds.SHARE, note)
+    return Fact(label, margin_text(margin) if margin > GREATEST_MARGIN else margin, kinds.SHARE, note)
 
 
 def _facts(result: Check) -> tuple[Fact, ...]:

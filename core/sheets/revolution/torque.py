@@ -101,7 +101,7 @@ def _facts(result: Check) -> tuple[Fact, ...]:
             *(Fact(*each) for each in drive.readings(result.turn)),
             Fact("Starting effort", scalar(start.greatest_effort), kinds.FORCE),
         )
-    facts += [Fact(*reading) for reading in drive.readings(result.turn)]
+    facts += [Fact(*reading) for reading in drive.readings(result.turn) if reading[0] != drive.power_name]
     facts += [
         Fact(_starting_heading(result)),
         Fact("Worst crank position", scalar(start.least_effort), kinds.FORCE, "What starts at the first try."),
