@@ -20,6 +20,7 @@ from ...model.vehicles.locomotive import Locomotive
 from ...model.vehicles.train import Train, VehicleGroup
 from ...units import GRAVITY
 
+_LONGEST = 3000.0  # [m] of vehicles
 _MASS_PER_METRE = 2500.0  # on standard gauge: between coaches and loaded wagons
 
 
@@ -126,7 +127,12 @@ class Consist:
 
     @property
     def vehicles_length(self) -> float:
-        return float(min(self.load * self.wagon_length, 3000) if self.train.length is None else self.train.length)
+        return float(min(self.load * self.wagon_length, _LONGEST) if self.train.length is None else self.train.length)
+
+    @property
+    def longest_load(self) -> float:
+        """Beyond it [kg] the train is taken to get no longer."""
+        return _LONGEST / self.wagon_length if self.train.length is None and self.wagon_length else 0.0
 
     @property
     def length(self) -> float:

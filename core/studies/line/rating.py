@@ -30,7 +30,7 @@ _Places = Callable[[Sequence[float]], tuple[Array, Array]]
 _Pulling = Callable[[Member, Array, Array], Pull]
 HEAVIEST = 1e8  # [kg] a load beyond this counts as unlimited
 BRAKE_RESERVE = 1.25  # our estimate: a brake that only just holds a train can never stop it
-_RUNG = 1.1
+_RUNG, _STRIDE = 1.1, 16
 _CRANK_SHARES = np.linspace(0.1, 0.9, 9)  # of the way from the worst crank position's effort to the mean
 _PRECISION = 1e-7
 _MOMENTUM_PRECISION = 0.002
@@ -56,21 +56,23 @@ class Load:
         return 0 < self.mass >= load
 
 
-def first_failing(excess: Callable[[float], float], passing: float, unit: float) -> float:
+def first_failing(excess: Callable[[float], float], passing: float, unit: float, longest: float = math.inf) -> float:
     """The load at which `excess` first rises above zero, less a hair; it is known not to up to `passing`.
 
     A longer train spreads a short bank, so a heavier one may pass again. That is never counted on: the search climbs
-    a ladder of loads, which is the same for every line, and stops at the first rung that fails.
+    a ladder of loads, which is the same for every line, and stops at the first rung that fails. From the load
+    `longest` on the train grows no longer, so nothing fails between two loads that pass, and it climbs in strides.
     """
     low, below = 0.0, excess(0.0)
     if below >= 0:
         return 0.0
     rung = math.floor(math.log(min(max(passing, 0.01 * unit), HEAVIEST) / unit, _RUNG))
+    last = math.floor(math.log(HEAVIEST / unit, _RUNG)) + 1
     while (above := excess(high := unit * _RUNG**rung)) < 0:
         if high > HEAVIEST:
             return math.inf
         checkpoint()
-        low, below, rung = high, above, rung + 1
+        low, below, rung = high, above, min(rung + (1 if high < longest else _STRIDE), last)
     # False position, with the Illinois rule's halving to keep both ends moving.
     side = 0
     while (gap := high - low) > (close := _PRECISION * max(high, 1e-3 * unit)):
@@ -294,6 +296,21 @@ def _by_its_limit(load: Load) -> Load:
     return replace(load, by=hazard_of(load.pull.limit))
 
 
+def _surely_taken(route: Route, pulling: _Pulling, speed: Array, extra: float, head: Array, section: Array) -> float:
+    """On the worst rail and the steepest place that a train of any length stands on, with its head at these places."""
+    longest = sum(member.design.length for member in route.members) + route.consist(HEAVIEST).vehicles_length
+    under = np.arange(route.track.section_at(head.min(keepdims=True) - longest - 1)[0], section.max() + 1)
+    steepest = (route.columns[0][0] + route.columns[1][0])[under].max()
+    counted = [member for member in route.members if member.works.all()]
+    if route.has_limits or len(counted) < len(route.members):
+        # Only those that lead all the way, within the coupling's limit, and with no help from a descent.
+        counted = [m for m, (_, at) in zip(route.members, route.team) if at.role == "leading" and m in counted]
+        steepest = max(steepest, 0.0)
+    least = sum(pulling(member, under, under).effort.min() for member in counted)
+    least = min(least, route.light.train.coupling_limit or np.inf)
+    return float(Rating(route.light, least, speed.max(), steepest, extra).load)
+
+
 def _greatest(
     route: Route, pulling: _Pulling, speed: Array, extra: float, places: _Places, standing: bool, mass: float | None
 ) -> Load:
@@ -313,17 +330,11 @@ def _greatest(
         given = route.given(placed, [pull.effort for pull in pulls], speed[section], extra)
         return route.needed(load, placed, speed[section], extra) - given[0], head, section, placed, pulls, given
 
-    def surely_taken() -> float:
-        """By those that lead all the way, on their worst rail and the steepest place, within the coupling's limit."""
-        steepest, sections = (route.columns[0][0] + route.columns[1][0])[:-1].max(), np.arange(speed.size)
-        leading = (m for m, (_, posting) in zip(route.members, route.team) if posting.role == "leading")
-        least = sum(pulling(member, sections, sections).effort.min() for member in leading if member.works.all())
-        least = min(least, route.light.train.coupling_limit or np.inf)
-        steepest = steepest if alone and not route.has_limits else max(steepest, 0.0)
-        return float(Rating(route.light, least, speed.max(), steepest, extra).load)
-
     if mass is None:
-        mass = first_failing(lambda load: float(lacking(load)[0].max()), surely_taken(), route.design.mass)
+        passing = _surely_taken(route, pulling, speed, extra, *places([0.0]))
+        mass = first_failing(
+            lambda load: float(lacking(load)[0].max()), passing, route.design.mass, route.light.longest_load
+        )
     lack, head, section, placed, pulls, (given, free) = lacking(min(mass, HEAVIEST))
     # Of places that are as bad, the first.
     worst = int(np.where(lack >= lack.max() - 1e-9 * free.max(), head, np.inf).argmin())

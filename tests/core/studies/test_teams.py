@@ -212,15 +212,16 @@ def test_the_search_for_a_teams_load_skips_no_load_that_fails(seed, monkeypatch)
     position = np.append(0, np.cumsum(random.uniform(20, 600, 8)))
     rail = random.choice(["", "", "0.12"], position.size).tolist()
     line = Track.of("Hills", position, gradient=random.uniform(-0.03, 0.03 - seed % 3 * 0.02, position.size), rail=rail)
-    train = Train(coupling_limit=(None, 60e3)[seed % 2], buffing_limit=(None, 40e3)[seed // 2 % 2])
+    limits = {"coupling_limit": (None, 60e3)[seed % 2], "buffing_limit": (None, 40e3)[seed // 2 % 2]}
+    train = Train(length=(None, None, 80.0, None, 0.0)[seed % 5], **limits)
     stretch = {"start": position[2], "end": position[6]} if seed % 4 == 3 else {}
     helper = Helper(motor_engine([(0, 15), (3, 15)]), Posting(role=("leading", "banking")[seed // 3 % 2], **stretch))
     way = route(motor_engine([(0, 20), (3, 20)]), train, line, Service(), [helper])
 
     def loads():
         rated = rating.LineRating(way)
-        return [rated.kept_moving(rated.whole).mass, rated.restarted(rated.whole).mass]
+        return [each(rows).mass for each in (rated.kept_moving, rated.restarted) for rows in (rated.whole, (6, 8))]
 
     found, search = loads(), rating.first_failing
-    monkeypatch.setattr(rating, "first_failing", lambda excess, passing, unit: search(excess, 0.0, unit))
+    monkeypatch.setattr(rating, "first_failing", lambda excess, passing, unit, longest: search(excess, 0.0, unit))
     assert found == pytest.approx(loads(), rel=1e-6)
