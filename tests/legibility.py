@@ -72,6 +72,8 @@ def _choice(box):
 
 def _table(table):
     model, header = table.model(), table.horizontalHeader()
+    if table.viewport().height() < min(model.rowCount(), 2) * table.verticalHeader().defaultSectionSize():
+        yield f"no room for the rows of {table.accessibleName()}"
     for column in range(model.columnCount()):
         texts = [
             model.index(row, column).data() for row in range(min(model.rowCount(), 60)) if table.columnSpan(row, 0) < 2

@@ -6,7 +6,7 @@ from textwrap import fill
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QKeyEvent, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QApplication, QSizePolicy, QTableView, QWidget
 
 from ..core.findings import Level
 from ..core.formats.spreadsheet import inert
@@ -158,11 +158,14 @@ class TableView(QWidget):
         self.table: Table | None = None
         self._title, self._note, self.grid = label(bold=True), label(wrap=True, muted=True), _Grid(_Texts(self))
         self.grid.setAlternatingRowColors(True)
+        # Or the height that it would like is taken from the plots beside it.
+        self.grid.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.grid.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.grid.activated.connect(lambda index: self.row_chosen.emit(index.row()))
         self._warning = label(wrap=True)
         self._warning.setForegroundRole(self.palette().ColorRole.WindowText)
-        self.setLayout(column(self._title, self._warning, self._note, self.grid, margin=4))
+        self.setLayout(layout := column(self._title, self._warning, self._note, self.grid, margin=4))
+        layout.setStretchFactor(self.grid, 1)
         self.setBackgroundRole(self.palette().ColorRole.Base)
         self.setAutoFillBackground(True)
 

@@ -1,7 +1,7 @@
 """The answer in plain words, for one operating point."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from ..arrays import scalar
@@ -17,6 +17,7 @@ from .revolution.adhesion import LOSS_NAMES
 from .scene import Scene
 from .sheet import Verdict, margin_text
 
+_MOST_TOLD = 3
 FAILINGS = {
     Hazard.BRAKING: "the brakes cannot hold",
     Hazard.FIT: "a curve is too tight",
@@ -36,6 +37,12 @@ FAILINGS = {
 def failings(findings: Iterable[Finding], words: Mapping[Hazard, str] = FAILINGS) -> str:
     """Every check that fails, for a headline."""
     return ", ".join(dict.fromkeys(words[finding.hazard] for finding in dangers(findings) if finding.hazard))
+
+
+def told(findings: Sequence[Finding], units: Units) -> str:
+    """Under a headline: the gravest few in full, or they would crowd out the results. All are among the findings."""
+    texts, more = [each.text(units) for each in findings], len(findings) - _MOST_TOLD
+    return " ".join(texts if more < 2 else [*texts[:_MOST_TOLD], f"There are {more} more warnings."])
 
 
 def margin_level(margin: float) -> Level:

@@ -34,6 +34,8 @@ _SPELT = {"uk_gal": "UK gal", "uk_pint": "UK pint"}
 _OFTEN_CONVERTED = (kinds.TONNAGE, kinds.RADIUS, kinds.DIMENSION)
 # These are rounded before the point too: 28038 lbf claims more than is known of any force.
 _OFTEN_LONG = (kinds.FORCE, kinds.MOMENT)
+# Where these cancel, as round a drifting engine's turn, what is left [N, N·m, W] is only rounding.
+_MAY_CANCEL, _NOTHING = (kinds.FORCE, kinds.MOMENT, kinds.POWER), 1e-4
 
 
 def format_number(value: float, digits: int = 4) -> str:
@@ -123,6 +125,10 @@ class Units:
         shown = self.unit(kind).from_si(value)
         if kind in _OFTEN_CONVERTED and not math.isclose(float(f"{shown:.4g}"), shown):
             usual = 3
+        if kind is kinds.DISTANCE and not digits and self.unit(kind).symbol == "km":
+            shown = round(shown, 3)  # to the metre
+        if kind in _MAY_CANCEL and abs(value) < _NOTHING:
+            return "0"
         if kind in _OFTEN_LONG and math.isfinite(shown):
             shown = float(f"{shown:.{digits or usual}g}")
         return format_number(floored(shown) if kind.floored and not digits else shown, digits or usual)

@@ -70,6 +70,21 @@ def test_the_search_for_clipped_texts_finds_them(user):
     assert list(faults(user.window)) == ["QLabel: Too long for its place", "QComboBox: Too long a choice"]
 
 
+def test_long_tables_and_many_warnings_leave_room_for_the_plots(user):
+    columns = {"gradient": 0.04, "curvature": [0.0, 1 / 40] * 10, "speed_limit": 25.0, "signal": "x"}
+    user.open("DRG 44").document.add(Track.of("Unfit", 300.0 * np.arange(21), **columns), "Added")
+    user.document.set_helpers((Helper(example("DRG 01"), Posting()),))
+    for view in ("Run/Worst places", "Adhesion/Start"):
+        assert not list(faults(user.go(view).window))
+    verdict = user.window.verdict.verdict
+    assert "more warnings" in verdict.advice and len(verdict.findings) > 5
+
+
+def test_no_digits_are_shown_below_a_metre_or_of_a_force_that_cancels():
+    assert [Units().text(each, kinds.DISTANCE) for each in (428.8, 4288.0)] == ["0.429 km", "4.288 km"]
+    assert Units().text(-1e-6, kinds.FORCE) == "0 kN" and Units(small=True).text(0.02, kinds.FORCE) == "0.02 N"
+
+
 def test_every_rail_is_named_in_full(user):
     user.go("Run")
     for rail in (*OFFERED, "none"):

@@ -17,7 +17,7 @@ from ...studies.team import Team, consist_of, supply_states, top_speed
 from ...units import GRAVITY, Kind, Units, format_number, kinds
 from ..scene import Scene
 from ..sheet import Axis, Chart, Fact, Note, Series, Sheet, Table, Verdict, ended_at, line
-from ..verdict import failings
+from ..verdict import failings, told
 from .verdict import load_text, proviso, rated_text
 
 _LETTERS = "APECBK"
@@ -213,7 +213,7 @@ def haul_verdict(scene: Scene, result: Haul) -> Verdict:
         headline = f"{load_text(load, units).capitalize()} {duty} is not safe: {failings(failed)}"
     elif doubt := proviso(result.findings):
         level, headline = Level.WARNING, f"{headline}, {doubt}"
-    detail = " ".join(finding.text(units) for finding in failed)
+    detail = told(failed, units)
     return Verdict(level, headline, "", detail, rated_text(scene) if rated and rated.mass else "", result.findings)
 
 

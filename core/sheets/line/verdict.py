@@ -17,7 +17,7 @@ from ...units import Units, kinds
 from ...units.display import floored
 from ..scene import Scene
 from ..sheet import Fact, Sheet, Verdict
-from ..verdict import FAILINGS, estimate_findings, failings
+from ..verdict import FAILINGS, estimate_findings, failings, told
 
 _DOUBTS = {
     Hazard.BRAKING: "but needs the full brake",
@@ -128,7 +128,7 @@ def line_verdict(scene: Scene) -> Verdict:
         load = units.text(assessment.load, kinds.TONNAGE, 6)
     load += " (what-if)" * scene.is_what_if
     failed, level = dangers(findings), Level.DANGER
-    detail = " ".join(finding.text(units) for finding in failed)
+    detail = told(failed, units)
     if not rated.mass:
         headline = f"No load is safe: {failings(failed)}"
     elif run.stall:

@@ -10,7 +10,7 @@ from ...units import kinds
 from ..line.verdict import helpers_text, load_text
 from ..scene import Scene
 from ..sheet import Axis, Chart, Colour, Fact, Look, Series, Sheet, Verdict, line
-from ..verdict import estimate_findings
+from ..verdict import estimate_findings, told
 from .crank import crank_chart
 
 
@@ -105,9 +105,9 @@ def start_verdict(scene: Scene) -> Verdict:
         level = Level.WARNING
     detail = f"On {units.text(result.gradient, kinds.GRADIENT)}{',' * bool(helpers_text(scene))}{helpers_text(scene)}."
     detail += f" Walking pace takes {units.text(result.time, kinds.TIME, 2)}." if result.starts else ""
-    advice = " ".join(
-        finding.text(units) for finding in result.findings if finding.level > Level.NOTE or finding.position is not None
-    )
+    place = [each.text(units) for each in result.findings if each.level is Level.NOTE and each.position is not None]
+    detail = " ".join((detail, *place))
+    advice = told([each for each in result.findings if each.level > Level.NOTE], units)
     return Verdict(
         level,
         headline,
