@@ -56,7 +56,7 @@ def run(arguments: list[str]) -> None:
 
 def test(arguments: list[str]) -> None:
     set_up("dev")
-    call(SCRIPTS / "pytest", *(arguments or ["--numprocesses", "auto"]))
+    call(SCRIPTS / "pytest", *(arguments or ["--numprocesses", "auto", "--dist", "worksteal"]))
 
 
 def check(arguments: list[str]) -> None:
