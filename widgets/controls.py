@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QFontMetrics, QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QSizePolicy, QSlider, QSpinBox, QWidget
 
 from ..core.errors import InputError
@@ -116,7 +116,8 @@ class TrialLoad(Dial):
     def __init__(self, path: str, field: Field) -> None:
         super().__init__(path, field, sliding=True)
         self.back = button("↺", "Back to the saved train", lambda: self.changed.emit(path, None))
-        self.caption.setMinimumWidth(self.fontMetrics().horizontalAdvance(_WHAT_IF) * 9 // 8)
+        (bold := self.font()).setBold(True)
+        self.caption.setMinimumWidth(QFontMetrics(bold).horizontalAdvance(_WHAT_IF) + 1)
         if layout := self.layout():
             layout.addWidget(self.back)
 

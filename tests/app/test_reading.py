@@ -86,7 +86,7 @@ def test_no_digits_are_shown_below_a_metre_or_of_a_force_that_cancels():
 
 
 def test_every_rail_is_named_in_full(user):
-    user.go("Run")
+    user.go("Line").document.set_control("trial.load", 50e3)
     for rail in (*OFFERED, "none"):
         user.document.set_control("service.adhesion", rail)
         assert not list(faults(user.settle().window)) and user.window.width() == 1366
