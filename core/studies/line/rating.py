@@ -306,7 +306,14 @@ def _surely_taken(route: Route, pulling: _Pulling, speed: Array, extra: float, h
         # Only those that lead all the way, within the coupling's limit, and with no help from a descent.
         counted = [m for m, (_, at) in zip(route.members, route.team) if at.role == "leading" and m in counted]
         steepest = max(steepest, 0.0)
-    least = sum(pulling(member, under, under).effort.min() for member in counted)
+    # A locomotive behind the head has its own rail, but the speed of the head's section.
+    heads = section[np.unique(speed[section], return_index=True)[1]]
+
+    def weakest(member: Member) -> float:
+        rails = under[np.unique(member.grip[under], return_index=True)[1]]
+        return float(pulling(member, np.repeat(rails, heads.size), np.tile(heads, rails.size)).effort.min())
+
+    least = sum(map(weakest, counted))
     least = min(least, route.light.train.coupling_limit or np.inf)
     return float(Rating(route.light, least, speed.max(), steepest, extra).load)
 

@@ -211,17 +211,33 @@ def test_the_search_for_a_teams_load_skips_no_load_that_fails(seed, monkeypatch)
     random = np.random.default_rng(seed)
     position = np.append(0, np.cumsum(random.uniform(20, 600, 8)))
     rail = random.choice(["", "", "0.12"], position.size).tolist()
-    line = Track.of("Hills", position, gradient=random.uniform(-0.03, 0.03 - seed % 3 * 0.02, position.size), rail=rail)
+    gradient = random.uniform(-0.03, 0.03 - seed % 3 * 0.02, position.size)
+    line = Track.of("Hills", position, gradient=gradient, rail=rail, speed_limit=random.choice([4, 17], position.size))
     limits = {"coupling_limit": (None, 60e3)[seed % 2], "buffing_limit": (None, 40e3)[seed // 2 % 2]}
     train = Train(length=(None, None, 80.0, None, 0.0)[seed % 5], **limits)
     stretch = {"start": position[2], "end": position[6]} if seed % 4 == 3 else {}
     helper = Helper(motor_engine([(0, 15), (3, 15)]), Posting(role=("leading", "banking")[seed // 3 % 2], **stretch))
-    way = route(motor_engine([(0, 20), (3, 20)]), train, line, Service(), [helper])
+    way = route(motor_engine([(0, 20), (3, 20)]), train, line, Service(least_speed=17.0), [helper])
 
     def loads():
         rated = rating.LineRating(way)
-        return [each(rows).mass for each in (rated.kept_moving, rated.restarted) for rows in (rated.whole, (6, 8))]
+        searches = (rated.kept_moving, rated.restarted, rated.kept_at_least_speed)
+        return [each(rows).mass for each in searches for rows in (rated.whole, (6, 8))]
 
     found, search = loads(), rating.first_failing
     monkeypatch.setattr(rating, "first_failing", lambda excess, passing, unit, longest: search(excess, 0.0, unit))
     assert found == pytest.approx(loads(), rel=1e-6)
+
+
+def test_a_banker_on_slow_wet_rail_must_pull_at_the_speed_of_the_head():
+    """A longer train leaves its banker on dry rail, and would pass again; that is never counted on."""
+    columns = {"gradient": [0] + [0.021] * 5, "rail": ["", "", "wet", "", "", ""]}
+    line = Track.of("Bank", [0, 500, 2000, 2100, 2200, 2420, 4000], speed_limit=[4, 4, 4, 4, 17, 4], **columns)
+    asked = {"banker": "SBB Re 4/4 II", "least_speed": 17.0, "adhesion": 0.2, "wagons": "2 kg/t"}
+    dry, wet = (
+        core.haul("SBB Re 4/4 II", gradient=0.021, speed=17.0, adhesion=each, wagons="2 kg/t") for each in (0.2, "wet")
+    )
+    found = core.run("SBB Re 4/4 II", line, load=1000e3, rate=True, **asked)
+    assert not found["safe"] and found["rated_load_kg"] == pytest.approx(
+        dry["trailing_load_kg"] + wet["trailing_load_kg"], rel=0.01
+    )
