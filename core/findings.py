@@ -6,7 +6,7 @@ from enum import IntEnum, StrEnum
 
 from .units import Kind, Units
 
-Figures = tuple[tuple[float, Kind] | str, ...]
+Figures = tuple[tuple[float, Kind] | tuple[float, Kind, int] | str, ...]  # the third is the number of digits
 
 
 class Level(IntEnum):

@@ -12,6 +12,8 @@ from ..core.units import Units, kinds, parse_quantity
 from .chart_view import ChartView
 from .parts import Problem, column, dialog_buttons, label, row
 
+_EMPTY = Chart("law", "No law yet", Axis("Speed", kinds.SPEED, (0, 25)), Axis("Friction", kinds.NUMBER, (0, 0.4)), ())
+
 
 class RailDialog(QDialog):
     def __init__(self, parent: QWidget, current: str, units: Units) -> None:
@@ -42,6 +44,7 @@ class RailDialog(QDialog):
 
     def _read(self) -> None:
         self.law, pairs = "", []
+        chart = _EMPTY
         try:
             for number, text in enumerate(self.points.toPlainText().splitlines(), 1):
                 if re.match(r"\s*\d", text):
@@ -60,8 +63,9 @@ class RailDialog(QDialog):
                 line("", *measured_points("; ".join(pairs)), "points", "ink"),
             )
             axes = Axis("Speed", kinds.SPEED), Axis("Friction", kinds.NUMBER, from_zero=True)
-            self._chart.show_chart(Chart("law", law.label, *axes, series), self._units)
+            chart = Chart("law", law.label, *axes, series)
             self._problem.report("")
+        self._chart.show_chart(chart, self._units)
         self.ok.setEnabled(bool(self.law))
 
     @classmethod

@@ -46,12 +46,12 @@ _ESTATE = Railway(
 _BRANCH = Railway(
     "line-mountain-branch.csv",
     {"name": "Carriage", "mass": "~16 t", "length": "~12 m"},
-    {"name": "Wagon", "mass": "~15 t", "length": "~8 m"},
+    {"name": "Wagon", "mass": "~15 t", "length": "~8 m", "max_speed": "~50 km/h"},
 )
 _MAIN = Railway(
     "line-main-line-bank.csv",
     {"name": "Carriage", "mass": "~35 t", "length": "~20 m"},
-    {"name": "Bogie wagon", "mass": "~60 t", "length": "~14 m"},
+    {"name": "Bogie wagon", "mass": "~60 t", "length": "~14 m", "max_speed": "~80 km/h"},
     "bogie-carriages",
     "modern-wagons",
 )

@@ -270,6 +270,7 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
     if scene.others:
         sections.append(Section("Comparison", compare_sheet(scene)))
     found = [finding for _, verdict in verdicts for finding in verdict.findings]
+    found += [each for each in (start_verdict(scene).findings if scene.track else ()) if each.level > Level.NOTE]
     found += [*drive_of(design).traction_findings(1.0, scene.service.hard)]
     point = _point_text(scene)
     found += [each if each.field else each.under(point) for each in at_point.findings if each not in found]

@@ -17,7 +17,7 @@ from .revolution.adhesion import LOSS_NAMES
 from .scene import Scene
 from .sheet import Verdict, margin_text
 
-_MOST_TOLD = 3
+_MOST_TOLD = 4
 FAILINGS = {
     Hazard.BRAKING: "the brakes cannot hold",
     Hazard.FIT: "a curve is too tight",
@@ -40,9 +40,14 @@ def failings(findings: Iterable[Finding], words: Mapping[Hazard, str] = FAILINGS
 
 
 def told(findings: Sequence[Finding], units: Units) -> str:
-    """Under a headline: the gravest few in full, or they would crowd out the results. All are among the findings."""
-    texts, more = [each.text(units) for each in findings], len(findings) - _MOST_TOLD
-    return " ".join(texts if more < 2 else [*texts[:_MOST_TOLD], f"There are {more} more warnings."])
+    """Under a headline. Many would crowd out the results: then only the first of each failed check, or the gravest."""
+    if len(findings) <= _MOST_TOLD:
+        return " ".join(each.text(units) for each in findings)
+    firsts = {each.hazard: each for each in reversed(dangers(findings))}.values()
+    shown = [each for each in findings if each in firsts] or findings[: _MOST_TOLD - 1]
+    more = len(findings) - len(shown)
+    rest = [f"There {'is 1 more finding' if more == 1 else f'are {more} more findings'} to heed."] * bool(more)
+    return " ".join([*(each.text(units) for each in shown), *rest])
 
 
 def margin_level(margin: float) -> Level:

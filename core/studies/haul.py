@@ -212,7 +212,7 @@ def coupling_findings(gauge: float, train: Train, needed: Ends) -> Iterator[Find
     for text, force, most, stated in zip(texts, needed, usual, (train.coupling_limit, train.buffing_limit)):
         if not stated and force > most:
             text += ", and screw couplings and buffers are worked to about {}. State the train's own limit."
-            yield Finding(Level.WARNING, text, ((force, FORCE), (most, FORCE)), hazard=Hazard.COUPLING)
+            yield Finding(Level.WARNING, text, ((force, FORCE), (most, FORCE, 2)), hazard=Hazard.COUPLING)
 
 
 def rating_findings(rating: Rating) -> Iterator[Finding]:

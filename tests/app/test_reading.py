@@ -17,6 +17,7 @@ from crankpin.app.dialogs.preview import PreviewDialog
 from crankpin.app.dialogs.report import worked_out
 from crankpin.app.dialogs.revisions import RevisionsDialog
 from crankpin.app.dialogs.welcome import WelcomeDialog
+from crankpin.core.findings import dangers
 from crankpin.core.laws.adhesion import OFFERED
 from crankpin.core.model.documents import changed
 from crankpin.core.model.line.edits import with_cells
@@ -37,10 +38,12 @@ from crankpin.core.studies.check import check
 from crankpin.core.studies.line.assessment import assess
 from crankpin.core.units import Units, kinds, parse_quantity
 from crankpin.widgets.chart_export import export_chart
+from crankpin.widgets.chart_view import ChartView
 from crankpin.widgets.glossary import explained
 from crankpin.widgets.panes.registry import PANES
+from crankpin.widgets.rail_dialog import RailDialog
 from crankpin.widgets.report_pdf import report_pictures
-from driving import LEFT
+from driving import LEFT, pixels
 from support import example
 
 VIEWS = [f"{pane}/{plan.name}" for pane, plans in PANES.items() for plan in plans]
@@ -77,7 +80,14 @@ def test_long_tables_and_many_warnings_leave_room_for_the_plots(user):
     for view in ("Run/Worst places", "Adhesion/Start"):
         assert not list(faults(user.go(view).window))
     verdict = user.window.verdict.verdict
-    assert "more warnings" in verdict.advice and len(verdict.findings) > 5
+    assert "more findings" in verdict.advice and len(verdict.findings) > 5
+    for hazard in {each.hazard for each in dangers(verdict.findings)}:
+        assert any(each.text() in verdict.advice for each in verdict.findings if each.hazard is hazard)
+
+
+def test_an_own_law_without_points_has_an_empty_plot_in_the_windows_colours(user):
+    (dialog := RailDialog(user.window, "", Units())).show()
+    assert pixels(dialog.findChild(ChartView)).mean() > 200 and not list(faults(dialog))
 
 
 def test_no_digits_are_shown_below_a_metre_or_of_a_force_that_cancels():

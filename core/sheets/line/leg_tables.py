@@ -143,15 +143,20 @@ def sheet_columns(scene: Scene) -> list[tuple[str, Locomotive, tuple[Helper, ...
     """The case's locomotive and those that it is compared with: a caption, the design, and those that work with it."""
     teams = [(), scene.helpers] if scene.also_alone and scene.helpers else [scene.helpers]
     return [
-        (name, design, team) for name, design in ((scene.design.name, scene.design), *scene.others) for team in teams
+        (name, design, team)
+        for name, design in ((scene.design.name, scene.design), *scene.others)
+        for team in ([()] if _is_other_gauge(scene, design) else teams)
     ]
+
+
+def _is_other_gauge(scene: Scene, design: Locomotive) -> bool:
+    return not math.isclose(design.gauge, scene.design.gauge, rel_tol=0.02)
 
 
 def sheet_captions(scene: Scene) -> tuple[str, ...]:
     """Each names all that its loads need."""
     return tuple(
-        " + ".join([name, *(each.design.name for each in team)])
-        + " (other gauge)" * (not math.isclose(design.gauge, scene.design.gauge, rel_tol=0.02))
+        " + ".join([name, *(each.design.name for each in team)]) + " (other gauge)" * _is_other_gauge(scene, design)
         for name, design, team in sheet_columns(scene)
     )
 
@@ -189,8 +194,9 @@ def sheet_findings(scene: Scene) -> tuple[Finding, ...]:
     """What the inputs warn of, and what is wrong or doubtful with each locomotive on the line."""
     found = list(input_findings(scene))
     for caption, design in ((scene.design.name, scene.design), *scene.others):
-        own = [fault for fault in assess(scene.of(design)).faults if fault.level >= Level.WARNING]
-        if not math.isclose(design.gauge, scene.design.gauge, rel_tol=0.02):
+        case = replace(scene.of(design), helpers=() if _is_other_gauge(scene, design) else scene.helpers)
+        own = [fault for fault in assess(case).faults if fault.level >= Level.WARNING]
+        if _is_other_gauge(scene, design):
             own.append(Finding(Level.WARNING, "Its gauge is not that of {}.", (scene.design.name,)))
         found += [each.under(caption) for each in own]
     return by_priority([*found, *rated_load_findings(scene)])

@@ -136,6 +136,7 @@ def line_verdict(scene: Scene) -> Verdict:
         what, place = "Stalls at", units.text(run.track.chainage(run.position[-1]), kinds.DISTANCE)
         if (unstarted := assessment.unstarted) and unstarted.position is not None:
             what, place = "Cannot start from", _place_text(assessment.route, unstarted.position, units)
+            detail = "The run is shown as if it got away. " * bool(unstarted.position < run.position[-1]) + detail
         headline = f"{what} {place} with {load}" + f"; {others}" * bool(others)
     elif failed:
         slow = scene.service.least_speed and assessment.rating.kept_moving(assessment.rating.whole).allows(

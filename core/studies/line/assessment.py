@@ -120,7 +120,12 @@ class Assessment:
         if run.stall:
             found = [
                 run.stall,
-                *(each for each in found if each.hazard not in (Hazard.ADHESION, Hazard.POWER, run.stall.hazard)),
+                *(
+                    each
+                    for each in found
+                    if each.hazard not in (Hazard.ADHESION, Hazard.POWER, run.stall.hazard)
+                    and not (each.hazard is Hazard.HEATING and (each.position or 0.0) >= run.position[-1])
+                ),
             ]
         if (first := self.unstarted) and all(
             (each.hazard, each.position) != (first.by, first.position) for each in found

@@ -5,11 +5,12 @@ from dataclasses import replace
 import pytest
 
 from crankpin import core
+from crankpin.core.findings import Level
 from crankpin.core.model.documents import changed
 from crankpin.core.model.line.track import Track
 from crankpin.core.model.vehicles.train import Train
 from crankpin.core.questions import question
-from crankpin.core.sheets.line.leg_tables import halts_sheet, loads_sheet, sheet_rows
+from crankpin.core.sheets.line.leg_tables import halts_sheet, loads_sheet, sheet_captions, sheet_rows
 from crankpin.core.sheets.line.verdict import line_verdict, load_text
 from crankpin.core.sheets.report import load_sheet_report, report
 from crankpin.core.studies.start import start
@@ -228,3 +229,21 @@ def test_a_start_is_no_likelier_on_a_line_than_at_its_worst_signal(restart):
 
     alone = [first_try([each]) for each in signals]
     assert alone[1] < min(alone[0], alone[2]) and first_try(signals) <= alone[1]
+
+
+def test_a_train_that_stalls_is_not_said_to_overheat_further_on():
+    verdict = line_verdict(question("Ae 6/6 on the bank", load=2000e3, adhesion="leaves", restart="stops").scene)
+    assert verdict.headline.startswith("Cannot start from Junction") and "overheat" not in verdict.headline
+    assert "as if it got away" in verdict.detail
+
+
+def test_a_load_sheet_couples_no_engines_of_two_gauges():
+    scene = question("Garratt on the mountain branch", with_="SAR NG G16").scene
+    scene = replace(scene, others=(("Pacific", example("LNER A4")),), also_alone=True)
+    assert sheet_captions(scene) == ("SAR NG G16", "SAR NG G16 + SAR NG G16", "Pacific (other gauge)")
+
+
+def test_a_report_keeps_every_warning_of_the_start():
+    line = Track.of("Unfit", [0, 500, 900, 2e3], gradient=0.03, curvature=[0, 1 / 40, 0], speed_limit=25.0)
+    scene = question("BR 9F", line, load=3000e3, with_="LNER A4", banker="DRG 44").scene
+    assert {each for each in start(scene).findings if each.level > Level.NOTE} <= set(report(scene).findings)
