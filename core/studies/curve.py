@@ -201,7 +201,7 @@ class CurveResult:
         if not (self.solved and self.wheel_load_left and self.worst_nadal > self.nadal_limit):
             return
         eased = curve(with_ordinary_play(self.design), self.point, self.bend, self.deficiency)
-        doubtful = eased.worst_nadal <= self.nadal_limit
+        doubtful = bool(eased.worst_nadal <= self.nadal_limit)
         axle = max(self.solved.axles, key=self.nadal_ratio)
         text = "In a curve of {} axle {} may climb the rail: Nadal's ratio is {} against a limit of {}."
         text += " Its side play is not known. With more than just fits, it would not; state it." * doubtful
