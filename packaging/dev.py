@@ -42,7 +42,8 @@ def set_up(*groups: str) -> None:
         state = hashlib.sha256(pins.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
         if not stamp.exists() or stamp.read_text() != state:
             print(f"Installing {pins.name}", flush=True)
-            install = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+            # Compiling every module would take longer than all the rest, and few of them are ever imported.
+            install = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile")
             call(*install, "--requirement", pins)
             if group == "run":
                 call(*install, "--no-deps", "--no-build-isolation", "--editable", ROOT)
