@@ -1,6 +1,5 @@
 """What is open: a locomotive, a line and a train, with undo; and the case that they make with its conditions."""
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -138,7 +137,7 @@ class Document(QObject):
             self.opened.emit("track")
             if line.item.name != before.track.name:
                 notes.append(f"The line is now “{line.item.name}”.")
-        elif not math.isclose(design.gauge, before.design.gauge, rel_tol=0.02):
+        elif not design.shares_gauge(before.design):
             now, was = (before.units.text(each.gauge, kinds.DIMENSION) for each in (design, before.design))
             notes.append(f"Its gauge is {now}, not {was}; the line keeps its curves and cant.")
         assert isinstance(line.item, Track)
@@ -153,7 +152,7 @@ class Document(QObject):
         scene = replace(before, point=point).with_values(
             {"adhesion": rail} | ({"least_speed": None} if other_size else {})
         )
-        helpers = tuple(each for each in before.helpers if math.isclose(each.design.gauge, design.gauge, rel_tol=0.02))
+        helpers = tuple(each for each in before.helpers if each.design.shares_gauge(design))
         if gone := [each.design.name for each in before.helpers if each not in helpers]:
             notes.append(f"Taken off the train: {', '.join(gone)}.")
         if notes:
@@ -282,7 +281,7 @@ class Document(QObject):
         before, after, case = self.scene.helpers, self.scene.with_helpers(helpers).helpers, self.drafts.get("case")
 
         def show(team: tuple[Helper, ...]) -> None:
-            suits = all(math.isclose(each.design.gauge, self.scene.design.gauge, rel_tol=0.02) for each in team)
+            suits = all(each.design.shares_gauge(self.scene.design) for each in team)
             if suits and self.drafts.get("case") in (case, None):
                 self._publish(helpers=team)
 

@@ -248,8 +248,8 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
         Section("Balance", combined(scene, balance_sheet)),
         Section("Traction and loads", combined(scene, traction_sheet, load_table_sheet), (service_caption(scene),)),
     ]
-    if scene.track:
-        sections.append(Section("The start", combined(scene, start_sheet, halts_sheet), _said(start_verdict(scene))))
+    if at_start := start_verdict(scene) if scene.track else None:
+        sections.append(Section("The start", combined(scene, start_sheet, halts_sheet), _said(at_start)))
     if check(design, scene.point).margin < 0:
         sections.append(
             Section(
@@ -270,7 +270,7 @@ def report(scene: Scene, with_curve: bool = False) -> Report:
     if scene.others:
         sections.append(Section("Comparison", compare_sheet(scene)))
     found = [finding for _, verdict in verdicts for finding in verdict.findings]
-    found += [each for each in (start_verdict(scene).findings if scene.track else ()) if each.level > Level.NOTE]
+    found += [each for each in (at_start.findings if at_start else ()) if each.level > Level.NOTE]
     found += [*drive_of(design).traction_findings(1.0, scene.service.hard)]
     point = _point_text(scene)
     found += [each if each.field else each.under(point) for each in at_point.findings if each not in found]

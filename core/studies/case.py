@@ -1,6 +1,5 @@
 """A case: everything that a question may be about, and the one way to change it."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
@@ -140,7 +139,7 @@ class Case:
         if len(helpers) > MOST_HELPERS:
             raise InputError(f"a train has at most {MOST_HELPERS + 1} locomotives")
         for design, _ in helpers:
-            if not math.isclose(design.gauge, self.design.gauge, rel_tol=0.02):
+            if not design.shares_gauge(self.design):
                 gauges = " and ".join(f"{each.gauge * 1000:.0f} mm" for each in (self.design, design))
                 raise InputError(f"{self.design.name} and {design.name} have different gauges, {gauges}")
         return replace(self, helpers=tuple(helpers))

@@ -1,5 +1,6 @@
 """The locomotive: a design that is complete and keeps its rules."""
 
+import math
 from typing import Self
 
 from pydantic import model_validator
@@ -19,3 +20,7 @@ class Locomotive(Design):
             if faulty:
                 raise InputError(cause, path)
         return self
+
+    def shares_gauge(self, other: Design) -> bool:
+        """Nearly enough to run on one track."""
+        return math.isclose(self.gauge, other.gauge, rel_tol=0.02)

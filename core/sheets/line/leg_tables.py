@@ -145,18 +145,15 @@ def sheet_columns(scene: Scene) -> list[tuple[str, Locomotive, tuple[Helper, ...
     return [
         (name, design, team)
         for name, design in ((scene.design.name, scene.design), *scene.others)
-        for team in ([()] if _is_other_gauge(scene, design) else teams)
+        for team in (teams if design.shares_gauge(scene.design) else [()])
     ]
-
-
-def _is_other_gauge(scene: Scene, design: Locomotive) -> bool:
-    return not math.isclose(design.gauge, scene.design.gauge, rel_tol=0.02)
 
 
 def sheet_captions(scene: Scene) -> tuple[str, ...]:
     """Each names all that its loads need."""
     return tuple(
-        " + ".join([name, *(each.design.name for each in team)]) + " (other gauge)" * _is_other_gauge(scene, design)
+        " + ".join([name, *(each.design.name for each in team)])
+        + " (other gauge)" * (not design.shares_gauge(scene.design))
         for name, design, team in sheet_columns(scene)
     )
 
@@ -194,9 +191,10 @@ def sheet_findings(scene: Scene) -> tuple[Finding, ...]:
     """What the inputs warn of, and what is wrong or doubtful with each locomotive on the line."""
     found = list(input_findings(scene))
     for caption, design in ((scene.design.name, scene.design), *scene.others):
-        case = replace(scene.of(design), helpers=() if _is_other_gauge(scene, design) else scene.helpers)
+        fits = design.shares_gauge(scene.design)
+        case = replace(scene.of(design), helpers=scene.helpers if fits else ())
         own = [fault for fault in assess(case).faults if fault.level >= Level.WARNING]
-        if _is_other_gauge(scene, design):
+        if not fits:
             own.append(Finding(Level.WARNING, "Its gauge is not that of {}.", (scene.design.name,)))
         found += [each.under(caption) for each in own]
     return by_priority([*found, *rated_load_findings(scene)])
